@@ -1,0 +1,20 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared_corpora():
+    """The folder that holds annotated/ and tasks/."""
+    beside_checkout = Path(__file__).resolve().parents[2] / "shared" / "corpora"
+    folder = Path(os.environ.get("WHOOSH_LATTICE_CORPORA", beside_checkout))
+    if not folder.is_dir():
+        pytest.skip(f"needs the corpora: none in {folder}; set WHOOSH_LATTICE_CORPORA")
+    return folder
