@@ -1,0 +1,1 @@
+"""Dictionaries: the compiled lexicon, and the files that words come from."""

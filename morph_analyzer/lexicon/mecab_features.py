@@ -1,0 +1,72 @@
+"""What the feature columns of a MeCab dictionary mean, in the layouts of UniDic, IPADIC and JUMAN."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+_TO_KATAKANA = {code: code + 0x60 for code in (*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ"))}
+_READING = re.compile("[・ー]*[ァ-ヺ][ァ-ヾ]*")
+_REPRESENTATIVE_SPELLING = re.compile(r"代表表記:([^ /]+)/")
+
+
+class Features(NamedTuple):
+    pos: tuple[str, ...]
+    form: str
+    lemma: str
+    reading: str
+    standard: str
+
+
+def parse_features(surface: str, columns: Sequence[str]) -> Features:
+    """Interpret the columns that follow a word's cost. Their number tells the layout."""
+    count = len(columns)
+    if count >= 13:
+        return _unidic(surface, columns)
+    if count == 7 and columns[4] not in ("*", ""):
+        return _juman(columns)
+    form, lemma, reading = (*columns[5:8], "", "", "")[:3]
+    lemma = _value(lemma) or surface
+    return Features(pos_tuple(*columns[:4]), _value(form), lemma, kana_reading(reading), lemma)
+
+
+@lru_cache(maxsize=4096)
+def pos_tuple(*levels: str) -> tuple[str, ...]:
+    return tuple(level for level in levels if _value(level))
+
+
+def kana_reading(text: str) -> str:
+    """The text in katakana, or "" if it is not kana: dictionaries give a symbol itself as its reading."""
+    if _READING.fullmatch(text):
+        return text
+    text = text.translate(_TO_KATAKANA)
+    return text if _READING.fullmatch(text) else ""
+
+
+def _value(column: str) -> str:
+    return "" if column == "*" else column
+
+
+def _unidic(surface: str, columns: Sequence[str]) -> Features:
+    form, lemma_reading, headword = _value(columns[5]), columns[6], _value(columns[7])
+    lemma = _value(columns[10]) or surface
+    if len(columns) >= 26:
+        reading = columns[20 if len(columns) >= 29 else 17]
+    else:
+        # No kana column. The lemma's reading spells トウキョウ where the pronunciation has トーキョー.
+        reading = columns[9]
+        if not form and len(reading) == len(lemma_reading) and ("ー" in reading or len(reading) == 1):
+            reading = lemma_reading
+    # A gloss after a hyphen tells homographs apart: ブラック-black.
+    standard = headword if headword == lemma else headword[:1] + headword[1:].partition("-")[0]
+    # Names are filed under their sound, which would unite 阿部 with 安倍.
+    if not standard or (columns[1] == "固有名詞" and standard == lemma_reading):
+        standard = lemma
+    return Features(pos_tuple(*columns[:4]), form, lemma, kana_reading(reading), standard)
+
+
+def _juman(columns: Sequence[str]) -> Features:
+    representative = _REPRESENTATIVE_SPELLING.search(columns[6])
+    lemma = columns[4]
+    standard = representative[1] if representative else lemma
+    return Features(pos_tuple(*columns[:2]), _value(columns[3]), lemma, kana_reading(columns[5]), standard)
