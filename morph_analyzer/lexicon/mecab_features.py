@@ -58,9 +58,10 @@ def _unidic(surface: str, columns: Sequence[str]) -> Features:
         if not form and len(reading) == len(lemma_reading) and ("ー" in reading or len(reading) == 1):
             reading = lemma_reading
     # A gloss after a hyphen tells homographs apart: ブラック-black.
-    standard = headword if headword == lemma else headword[:1] + headword[1:].partition("-")[0]
-    # Names are filed under their sound, which would unite 阿部 with 安倍.
-    if not standard or (columns[1] == "固有名詞" and standard == lemma_reading):
+    standard, _, gloss = headword.partition("-")
+    # Names are filed under their sound, which would unite 阿部 with 安倍. A foreign spelling does identify a name.
+    is_only_a_sound = columns[1] == "固有名詞" and standard == lemma_reading and not (gloss and gloss.isascii())
+    if not standard or headword == lemma or is_only_a_sound:
         standard = lemma
     return Features(pos_tuple(*columns[:4]), form, lemma, kana_reading(reading), standard)
 

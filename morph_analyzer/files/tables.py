@@ -1,0 +1,119 @@
+"""Tables with a header: finding it, and naming each row's cells by it."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
+
+from morph_analyzer.errors import InputError
+from morph_analyzer.files.rows import Row, split_rows
+from morph_analyzer.files.text import MAX_STREAM_BYTES, File, name_of, read_lines
+
+Aliases = Mapping[str, Sequence[str]]
+
+HEADER_SEARCH_ROWS = 20
+_IGNORED_IN_NAMES = re.compile(r"[\s\u200b\ufeff]+|(?<=.)[-_]")
+
+
+def read_table(
+    path: File,
+    columns: Aliases,
+    *,
+    required: Collection[str] = (),
+    separator: str | None = None,
+    encoding: str | None = None,
+    max_bytes: int = MAX_STREAM_BYTES,
+) -> Iterator[tuple[int, dict[str, str]]]:
+    """Each row below the header, as the number of its first line and its cells by column name.
+
+    `columns` gives the other names under which each wanted column may appear, best first. Columns that are not asked
+    for keep the name that the header gives them.
+    """
+    source = name_of(path)
+    columns = {**dict.fromkeys(required, ()), **columns}
+
+    def most_matches(rows: list[Row]) -> int:
+        return max((len(match_columns(cells, columns)) for _, cells in rows[:HEADER_SEARCH_ROWS]), default=0)
+
+    rows = split_rows(read_lines(path, encoding=encoding, max_bytes=max_bytes), source, separator, rate=most_matches)
+    top = list(islice(rows, HEADER_SEARCH_ROWS))
+    if not top:
+        return
+    position = _find_header(top, columns, required)
+    header = top[position]
+    found = match_columns(header[1], columns)
+    for name in required:
+        if name not in found:
+            present = ", ".join(repr(cell.strip()[:30]) for cell in header[1][:20] if cell.strip())
+            cure = "name one " + " or ".join(dict.fromkeys((name, *columns[name])))
+            raise InputError(f"{source}, line {header[0]}: no {name} column among {present}; {cure}")
+    yield from name_cells(header, chain(top[position + 1 :], rows), columns, source)
+
+
+def match_columns(cells: list[str], columns: Aliases) -> dict[str, int]:
+    """Where each wanted column is, if these cells are the header."""
+    positions = {_fold(cell): position for position, cell in enumerate(cells) if len(cell) < 200}
+    found = {}
+    for name, aliases in columns.items():
+        for alias in map(_fold, (name, *aliases)):
+            if alias in positions:
+                found[name] = positions.pop(alias)
+                break
+    return found
+
+
+def name_cells(header: Row, rows: Iterable[Row], columns: Aliases, source: str) -> Iterator[tuple[int, dict[str, str]]]:
+    names = _column_names(header, columns, source)
+    unnamed = [name for name, cell in zip(names, header[1], strict=True) if not cell.strip()]
+    width = len(names)
+    for number, cells in rows:
+        if len(cells) != width:
+            if "".join(cells[width:]).strip():
+                cure = "put quotes around a cell that holds the separator, or name every column"
+                raise InputError(f"{source}, line {number}: more cells than the header's {width}; {cure}")
+            cells = cells[:width] + [""] * (width - len(cells))
+        elif cells == header[1]:  # Tables that were joined end to end repeat it.
+            continue
+        named = dict(zip(names, map(str.strip, cells), strict=True))
+        for name in unnamed:
+            if not named[name]:
+                del named[name]
+        yield number, named
+
+
+def _fold(name: str) -> str:
+    return _IGNORED_IN_NAMES.sub("", unicodedata.normalize("NFKC", name).casefold().strip())
+
+
+def _find_header(rows: list[Row], columns: Aliases, required: Collection[str]) -> int:
+    """The first row that names the most wanted columns; failing any, the first that is as wide as the table."""
+    widths = [sum(bool(cell.strip()) for cell in cells) for _, cells in rows]
+    counts = Counter(widths)
+    usual_width = max(counts, key=lambda width: (width > 1, counts[width], width))
+
+    def merit(position: int) -> tuple[int, int, bool]:
+        found = match_columns(rows[position][1], columns)
+        return sum(name in found for name in required), len(found), widths[position] >= usual_width
+
+    return max(range(len(rows)), key=merit)
+
+
+def _column_names(header: Row, columns: Aliases, source: str) -> list[str]:
+    number, cells = header
+    wanted = {position: name for name, position in match_columns(cells, columns).items()}
+    uses = Counter(map(_fold, cells))
+    taken = set(columns)
+    names = []
+    for position, cell in enumerate(cells):
+        if position in wanted:
+            if uses[_fold(cell)] > 1:
+                raise InputError(f"{source}, line {number}: two columns are called {cell.strip()!r}; rename one")
+            name = wanted[position]
+        else:
+            name = cell.strip() or f"column {position + 1}"
+            while name in taken:
+                name += f" ({position + 1})"
+        taken.add(name)
+        names.append(name)
+    return names

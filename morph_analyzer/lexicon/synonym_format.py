@@ -1,0 +1,111 @@
+"""Reading synonyms: Solr's format, or lists of words."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from morph_analyzer.errors import InputError
+from morph_analyzer.files import read_lines
+
+__all__ = ["SynonymRule", "read_synonyms"]
+
+MAX_RULES = 1_000_000
+MAX_WORDS_IN_A_RULE = 1_000
+MAX_WORD_CHARACTERS = 255
+_MAX_FILE_BYTES = 256 << 20
+
+# A spreadsheet separates cells with tabs, or puts quotes around them.
+_TOKEN = re.compile(
+    r"""(?P<arrow>[=＝][>＞]|⇒)
+      | (?P<comma>[,，、､\t])
+      | (?P<comment>(?<!\S)\#(?:\s.*)?$)
+      | \\(?P<escaped>.?)
+      | (?<![^,，、､>＞⇒\s])"(?P<quoted>(?:[^"]|""){1,1000})"(?=\s*(?:$|[,，、､\t=＝⇒]))
+      | (?P<text>[^=＝⇒,，、､\t\\"\#]+|.)""",
+    re.VERBOSE,
+)
+
+
+class SynonymRule(NamedTuple):
+    """A query for any of `words` looks for all of `replacements`. In an equivalence the two are the same."""
+
+    words: tuple[str, ...]
+    replacements: tuple[str, ...]
+
+
+class _BadRule(Exception):
+    pass
+
+
+def read_synonyms(source: str | os.PathLike[str] | Iterable[Any], *, encoding: str | None = None) -> list[SynonymRule]:
+    """Read a file in Solr's format, or a list in which each item is a list of equivalent words."""
+    items: Iterable[Any]
+    if isinstance(source, str | os.PathLike):
+        items = read_lines(source, encoding=encoding, max_bytes=_MAX_FILE_BYTES)
+        place, parse = f"{os.fspath(source)}, line", _rule_from_line
+    elif isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
+        items, place, parse = source, "synonyms, entry", _rule_from_item
+    else:
+        raise InputError(f"synonyms must be a path or a list of word lists, not {type(source).__name__}")
+    rules = []
+    for number, item in enumerate(items, 1):
+        try:
+            if rule := parse(item):
+                rules.append(rule)
+            if len(rules) > MAX_RULES:
+                raise _BadRule(f"there may be at most {MAX_RULES:,} rules; remove some")
+        except _BadRule as error:
+            raise InputError(f"{place} {number}: {error}") from None
+    return rules
+
+
+def _rule_from_item(item: Any, /) -> SynonymRule | None:
+    sides = item if isinstance(item, SynonymRule) else [item]
+    for side in sides:
+        if not isinstance(side, list | tuple | set | frozenset) or not all(isinstance(word, str) for word in side):
+            raise _BadRule(f"expected a list of words, such as ['パソコン', 'PC'], not {repr(item)[:40]}")
+    return _rule([sorted(side) if isinstance(side, set | frozenset) else list(side) for side in sides])
+
+
+def _rule_from_line(line: str, /) -> SynonymRule | None:
+    if line.lstrip().startswith(("#", "＃")):
+        return None
+    if len(line) > MAX_WORDS_IN_A_RULE * (MAX_WORD_CHARACTERS + 2):
+        raise _BadRule(f"the line has {len(line):,} characters; write each rule on a line of its own")
+    sides = [[""]]
+    for token in _TOKEN.finditer(line):
+        kind = token.lastgroup or ""
+        if kind == "arrow":
+            sides.append([""])
+        elif kind == "comma":
+            sides[-1].append("")
+        elif kind == "escaped" and not token[kind]:
+            raise _BadRule("the line ends in a backslash; remove it, or double it")
+        elif kind != "comment":
+            sides[-1][-1] += token[kind].replace('""', '"')
+    if len(sides) > 2:
+        raise _BadRule("a rule may have only one =>; split it into two rules")
+    rule = _rule(sides)
+    if rule and len(sides) == 1 and sum(bool(word.strip()) for word in sides[0]) == 1:
+        raise _BadRule(f"{rule.words[0][:40]!r} has no synonym; put commas between words, and # before a comment")
+    return rule
+
+
+def _rule(sides: list[list[str]]) -> SynonymRule | None:
+    """From one side, an equivalence; from two, a replacement."""
+    tidy = [_distinct_words(side) for side in sides]
+    if all(tidy):
+        return SynonymRule(tidy[0], tidy[-1])
+    if len(sides) == 2:
+        raise _BadRule("one side of => is empty; write at least one word on each")
+    return None
+
+
+def _distinct_words(words: list[str]) -> tuple[str, ...]:
+    distinct = tuple(dict.fromkeys(" ".join(parts) for word in words if (parts := word.split())))
+    if len(distinct) > MAX_WORDS_IN_A_RULE:
+        raise _BadRule(f"{len(distinct):,} words; split the rule into rules of at most {MAX_WORDS_IN_A_RULE:,}")
+    if max(map(len, distinct), default=0) > MAX_WORD_CHARACTERS:
+        raise _BadRule(f"a word has over {MAX_WORD_CHARACTERS} characters; shorten it")
+    return distinct
