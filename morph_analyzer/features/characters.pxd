@@ -1,0 +1,47 @@
+from morph_analyzer.features.chunk cimport PAD, Chunk
+from morph_analyzer.features.weights cimport (
+    BEGIN, END, LANES, LENGTHS, MATCH_COSTS, MATCH_TAGS, SCRIPT_BIGRAMS, SCRIPT_TRIGRAMS, SCRIPT_UNIGRAMS, SINGLE
+)
+from morph_analyzer.lexicon.lexicon cimport COSTS, TAGS
+from morph_analyzer.text.folding cimport SCRIPTS
+
+
+# An n-gram that starts at p bears on the n + 2 characters from p - 1 on, a slot each: that is the whole of table 1.
+# A word of the lexicon bears on these.
+cdef enum:
+    FIRST_SLOT = 0
+    INSIDE_SLOT = 1  # every character but the first
+    LAST_SLOT = 2
+    NEXT_SLOT = 3
+
+cdef void score_characters(Chunk chunk) noexcept nogil
+
+
+cdef inline int script_window(Chunk chunk, int start, int length) noexcept nogil:
+    cdef int scripts = chunk.scripts[PAD + start]
+    if length == 1:
+        return SCRIPT_UNIGRAMS + scripts
+    scripts = scripts * SCRIPTS + chunk.scripts[PAD + start + 1]
+    if length == 2:
+        return SCRIPT_BIGRAMS + scripts
+    return SCRIPT_TRIGRAMS + scripts * SCRIPTS + chunk.scripts[PAD + start + 2]
+
+
+cdef inline int length_class(int length) noexcept nogil:
+    return min(length, <int>LENGTHS) - 1
+
+
+cdef inline int match_cost_window(Chunk chunk, int start, int end, int entry) noexcept nogil:
+    cdef int shape = length_class(end - start) * SCRIPTS + chunk.scripts[PAD + start]
+    return MATCH_COSTS + shape * COSTS + chunk.lexicon.entries[entry].cost
+
+
+cdef inline int match_tag_window(Chunk chunk, int start, int end, int entry) noexcept nogil:
+    return MATCH_TAGS + length_class(end - start) * TAGS + chunk.lexicon.entries[entry].tag
+
+
+cdef inline int label_score(Chunk chunk, int start, int end) noexcept nogil:
+    """The reranker's score for the BIES labels of a word's characters."""
+    if end - start == 1:
+        return chunk.scores[(PAD + start) * LANES + SINGLE]
+    return chunk.scores[(PAD + start) * LANES + BEGIN] + chunk.scores[(PAD + end - 1) * LANES + END]

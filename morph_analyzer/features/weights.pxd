@@ -1,0 +1,75 @@
+from libc.stdint cimport int16_t, int32_t, uint8_t
+
+from morph_analyzer.lexicon.lexicon cimport COSTS, FORMS, TAGS
+from morph_analyzer.lexicon.trie cimport Trie
+from morph_analyzer.text.folding cimport SCRIPTS
+
+
+# A character's four scores. Every path labels each character once, so label I is the zero that the others count from.
+cdef enum:
+    GENERATOR_BEGIN = 0
+    BEGIN = 1
+    END = 2
+    SINGLE = 3
+    LANES = 4
+
+# A window holds one character feature's weights for all the characters that it bears on.
+cdef enum:
+    SLOTS = 5
+    WINDOW = SLOTS * LANES
+
+cdef enum:
+    LENGTHS = 5  # 1, 2, 3, 4, and 5 or more
+    FINE_LENGTHS = 12
+    NEXT_CHARACTERS = 128
+    OPEN_TAGS = 16
+
+# Where each kind of window starts. Window 0 stays zero, for n-grams that the model has never seen.
+cdef enum:
+    SCRIPT_UNIGRAMS = 1
+    SCRIPT_BIGRAMS = SCRIPT_UNIGRAMS + SCRIPTS
+    SCRIPT_TRIGRAMS = SCRIPT_BIGRAMS + SCRIPTS * SCRIPTS
+    MATCH_COSTS = SCRIPT_TRIGRAMS + SCRIPTS * SCRIPTS * SCRIPTS
+    MATCH_TAGS = MATCH_COSTS + LENGTHS * SCRIPTS * COSTS
+    FIRST_NGRAM = MATCH_TAGS + LENGTHS * TAGS
+
+# What an n-gram can be to a word.
+cdef enum:
+    BEFORE = 0
+    PREFIX = 1
+    SUFFIX = 2
+    AFTER = 3
+    ROLES = 4
+
+# Where each kind of word feature starts. One feature for each entry follows these, then ROLES for each window.
+cdef enum:
+    SHAPES = 0
+    RUN_POSITIONS = SHAPES + 2 * LENGTHS * SCRIPTS * SCRIPTS
+    ENTRY_COSTS = RUN_POSITIONS + 2 * FINE_LENGTHS * SCRIPTS * 4
+    ENTRY_FORMS = ENTRY_COSTS + (COSTS + 1) * LENGTHS * SCRIPTS
+    ENTRY_RANKS = ENTRY_FORMS + FORMS * NEXT_CHARACTERS
+    FIRST_WORD = ENTRY_RANKS + COSTS + 2
+
+# A cell holds the weights of one word feature with one tag.
+cdef enum:
+    CELL_TAG = 0
+    TAGGER = 1
+    RERANKER = 2
+    CELL = 3
+
+
+cdef class Weights:
+    cdef readonly Trie ngrams
+    cdef readonly dict arrays
+    cdef readonly int tag_count
+    cdef readonly int first_ngram_feature
+    # Whether each n-gram's window already includes those of its prefixes.
+    cdef bint merged
+    cdef const int16_t[::1] windows
+    # Feature f with tag t is in cell rows[f] + t, if that cell's CELL_TAG is t.
+    cdef const int32_t[::1] rows
+    cdef const int16_t[::1] cells
+    cdef const int16_t[::1] label_transitions
+    cdef const int16_t[::1] tag_transitions
+    # For each script, the tags that an unknown word may take, ended by NO_TAG.
+    cdef const uint8_t[::1] open_tags

@@ -1,0 +1,79 @@
+# Table 2: the features of a tagged word, for the tagger and the reranker. All inline: this is the hottest code.
+
+from morph_analyzer.features.characters cimport length_class
+from morph_analyzer.features.chunk cimport PAD, Chunk, ngram_at
+from morph_analyzer.features.weights cimport (
+    AFTER, BEFORE, CELL, CELL_TAG, ENTRY_COSTS, ENTRY_FORMS, ENTRY_RANKS, FINE_LENGTHS, FIRST_WORD, LENGTHS,
+    NEXT_CHARACTERS, PREFIX, ROLES, RUN_POSITIONS, SHAPES, SUFFIX, Weights
+)
+from morph_analyzer.lexicon.lexicon cimport COSTS, NO_TAG
+from morph_analyzer.text.folding cimport SCRIPTS
+
+
+# A word's features, in this order. Those from CONTEXT_FEATURES on also count whatever the tag, under NO_TAG.
+cdef enum:
+    CONTEXT_FEATURES = 10
+    SPAN_FEATURES = CONTEXT_FEATURES + 3
+    WORD_FEATURES = SPAN_FEATURES + 3
+
+
+cdef inline int ngram_feature(Chunk chunk, int start, int length, int role) noexcept nogil:
+    return chunk.weights.first_ngram_feature + ngram_at(chunk, start, length) * ROLES + role
+
+
+cdef inline void describe_span(Chunk chunk, int start, int end, int word, int* features) noexcept nogil:
+    """Fills in the features that all of a span's tags share. `word` is its first entry, or negative."""
+    cdef int known = word >= 0, first = chunk.scripts[PAD + start], last = chunk.scripts[PAD + end - 1]
+    cdef int run_ends = 2 * (chunk.scripts[PAD + start - 1] != first) + (chunk.scripts[PAD + end] != last)
+    cdef int fine_length = min(end - start, <int>FINE_LENGTHS) - 1
+    features[0] = ngram_feature(chunk, start - 1, 1, BEFORE)
+    features[1] = ngram_feature(chunk, start - 2, 2, BEFORE)
+    features[2] = ngram_feature(chunk, start - 3, 3, BEFORE)
+    features[3] = ngram_feature(chunk, start, 1, PREFIX)
+    features[4] = ngram_feature(chunk, start, 2, PREFIX)
+    features[5] = ngram_feature(chunk, end - 1, 1, SUFFIX)
+    features[6] = ngram_feature(chunk, end - 2, 2, SUFFIX)
+    features[7] = ngram_feature(chunk, end, 1, AFTER)
+    features[8] = ngram_feature(chunk, end, 2, AFTER)
+    features[9] = ngram_feature(chunk, end, 3, AFTER)
+    # All unknown words share the feature before the first word's.
+    features[10] = FIRST_WORD + (word if known else -1)
+    features[11] = SHAPES + ((known * LENGTHS + length_class(end - start)) * SCRIPTS + first) * SCRIPTS + last
+    features[12] = RUN_POSITIONS + ((known * FINE_LENGTHS + fine_length) * SCRIPTS + first) * 4 + run_ends
+
+
+cdef inline int next_character_class(Chunk chunk, int at) noexcept nogil:
+    """Inflected forms are told apart by the kana or punctuation after them; of the rest, the script is enough."""
+    cdef unsigned int character = chunk.characters[PAD + at]
+    if 0x3041 <= character < 0x30A0:
+        return 32 + character - 0x3041
+    if 0x3001 <= character < 0x3011:
+        return 16 + character - 0x3001
+    return chunk.scripts[PAD + at]
+
+
+cdef inline void describe_entry(Chunk chunk, int start, int end, int word, int entry, int* features) noexcept nogil:
+    """Fills in what the lexicon says about the span with one tag. `entry` is negative if it lacks that pair."""
+    cdef int cost = COSTS, form = 0, above_cheapest = COSTS
+    if entry >= 0:
+        cost, form = chunk.lexicon.entries[entry].cost, chunk.lexicon.entries[entry].form
+        above_cheapest = max(cost - chunk.lexicon.entries[word].cost, 0)
+    features[13] = ENTRY_COSTS + (cost * LENGTHS + length_class(end - start)) * SCRIPTS + chunk.scripts[PAD + start]
+    features[14] = ENTRY_FORMS + form * NEXT_CHARACTERS + next_character_class(chunk, end)
+    features[15] = ENTRY_RANKS + above_cheapest
+
+
+cdef inline int cell_weight(Weights weights, int feature, int tag, int model) noexcept nogil:
+    cdef int cell = (weights.rows[feature] + tag) * CELL
+    # A mask, because the processor cannot predict whether the cell is this feature's.
+    return weights.cells[cell + model] & -(weights.cells[cell + CELL_TAG] == tag)
+
+
+cdef inline int word_score(Weights weights, const int* features, int tag, int model) noexcept nogil:
+    """`model` is TAGGER or RERANKER."""
+    cdef int i, total = 0
+    for i in range(WORD_FEATURES):
+        total += cell_weight(weights, features[i], tag, model)
+    for i in range(CONTEXT_FEATURES, WORD_FEATURES):
+        total += cell_weight(weights, features[i], NO_TAG, model)
+    return total

@@ -1,0 +1,1 @@
+"""Generators propose the tagged words of a lattice."""

@@ -1,0 +1,17 @@
+"""How much the pipeline generator keeps."""
+
+from typing import NamedTuple
+
+NO_MARGIN = 2**30
+
+
+class Beam(NamedTuple):
+    """At most `alpha` segmentations and `beta` tags a word, none further below the best than its margin.
+
+    The paper has no margins. With them, only the doubtful parts of a sentence pay for a large α and β.
+    """
+
+    alpha: int
+    beta: int
+    word_margin: int = NO_MARGIN
+    tag_margin: int = NO_MARGIN

@@ -1,0 +1,37 @@
+from libc.stdint cimport int32_t
+
+
+cdef enum:
+    NO_SPAN = -1
+
+
+cdef struct Span:
+    int32_t end
+    int32_t word  # its first entry in the lexicon, UNKNOWN, or a user's word
+    int32_t is_narrow
+    int32_t sibling  # the next span with the same start
+
+
+cdef class Spans:
+    cdef int size
+    cdef Span[::1] spans
+    # For each position, the first of the spans that start there.
+    cdef int32_t[::1] starting_at
+
+    cdef void clear(self, int length) noexcept nogil
+    cdef int grow(self) except -1 nogil
+
+
+cdef inline int add_span(Spans spans, int start, int end, int word, bint is_narrow) except -1 nogil:
+    """Adds the span unless it is there already."""
+    cdef int span = spans.starting_at[start]
+    while span != NO_SPAN:
+        if spans.spans[span].end == end:
+            return 0
+        span = spans.spans[span].sibling
+    if spans.size == spans.spans.shape[0]:
+        spans.grow()
+    spans.spans[spans.size] = Span(end, word, is_narrow, spans.starting_at[start])
+    spans.starting_at[start] = spans.size
+    spans.size += 1
+    return 0

@@ -1,0 +1,132 @@
+"""Puts the words of a user dictionary on the best path, and keeps the words inside them findable."""
+
+cimport cython
+
+from morph_analyzer.features.chunk cimport MUST_CUT, NEVER_CUT, PAD, word_at
+from morph_analyzer.features.weights cimport BEGIN, LANES, SINGLE
+from morph_analyzer.generators.spans cimport NO_SPAN, add_span
+from morph_analyzer.lattice.lattice cimport Edge
+from morph_analyzer.lattice.reranker cimport transition
+from morph_analyzer.lexicon.lexicon cimport FIRST_USER_WORD, NO_TAG, UNKNOWN
+from morph_analyzer.lexicon.trie cimport ABSENT, ROOT, child_of, code_of
+
+# Log odds at θ = 1: of a word against the best other reading of its span, and of a cut between its parts.
+cdef double WORD_LEAD = 4
+cdef double WORD_LEAD_OVER_PARTS = 1.5
+cdef double PART_CUT_LEAD = 30
+
+cdef int NEVER_CHOSEN = -(1 << 30)
+
+
+@cython.final
+cdef class UserWords:
+    def __init__(self, Trie trie not None, tags, first_part, part_ends, bint has_full_stops):
+        self.trie = trie
+        self.tags = tags
+        self.first_part = first_part
+        self.part_ends = part_ends
+        self.has_full_stops = has_full_stops
+
+    cdef int claim(self, Chunk chunk, Segmenter segmenter, Spans spans) except -1 nogil:
+        """Adds the longest word at each place, from the left, and binds the segmenter to it. Returns how many."""
+        cdef int start = 0, end, node, word, word_end, claimed = 0
+        cdef bint segmented = False
+        while start < chunk.length:
+            node, word, word_end = ROOT, ABSENT, start + 1
+            for end in range(start + 1, chunk.length + 1):
+                node = child_of(self.trie, node, code_of(self.trie, chunk.characters[PAD + end - 1]))
+                if node == ABSENT:
+                    break
+                if self.trie.nodes[node].value == ABSENT:
+                    continue
+                if not segmented:
+                    segmenter.find_best(chunk)
+                    segmented = True
+                if not is_accidental(chunk, segmenter, start, end):
+                    word, word_end = self.trie.nodes[node].value, end
+            if word != ABSENT:
+                add_span(spans, start, word_end, FIRST_USER_WORD - word, True)
+                for end in range(start + 1, word_end):
+                    chunk.cuts[end] = NEVER_CUT
+                chunk.cuts[start] = chunk.cuts[word_end] = MUST_CUT
+                claimed += 1
+            start = word_end
+        return claimed
+
+    cdef int add_parts(self, Chunk chunk, Spans spans, double nat) except -1 nogil:
+        """Call while `spans` holds only the claimed words. `nat` is the score that makes a path e times as likely."""
+        cdef int start = 0, word, part, part_start, part_end
+        while start < chunk.length:
+            if spans.starting_at[start] == NO_SPAN:
+                start += 1
+                continue
+            word = FIRST_USER_WORD - spans.spans[spans.starting_at[start]].word
+            part_start = start
+            for part in range(self.first_part[word], self.first_part[word + 1]):
+                part_end = start + self.part_ends[part]
+                add_span(spans, part_start, part_end, word_at(chunk, part_start, part_end), False)
+                if part_start > start:
+                    chunk.scores[(PAD + part_start) * LANES + BEGIN] += <int>(PART_CUT_LEAD * nat)
+                    chunk.scores[(PAD + part_start) * LANES + SINGLE] += <int>(PART_CUT_LEAD * nat)
+                part_start = part_end
+            start = max(start + 1, part_start)
+        return 0
+
+    cdef int weigh(self, Chunk chunk, Lattice lattice, Viterbi viterbi, double nat) except -1 nogil:
+        """Scores each of the user's words in a wide lattice a fixed step above the best path that avoids it.
+
+        The reranker has never seen these words, so its own score could make them impossible, or their parts.
+        """
+        cdef int number, word, step = 0, tag = NO_TAG, tag_before, tag_after, rival
+        cdef Edge* edge
+        cdef Edge* taken
+        for number in range(lattice.size):
+            if lattice.edges[number].entry <= FIRST_USER_WORD:
+                lattice.edges[number].score = NEVER_CHOSEN
+        viterbi.search(lattice, chunk.weights)
+
+        for number in range(lattice.size):
+            edge = &lattice.edges[number]
+            if edge.entry > FIRST_USER_WORD:
+                continue
+            while lattice.edges[viterbi.path[step]].start < edge.start:
+                tag = lattice.edges[viterbi.path[step]].tag
+                step += 1
+            tag_before, rival = tag, 0
+            while step < viterbi.path_length and lattice.edges[viterbi.path[step]].end <= edge.end:
+                taken = &lattice.edges[viterbi.path[step]]
+                # A word of one character has no rival.
+                rival += transition(chunk.weights, tag, taken.tag) + (0 if taken == edge else taken.score)
+                tag = taken.tag
+                step += 1
+            tag_after = lattice.edges[viterbi.path[step]].tag if step < viterbi.path_length else NO_TAG
+            rival += transition(chunk.weights, tag, tag_after)
+            rival -= transition(chunk.weights, tag_before, edge.tag) + transition(chunk.weights, edge.tag, tag_after)
+            word = FIRST_USER_WORD - edge.entry
+            edge.score = rival + <int>(
+                nat * (WORD_LEAD_OVER_PARTS if self.first_part[word] < self.first_part[word + 1] else WORD_LEAD)
+            )
+            tag = edge.tag
+        return 0
+
+
+cdef bint is_accidental(Chunk chunk, Segmenter segmenter, int start, int end) noexcept nogil:
+    """True inside a Latin word or a known word (アイ in アイス), and of a known word that cuts one (京都 in 東京都)."""
+    cdef int left = start, after_left = start + 1, before_right = end - 1, right = end
+    if chunk.cuts[start] == NEVER_CUT or chunk.cuts[end] == NEVER_CUT:
+        return True
+    # The segmenter's words at each end: [left, after_left) and [before_right, right).
+    while not segmenter.labels[0, left]:
+        left -= 1
+    while not segmenter.labels[0, after_left]:
+        after_left += 1
+    while not segmenter.labels[0, before_right]:
+        before_right -= 1
+    while not segmenter.labels[0, right]:
+        right += 1
+    if after_left != right and word_at(chunk, start, end) == UNKNOWN:
+        return False
+    return (
+        left < start and word_at(chunk, left, after_left) != UNKNOWN
+        or right > end and word_at(chunk, before_right, right) != UNKNOWN
+    )

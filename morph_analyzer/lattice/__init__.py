@@ -1,0 +1,1 @@
+"""The one lattice type, its scorer, and the searches over it."""

@@ -1,0 +1,40 @@
+from libc.stdint cimport int32_t
+
+
+cdef enum:
+    NO_EDGE = -1
+
+
+cdef struct Edge:
+    int32_t start
+    int32_t end
+    int32_t word  # the span's first entry in the lexicon, or negative
+    int32_t entry
+    int32_t tag
+    int32_t score
+    int32_t sibling  # the next edge with the same end
+
+
+cdef class Lattice:
+    cdef readonly int length
+    cdef readonly int size
+    # In order of start. The edges of one span follow each other.
+    cdef Edge[::1] edges
+    # For each position, the first of the edges that end there.
+    cdef int32_t[::1] ending_at
+
+    cdef void clear(self, int length) noexcept nogil
+    cdef int grow(self) except -1 nogil
+
+
+cdef inline int add_edge(Lattice lattice, int start, int end, int word, int entry, int tag) except -1 nogil:
+    if lattice.size == lattice.edges.shape[0]:
+        lattice.grow()
+    lattice.edges[lattice.size] = Edge(start, end, word, entry, tag, 0, lattice.ending_at[end])
+    lattice.ending_at[end] = lattice.size
+    lattice.size += 1
+    return 0
+
+
+cdef inline bint same_span(Lattice lattice, int one, int other) noexcept nogil:
+    return lattice.edges[one].end == lattice.edges[other].end and lattice.edges[one].start == lattice.edges[other].start

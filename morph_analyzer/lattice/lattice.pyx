@@ -1,0 +1,32 @@
+"""The tagged candidate words of one chunk. Every edge lies on a path from the chunk's start to its end."""
+
+cimport cython
+
+from morph_analyzer.text.chunks cimport MAX_CHUNK
+
+import numpy as np
+
+from morph_analyzer.buffers import grown
+
+EDGE = np.dtype([(name, "i4") for name in ("start", "end", "word", "entry", "tag", "score", "sibling")])
+
+
+@cython.final
+cdef class Lattice:
+    def __init__(self):
+        self.edges = np.zeros(MAX_CHUNK, EDGE)
+        self.ending_at = np.zeros(MAX_CHUNK + 1, np.int32)
+
+    cdef void clear(self, int length) noexcept nogil:
+        cdef int at
+        self.length, self.size = length, 0
+        for at in range(length + 1):
+            self.ending_at[at] = NO_EDGE
+
+    cdef int grow(self) except -1 nogil:
+        with gil:
+            self.edges = grown(self.edges, self.size + 1)
+        return 0
+
+    def copy_edges(self):
+        return self.edges.base[:self.size].copy()

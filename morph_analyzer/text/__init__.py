@@ -1,0 +1,1 @@
+"""Folding with an offset map, and cutting long text into chunks."""

@@ -1,0 +1,156 @@
+"""Runs a text through the engine, chunk by chunk and without the GIL. One thread uses a worker at a time."""
+
+cimport cython
+from cpython.dict cimport PyDict_SetDefault
+from cpython.unicode cimport PyUnicode_Substring
+from libc.math cimport INFINITY
+
+from morph_analyzer.features.characters cimport score_characters
+from morph_analyzer.lattice.lattice cimport Edge, same_span
+from morph_analyzer.lattice.reranker cimport score_edges
+from morph_analyzer.text.chunks cimport chunk_end, chunk_start
+from morph_analyzer.text.folding cimport source_end
+
+import numpy as np
+
+from morph_analyzer.buffers import grown
+
+WORD = np.dtype(
+    [("probability", "f8"), *((name, "i4") for name in ("start", "end", "source_start", "source_end", "entry", "tag"))]
+)
+
+
+@cython.final
+cdef class Worker:
+    """All the scratch memory of an analysis, kept from one text to the next."""
+
+    def __init__(self, model, UserWords user_words=None, beam=None):
+        self.weights = model.weights
+        self.calibration = model.calibration
+        self.content_tags = model.content_tags
+        self.user_words = user_words
+        self.text = FoldedText()
+        self.chunk = Chunk(model.lexicon, model.weights)
+        self.pipeline = Pipeline(beam or model.beam, user_words, 1 / self.calibration)
+        self.lattice = Lattice()
+        self.viterbi = Viterbi()
+        self.marginals = Marginals()
+        self.words = np.zeros(1024, WORD)
+
+    cpdef load(self, str text):
+        self.text.load(text)
+        self._position = self.word_count = 0
+
+    cdef int next_chunk(self) except -1 nogil:
+        """Looks up and scores the characters of the next chunk. Returns false at the end of the text."""
+        cdef int start = chunk_start(self.text, self._position)
+        if start == self.text.length:
+            return False
+        self._position = chunk_end(self.text, start, self.user_words is None or not self.user_words.has_full_stops)
+        self.chunk.load(self.text, start, self._position)
+        score_characters(self.chunk)
+        return True
+
+    cdef int build_lattice(self, bint wide) except -1 nogil:
+        self.pipeline.find_words(self.chunk, wide)
+        self.pipeline.tag_words(self.chunk, wide, self.lattice)
+        score_edges(self.chunk, self.lattice)
+        if wide and self.pipeline.claimed:
+            self.user_words.weigh(self.chunk, self.lattice, self.viterbi, self.pipeline.nat)
+        return 0
+
+    cdef int find_best_path(self, bint content_only) except -1 nogil:
+        cdef int step
+        cdef Edge* edge
+        while self.next_chunk():
+            self.build_lattice(False)
+            self.viterbi.search(self.lattice, self.weights)
+            for step in range(self.viterbi.path_length):
+                edge = &self.lattice.edges[self.viterbi.path[step]]
+                if not content_only or self.content_tags[edge.tag]:
+                    self._add(edge.start, edge.end, edge.entry, edge.tag, 1)
+        return 0
+
+    cdef int find_words(self, double theta, double floor, bint content_only, bint by_tag) except -1 nogil:
+        """Finds each edge if `by_tag`; else each span, with the total of its edges and the likeliest one's tag."""
+        if theta == INFINITY:
+            return self.find_best_path(content_only)
+        while self.next_chunk():
+            self.build_lattice(True)
+            self.marginals.compute(self.lattice, self.weights, theta * self.calibration)
+            self._add_likely_words(floor, content_only, by_tag)
+        return 0
+
+    cdef int _add_likely_words(self, double floor, bint content_only, bint by_tag) except -1 nogil:
+        cdef int number
+        cdef double probability, total = 0, highest = -1
+        cdef Edge* likeliest = NULL
+        for number in range(self.lattice.size):
+            if not content_only or self.content_tags[self.lattice.edges[number].tag]:
+                probability = self.marginals.probabilities[number]
+                total += probability
+                if probability > highest:
+                    highest, likeliest = probability, &self.lattice.edges[number]
+            if by_tag or number + 1 == self.lattice.size or not same_span(self.lattice, number, number + 1):
+                if total >= floor and total > 0:
+                    self._add(likeliest.start, likeliest.end, likeliest.entry, likeliest.tag, min(total, 1))
+                total, highest = 0, -1
+        return 0
+
+    cdef inline int _add(self, int start, int end, int entry, int tag, double probability) except -1 nogil:
+        if self.word_count == self.words.shape[0]:
+            with gil:
+                self.words = grown(self.words, self.word_count + 1)
+        start += self.chunk.offset
+        end += self.chunk.offset
+        self.words[self.word_count] = Word(
+            probability, start, end, self.text.origins[start], source_end(self.text, end), entry, tag
+        )
+        self.word_count += 1
+        return 0
+
+    def split(self, str text):
+        cdef int number
+        self.load(text)
+        with nogil:
+            self.find_best_path(False)
+        return [
+            PyUnicode_Substring(text, self.words[number].source_start, self.words[number].source_end)
+            for number in range(self.word_count)
+        ]
+
+    def tokenize(self, str text, morphemes):
+        """`morphemes` is the `MorphemeMaker` of this worker's model."""
+        self.load(text)
+        with nogil:
+            self.find_best_path(False)
+        return morphemes.from_worker(self, text)
+
+    def expected_counts(self, str text, double theta, bint content_only):
+        cdef dict counts = {}
+        cdef int number
+        self.load(text)
+        with nogil:
+            self.find_words(theta, 0, content_only, False)
+        for number in range(self.word_count):
+            word = self.text.slice(self.words[number].start, self.words[number].end)
+            probability = <object>self.words[number].probability
+            earlier = <object>PyDict_SetDefault(counts, word, probability)
+            if earlier is not probability:
+                counts[word] = earlier + probability
+        return counts
+
+    def weighted_words(self, str text, double theta, double floor=0, bint content_only=False, bint by_tag=False):
+        """The folded text, and an array of WORD."""
+        self.load(text)
+        with nogil:
+            self.find_words(theta, floor, content_only, by_tag)
+        return str(self.text), self.words.base[:self.word_count].copy()
+
+    def lattices(self, str text, bint wide):
+        """Yields each chunk's offset, its scored edges, and the numbers of those on its best path."""
+        self.load(text)
+        while self.next_chunk():
+            self.build_lattice(wide)
+            self.viterbi.search(self.lattice, self.weights)
+            yield self.chunk.offset, self.lattice.copy_edges(), list(self.viterbi.path[:self.viterbi.path_length])
