@@ -1,0 +1,61 @@
+# Every target sets up what it needs in .venv. That takes Python 3.10 or newer and a C compiler.
+
+PYTHON ?= python3
+CORPORA ?= $(or $(WHOOSH_LATTICE_CORPORA),../shared/corpora)
+PYTEST_FLAGS ?= --numprocesses auto
+
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+CYTHON_SOURCES := $(shell find morph_analyzer indexer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
+RELEASE_CHECKS := check-bounds check-package check-pythons check-whoosh
+
+.PHONY: help demo test lint model release-check $(RELEASE_CHECKS) clean
+.NOTPARALLEL:
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
+
+demo: .venv/.compiled ## Search the built-in sample; installs no extras
+	@$(BIN)/whoosh-lattice demo
+
+test: .venv/.compiled .venv/.extra-dev ## Run the tests; those that need a missing corpus or peer are skipped
+	WHOOSH_LATTICE_CORPORA="$(abspath $(CORPORA))" $(BIN)/python -m pytest $(PYTEST_FLAGS)
+
+lint: .venv/.extra-dev ## Check style and types
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/cython-lint $(CYTHON_SOURCES)
+	$(BIN)/mypy
+
+model: .venv/.compiled .venv/.extra-train ## Rebuild the shipped model from the corpora in CORPORA
+	$(BIN)/whoosh-lattice train --help
+
+release-check: lint $(RELEASE_CHECKS) ## Lint, and the four checks below
+
+check-bounds: ## Run the tests with bounds checks in the compiled core
+check-package: ## Build an sdist, a wheel from it, and run the demo from an empty environment
+check-pythons: ## Run the tests on the oldest and the newest Python installed
+check-whoosh: ## Run the Whoosh tests on each supported Whoosh distribution
+$(RELEASE_CHECKS): .venv/.extra-dev
+	WHOOSH_LATTICE_CORPORA="$(abspath $(CORPORA))" bash .ci/release-check $(@:check-%=%)
+
+clean: ## Remove the environment and all that was built
+	rm -rf .venv build dist *.egg-info
+	find morph_analyzer indexer -name '*.so' -delete
+
+.venv/.installed: pyproject.toml setup.py
+	@$(PYTHON) -c 'import sys; sys.exit("needs Python 3.10 or newer: make PYTHON=python3.12" if sys.version_info < (3, 10) else 0)'
+	@echo "Installing into .venv and compiling the engine; this takes a minute or two, once." >&2
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(INSTALL) "setuptools>=77" "Cython>=3.1"
+	@$(INSTALL) --no-build-isolation --editable .
+	@touch $@ .venv/.compiled
+
+.venv/.compiled: $(CYTHON_SOURCES) | .venv/.installed
+	@test -z "$$(find $^ -newer $@ 2>&1)" || $(BIN)/python setup.py --quiet build_ext --inplace
+	@touch $@
+
+# Naming the installed project, not its folder, adds the extra without compiling again.
+.venv/.extra-%: .venv/.installed
+	$(INSTALL) "whoosh-lattice[$*]"
+	@touch $@
