@@ -1,0 +1,138 @@
+"""`whoosh-lattice evaluate`: measure search quality on the user's own data."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import fmean
+from typing import Annotated, Any
+
+import typer
+
+from morph_analyzer.errors import InputError
+from search_demo import peers, terminal
+from search_demo.evaluation.measure import Scores, Search
+from search_demo.evaluation.peer_search import KEYWORD_PEERS, RANKING_PEERS
+from search_demo.evaluation.task import USUAL_QUESTIONS, Task, read_task
+
+OURS = "lattice"
+SYSTEMS = [OURS, *{**RANKING_PEERS, **KEYWORD_PEERS}]
+
+_COLUMNS = {
+    "missed": ("Missed %", ".2f"),
+    "accidental": ("Accidental %", ".1f"),
+    "other": ("Other %", ".1f"),
+    "map": ("MAP", ".4f"),
+    "mrr": ("MRR@10", ".4f"),
+}
+_EXAMPLE_LENGTH = 80
+
+Row = tuple[str, Scores]
+
+
+def evaluate(
+    sources: Annotated[
+        list[Path],
+        typer.Argument(metavar="SOURCE...", help="A segmented corpus (CoNLL-U, KNP, MeCab) or a BEIR-layout folder."),
+    ],
+    split: Annotated[str | None, typer.Option(help="A folder's split. [default: dev if it has one, or test]")] = None,
+    system: Annotated[
+        list[str] | None, typer.Option(help=f"Measure only this; may be repeated. {', '.join(SYSTEMS)}.")
+    ] = None,
+    theta: Annotated[list[float] | None, typer.Option(help="The field's θ; repeat it to compare several.")] = None,
+    setting: Annotated[
+        list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Any other option of LatticeField.")
+    ] = None,
+    queries: Annotated[
+        int | None,
+        typer.Option(
+            min=0, help=f"About this many queries; 0 is all. [default: all nouns, {USUAL_QUESTIONS} questions]"
+        ),
+    ] = None,
+    misses: Annotated[int, typer.Option(min=0, help="List this many of each system's worst queries.")] = 0,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object for each source and system.")] = False,
+) -> None:
+    """Measure search quality on your own data, beside MeCab, Sudachi and n-grams.
+
+    A segmented corpus gets the keyword measure: missed, accidental and other hits, and MAP. A folder with
+    corpus.jsonl, queries.jsonl and qrels/ gets the ranking measure, MRR@10.
+    """
+    chosen = [_system_called(name) for name in system] if system else SYSTEMS
+    fields = _fields(theta or [], dict(map(_option, setting or []))) if OURS in chosen else {}
+    tasks = [(source, read_task(source, split, queries)) for source in sources]
+    ranking_figures = defaultdict(list)
+    for source, task in tasks:
+        about = {"source": str(source), "measure": task.kind, "split": task.split}
+        sizes = {"documents": len(task.documents), "queries": len(task.queries)}
+        rows = []
+        for name, scores in _measure(task, fields, chosen):
+            rows.append((name, scores))
+            if task.kind == "ranking":
+                ranking_figures[name].append(scores.figures["mrr"])
+            if as_json:
+                worst = {"misses": [miss._asdict() for miss in scores.misses[:misses]]} if misses else {}
+                terminal.json_line({**about, **sizes, "system": name, **scores.figures, **worst})
+        if not rows:
+            raise InputError(f"{source}: none of the systems can be measured on {task.kind}; try --system {OURS}")
+        if not as_json:
+            title = f"{source}{f', {task.split}' if task.split else ''}"
+            _print(f"{title}: {len(task.queries):,} queries, {len(task.documents):,} documents", rows, misses)
+    means = [(name, Scores({"mrr": fmean(each)}, [])) for name, each in ranking_figures.items() if len(each) > 1]
+    if means and not as_json:
+        _print("Mean of the ranking sets", means, 0)
+
+
+def _system_called(name: str) -> str:
+    for system in SYSTEMS:
+        if system.lower() == name.lower():
+            return system
+    raise InputError(f"there is no system {name!r}; choose from {', '.join(SYSTEMS)}")
+
+
+def _option(setting: str) -> tuple[str, Any]:
+    name, equals, value = setting.partition("=")
+    if not equals:
+        raise InputError(f"--set {setting} has no value; write NAME=VALUE")
+    try:
+        return name.replace("-", "_"), json.loads(value)
+    except ValueError:
+        return name.replace("-", "_"), value
+
+
+def _fields(thetas: list[float], options: dict[str, Any]) -> dict[str, Any]:
+    from morph_analyzer.whoosh import LatticeField
+
+    if not thetas:
+        return {OURS: LatticeField(**options)}
+    return {f"{OURS}, θ={theta:g}": LatticeField(**{**options, "theta": theta}) for theta in thetas}
+
+
+def _measure(task: Task, fields: dict[str, Any], chosen: list[str]) -> Iterator[Row]:
+    def score(name: str, search: Search) -> Row:
+        return name, task.measure(task.documents, terminal.track(task.queries, name, unit="queries"), search)
+
+    for name, field in fields.items():
+        from search_demo.evaluation.whoosh_search import keyword_search, ranked_search, temporary_searcher
+
+        with temporary_searcher(terminal.track(task.documents, name, unit="documents"), field) as searcher:
+            yield score(name, keyword_search(searcher) if task.kind == "keywords" else ranked_search(searcher))
+    loaders = KEYWORD_PEERS if task.kind == "keywords" else RANKING_PEERS
+    for name, index in peers.available(loaders, [name for name in loaders if name in chosen]).items():
+        yield score(name, index(terminal.track(task.documents, name, unit="documents")))
+
+
+def _print(title: str, rows: list[Row], misses: int) -> None:
+    headings = [_COLUMNS[figure][0] for figure in rows[0][1].figures]
+    cells = [[name, *(format(value, _COLUMNS[key][1]) for key, value in row.figures.items())] for name, row in rows]
+    terminal.table(["System", *headings], cells, title=title, right=headings)
+    terminal.result()
+    for name, scores in rows:
+        if worst := scores.misses[:misses]:
+            cells = [[miss.query, miss.problem, _excerpt(miss.example, miss.query)] for miss in worst]
+            terminal.table(["Query", "Problem", "A relevant document"], cells, title=f"The worst queries of {name}")
+            terminal.result()
+
+
+def _excerpt(document: str, query: str) -> str:
+    start = max(document.find(query) - _EXAMPLE_LENGTH // 2, 0)
+    return " ".join(document[start : start + _EXAMPLE_LENGTH].split())
