@@ -1,7 +1,7 @@
 """JSON Lines: one object on each line."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from morph_analyzer.errors import InputError
@@ -12,31 +12,45 @@ _TOO_DEEP = f"nested more than {MAX_NESTING} deep; flatten the record"
 
 
 def read_json_lines(
-    path: File, *, encoding: str | None = None, max_bytes: int = MAX_STREAM_BYTES
+    path: File,
+    *,
+    encoding: str | None = None,
+    max_bytes: int = MAX_STREAM_BYTES,
+    on_error: Callable[[str], None] | None = None,
 ) -> Iterator[tuple[int, dict[str, Any]]]:
-    """Each object with the number of its line. Blank lines are skipped."""
-    # Not strict, so that a tab typed inside a string is taken as it is.
-    decoder = json.JSONDecoder(strict=False, object_pairs_hook=_object)
+    """Each object with the number of its line. Blank lines are skipped, and so are bad ones if `on_error` is told."""
     for number, line in enumerate(read_lines(path, encoding=encoding, max_bytes=max_bytes), 1):
         if line.strip():
             try:
-                yield number, _record(decoder, line.rstrip())
+                record = _record(line.rstrip())
             except ValueError as error:
-                raise InputError(f"{name_of(path)}, line {number}: {error}") from None
+                problem = f"{name_of(path)}, line {number}: {error}"
+                if on_error is None:
+                    raise InputError(problem) from None
+                on_error(problem)
+            else:
+                yield number, record
 
 
-def _record(decoder: json.JSONDecoder, line: str) -> dict[str, Any]:
+def parse_json(text: str) -> Any:
+    """Raises JSONDecodeError, or ValueError with the cause and the cure for deep nesting or a repeated key."""
     try:
-        record = decoder.decode(line)
+        value = _DECODER.decode(text)
+    except RecursionError:
+        raise ValueError(_TOO_DEEP) from None
+    if text.count("{") + text.count("[") > MAX_NESTING and isinstance(value, dict | list) and _is_too_deep(value):
+        raise ValueError(_TOO_DEEP)
+    return value
+
+
+def _record(line: str) -> dict[str, Any]:
+    try:
+        record = parse_json(line)
     except json.JSONDecodeError as error:
         problem = f"{error.msg.removesuffix(' at')} at column {error.colno}"
         raise ValueError(f"not valid JSON ({problem}); write one whole object on each line") from None
-    except RecursionError:
-        raise ValueError(_TOO_DEEP) from None
     if not isinstance(record, dict):
         raise ValueError("not a JSON object; write one {...} on each line")
-    if line.count("{") + line.count("[") > MAX_NESTING and _depth(record) > MAX_NESTING:
-        raise ValueError(_TOO_DEEP)
     return record
 
 
@@ -48,11 +62,15 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-def _depth(record: dict[str, Any]) -> int:
+# Not strict, so that a tab typed inside a string is taken as it is.
+_DECODER = json.JSONDecoder(strict=False, object_pairs_hook=_object)
+
+
+def _is_too_deep(value: dict[str, Any] | list[Any]) -> bool:
     depth = 0
-    level: list[Any] = [record]
+    level: list[Any] = [value]
     while level:
         depth += 1
         children = (child for parent in level for child in (parent.values() if isinstance(parent, dict) else parent))
         level = [child for child in children if isinstance(child, dict | list)]
-    return depth
+    return depth > MAX_NESTING

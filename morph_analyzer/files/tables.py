@@ -37,6 +37,13 @@ def read_table(
         return max((len(match_columns(cells, columns)) for _, cells in rows[:HEADER_SEARCH_ROWS]), default=0)
 
     rows = split_rows(read_lines(path, encoding=encoding, max_bytes=max_bytes), source, separator, rate=most_matches)
+    yield from name_rows(rows, columns, source, required)
+
+
+def name_rows(
+    rows: Iterator[Row], columns: Aliases, source: str, required: Collection[str] = ()
+) -> Iterator[tuple[int, dict[str, str]]]:
+    """`read_table` for rows that are already cut into cells."""
     top = list(islice(rows, HEADER_SEARCH_ROWS))
     if not top:
         return
