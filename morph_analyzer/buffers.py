@@ -6,8 +6,8 @@ import numpy as np
 
 
 def grown(buffer: Any, needed: int) -> np.ndarray:
-    """A copy of `buffer` with room for `needed` items, zero after the old ones. Doubling keeps appends linear."""
-    old = np.asarray(buffer)
+    """A copy of a memory view's array with room for `needed` items, zero after the old ones. Doubling keeps it linear."""
+    old = buffer.base
     new = np.zeros((max(needed, 2 * len(old)), *old.shape[1:]), old.dtype)
     new[: len(old)] = old
     return new

@@ -9,3 +9,7 @@ class InputError(ValueError):
 
 class ModelError(InputError):
     """A model that is missing, damaged or too new."""
+
+
+class InputTypeError(InputError, TypeError):
+    """An argument of the wrong type, such as bytes for text."""

@@ -11,6 +11,8 @@ from morph_analyzer.lattice.reranker cimport score_edges
 from morph_analyzer.text.chunks cimport chunk_end, chunk_start
 from morph_analyzer.text.folding cimport source_end
 
+from collections import namedtuple
+
 import numpy as np
 
 from morph_analyzer.buffers import grown
@@ -18,6 +20,9 @@ from morph_analyzer.buffers import grown
 WORD = np.dtype(
     [("probability", "f8"), *((name, "i4") for name in ("start", "end", "source_start", "source_end", "entry", "tag"))]
 )
+
+# A chunk's edges as `lattice.EDGE`, the same as WORD, and the numbers of those on the best path.
+ScoredLattice = namedtuple("ScoredLattice", "edges words best_path")
 
 
 @cython.final
@@ -148,9 +153,23 @@ cdef class Worker:
         return str(self.text), self.words.base[:self.word_count].copy()
 
     def lattices(self, str text, bint wide):
-        """Yields each chunk's offset, its scored edges, and the numbers of those on its best path."""
+        """Yields a ScoredLattice for each chunk."""
+        cdef int number
+        cdef Edge* edge
         self.load(text)
         while self.next_chunk():
             self.build_lattice(wide)
             self.viterbi.search(self.lattice, self.weights)
-            yield self.chunk.offset, self.lattice.copy_edges(), list(self.viterbi.path[:self.viterbi.path_length])
+            self.word_count = 0
+            for number in range(self.lattice.size):
+                edge = &self.lattice.edges[number]
+                self._add(edge.start, edge.end, edge.entry, edge.tag, 0)
+            best_path = np.array(self.viterbi.path[:self.viterbi.path_length])
+            yield ScoredLattice(self.lattice.copy_edges(), self.words.base[:self.word_count].copy(), best_path)
+
+    def chunk_edges(self, FoldedText text not None, int start, int end, bint wide):
+        """The edges of one chunk of a text that is folded already."""
+        self.chunk.load(text, start, end)
+        score_characters(self.chunk)
+        self.build_lattice(wide)
+        return self.lattice.copy_edges()

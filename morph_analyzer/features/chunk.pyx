@@ -52,7 +52,7 @@ cdef class Chunk:
             for order in range(ORDERS):
                 if node != ABSENT:
                     node = child_of(self.weights.ngrams, node, self._codes[at + order])
-                self.ngrams[at * ORDERS + order] = 0 if node == ABSENT else self.weights.ngrams.nodes[node].value
+                self.ngrams[at * ORDERS + order] = 0 if node == ABSENT else max(self.weights.ngrams.nodes[node].value, 0)
 
     cdef int _find_words(self) except -1 nogil:
         cdef int start, end, node, entry, count = 0, length = self.length

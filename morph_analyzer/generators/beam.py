@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 NO_MARGIN = 2**30
+MAX_ALPHA = 1024
 
 
 class Beam(NamedTuple):

@@ -1,0 +1,87 @@
+"""The analyzer's public interface."""
+
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from morph_analyzer.checks import check_floor, check_text, check_theta
+from morph_analyzer.engine import Engine, ModelSource, WordSource, load_engine
+from morph_analyzer.errors import InputError
+from morph_analyzer.generators.beam import Beam
+from morph_analyzer.lattice.nbest import best_paths
+from morph_analyzer.lexicon.user_dictionary import pack_user_words, unpack_user_words
+from morph_analyzer.words import Edge, Morpheme
+from morph_analyzer.worker import Worker
+
+MAX_ANALYSES = 100_000
+
+
+class Analyzer:
+    """Finds the words of a text. It is immutable, cheap to create again, and safe to share between threads.
+
+    `model` is the name of a shipped model or the folder of a trained one. `user_dictionary` is the path of a CSV file,
+    or a list of `{"surface", "reading"?, "pos"?, "parts"?}`.
+    """
+
+    __slots__ = ("_engine",)
+    _engine: Engine
+
+    def __init__(self, model: ModelSource = "ja", user_dictionary: WordSource = None) -> None:
+        self._engine = load_engine(model, user_dictionary)
+
+    def split(self, text: str) -> list[str]:
+        """The surfaces of the best path, without white space."""
+        # Not `with engine.worker()`, which would take a tenth of a short call.
+        worker = self._engine.borrow()
+        surfaces = worker.split(check_text(text))
+        self._engine.give_back(worker)
+        return surfaces
+
+    def tokenize(self, text: str) -> list[Morpheme]:
+        """The morphemes of the best path."""
+        worker = self._engine.borrow()
+        morphemes = worker.tokenize(check_text(text), self._engine.morphemes)
+        self._engine.give_back(worker)
+        return morphemes
+
+    def nbest(self, text: str, n: int) -> list[list[Morpheme]]:
+        """Up to `n` analyses, best first. The first is `tokenize(text)`; two may differ only in a tag."""
+        if not isinstance(n, Integral) or not 1 <= n <= MAX_ANALYSES:
+            raise InputError(f"n is {n!r:.40}, but must be a whole number from 1 to {MAX_ANALYSES:,}")
+        text, engine = check_text(text), self._engine
+        best = self.tokenize(text)
+        # The margins drop what cannot be the best path, which here is just what was asked for.
+        worker = Worker(engine.model, engine.compiled_words, Beam(engine.model.beam.alpha, engine.model.beam.beta))
+        lattices = list(worker.lattices(text, wide=False))
+        if not lattices:
+            return [best]
+        words = np.concatenate([lattice.words for lattice in lattices])
+        paths = best_paths((lattice.edges for lattice in lattices), engine.model.weights.arrays["tag_transitions"], n)
+        analyses = (engine.morphemes.from_words(worker, text, words[path]) for path in paths)
+        return [best, *(analysis for analysis in analyses if analysis != best)][:n]
+
+    def lattice(self, text: str, theta: float = 1.0, floor: float = 0.0) -> list[Edge]:
+        """Every tagged word whose probability under `theta` is at least `floor`, in order of start."""
+        _, words = self._engine.weighted_words(text, check_theta(theta), check_floor(floor), by_tag=True)
+        pos = self._engine.morphemes.pos
+        columns = (words[name].tolist() for name in ("source_start", "source_end", "entry", "tag", "probability"))
+        return [
+            Edge(text[start:end], start, end, pos(entry, tag), probability)
+            for start, end, entry, tag, probability in zip(*columns, strict=True)
+        ]
+
+    def expected_counts(self, text: str, theta: float = 1.0, content_only: bool = False) -> dict[str, float]:
+        """How often each folded word is expected to occur. `content_only` counts only its uses as a content word."""
+        with self._engine.worker() as worker:
+            return worker.expected_counts(check_text(text), check_theta(theta), content_only)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": 1, "model": self._engine.model.name, "user_words": pack_user_words(self._engine.user_words)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._engine = load_engine(state["model"], unpack_user_words(state["user_words"]))
+
+    def __repr__(self) -> str:
+        words = len(self._engine.user_words)
+        return f"<Analyzer of model {self._engine.model.name!r}{f' with {words:,} user words' if words else ''}>"

@@ -1,0 +1,31 @@
+"""Checks of the arguments that every entry point shares."""
+
+import math
+from numbers import Real
+
+from morph_analyzer.errors import InputError, InputTypeError
+
+
+def check_text(text: object) -> str:
+    if type(text) is str:
+        return text
+    if isinstance(text, str):
+        return str.__str__(text)[:]
+    cure = "decode it first, as in data.decode('utf-8')" if isinstance(text, bytes | bytearray) else "pass a string"
+    raise InputTypeError(f"the text must be str, not {type(text).__name__}; {cure}")
+
+
+def check_theta(theta: object) -> float:
+    return _number("theta", theta, math.inf, "0 or more; 1 gives probabilities, and inf the best path")
+
+
+def check_floor(floor: object) -> float:
+    return _number("floor", floor, 1, "a probability, from 0 to 1")
+
+
+def _number(name: str, value: object, highest: float, expected: str) -> float:
+    if not isinstance(value, Real) or isinstance(value, bool):
+        raise InputTypeError(f"{name} is {value!r:.40}, but must be a number: {expected}")
+    if not 0 <= float(value) <= highest:
+        raise InputError(f"{name} is {value}, but must be {expected}")
+    return float(value)

@@ -1,0 +1,88 @@
+"""A model and a user dictionary, ready to run. `Analyzer` is its public face; the rest of this project uses it directly."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from morph_analyzer.checks import check_floor, check_text, check_theta
+from morph_analyzer.lexicon.details import Details
+from morph_analyzer.lexicon.user_dictionary import UserDictionary
+from morph_analyzer.lexicon.user_word import UserWord
+from morph_analyzer.models.model import Model
+from morph_analyzer.models.storage import load_model
+from morph_analyzer.morphemes import MorphemeMaker
+from morph_analyzer.worker import Worker
+
+__all__ = ["Engine", "check_floor", "check_text", "check_theta", "load_engine"]
+
+ModelSource = str | os.PathLike[str]
+WordSource = str | os.PathLike[str] | Iterable[Any] | None
+
+# A worker's memory grows to fit its longest text. After one longer than this, it is not kept.
+_LONGEST_KEPT_TEXT = 200_000
+
+
+class Engine:
+    """Immutable but for a pool of workers, which lends one to each call: threads never share scratch memory."""
+
+    def __init__(self, model: Model, user_words: tuple[UserWord, ...] = ()) -> None:
+        self.model = model
+        self.tags = model.tags
+        self.user_words = user_words
+        dictionary = UserDictionary(user_words, model.tags) if user_words else None
+        self.compiled_words = dictionary.compiled if dictionary else None
+        self.morphemes = MorphemeMaker(model, dictionary)
+        self._idle: list[Worker] = []
+
+    def borrow(self) -> Worker:
+        try:
+            return self._idle.pop()
+        except IndexError:
+            return Worker(self.model, self.compiled_words)
+
+    def give_back(self, worker: Worker) -> None:
+        if worker.text.length <= _LONGEST_KEPT_TEXT:
+            self._idle.append(worker)
+
+    @contextmanager
+    def worker(self) -> Iterator[Worker]:
+        worker = self.borrow()
+        yield worker
+        self.give_back(worker)
+
+    def weighted_words(
+        self, text: str, theta: float, floor: float = 0, content_only: bool = False, by_tag: bool = False
+    ) -> tuple[str, np.ndarray]:
+        """The folded text, and its words as an array of `worker.WORD` in order of start."""
+        with self.worker() as worker:
+            return worker.weighted_words(check_text(text), theta, floor, content_only, by_tag)
+
+    def homographs(self, entry: int, surface: str) -> tuple[Details, ...]:
+        """What the entry with this folded surface may be, likeliest first."""
+        return self.morphemes.homographs(entry, surface).likeliest_first
+
+    def describe(self, entry: int, surface: str) -> Details:
+        return self.homographs(entry, surface)[0]
+
+
+def load_engine(model: ModelSource = "ja", user_dictionary: WordSource = None) -> Engine:
+    return _engine(load_model(model), _user_words(user_dictionary))
+
+
+@lru_cache(maxsize=8)
+def _engine(model: Model, user_words: tuple[UserWord, ...]) -> Engine:
+    return Engine(model, user_words)
+
+
+def _user_words(source: WordSource) -> tuple[UserWord, ...]:
+    if source is None:
+        return ()
+    if isinstance(source, tuple) and all(isinstance(word, UserWord) for word in source):
+        return source
+    from morph_analyzer.lexicon.user_formats import read_user_words
+
+    return tuple(read_user_words(source))

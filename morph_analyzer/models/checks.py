@@ -1,0 +1,54 @@
+"""The compiled engine trusts a model's arrays, so every number that it uses as an index is checked once, here."""
+
+import math
+
+import numpy as np
+
+from morph_analyzer.features import weights as layout
+from morph_analyzer.generators.beam import MAX_ALPHA, NO_MARGIN
+from morph_analyzer.lexicon.lexicon import COST_BUCKETS, MAX_FORMS, MAX_TAGS
+from morph_analyzer.lexicon.trie import Trie
+from morph_analyzer.models.model import Model
+
+
+def check_model(model: Model) -> None:
+    """Raises ValueError with the name of the first part that is wrong."""
+    tags, entries, arrays = len(model.tags), model.lexicon.table, model.weights.arrays
+    windows = len(arrays["windows"])
+    features = layout.FIXED_FEATURES + len(entries) + layout.NGRAM_ROLES * windows
+    alpha, beta, *margins = model.beam
+
+    _require("tags", 2 <= tags <= MAX_TAGS and all(isinstance(level, str) for tag in model.tags for level in tag))
+    _require("entries", entries.shape[1:] == (4,) and (len(entries) == 0 or entries[-1, 3] == 1))
+    for column, (low, high) in enumerate([(1, tags), (0, COST_BUCKETS), (0, MAX_FORMS)]):
+        _require("entries", _within(entries[:, column], low, high))
+    _require("details", model.details.covers(len(entries)))
+    _require("word trie", _is_sound(model.lexicon.trie, len(entries)))
+    _require("n-gram trie", _is_sound(model.weights.ngrams, windows))
+    _require("windows", arrays["windows"].shape[1:] == layout.WINDOW_SHAPE and windows >= layout.FIXED_WINDOWS)
+    _require("cells", arrays["cells"].shape[1:] == (3,))
+    _require(
+        "rows", arrays["rows"].shape == (features,) and _within(arrays["rows"], 0, len(arrays["cells"]) - tags + 1)
+    )
+    _require("transitions", arrays["label_transitions"].shape == (2, 2))
+    _require("transitions", arrays["tag_transitions"].shape == (tags, tags))
+    _require("open tags", arrays["open_tags"].shape == layout.OPEN_TAGS_SHAPE and _within(arrays["open_tags"], 0, tags))
+    _require("open tags", bool(arrays["open_tags"][:, 0].all()))
+    _require("beam", all(isinstance(number, int) for number in model.beam))
+    _require("beam", 1 <= alpha <= MAX_ALPHA and 1 <= beta <= MAX_TAGS and _within(np.array(margins), 0, NO_MARGIN + 1))
+    _require("calibration", math.isfinite(model.calibration) and 1e-6 <= model.calibration <= 1e3)
+
+
+def _require(part: str, holds: bool) -> None:
+    if not holds:
+        raise ValueError(part)
+
+
+def _within(array: np.ndarray, low: int, high: int) -> bool:
+    return array.size == 0 or bool(low <= array.min() and array.max() < high)
+
+
+def _is_sound(trie: Trie, value_count: int) -> bool:
+    """A step checks its own bounds, so only the values matter."""
+    nodes = trie.arrays["nodes"]
+    return nodes.shape[1:] == (3,) and len(nodes) > 0 and _within(nodes[:, 2], -1, value_count)

@@ -1,0 +1,34 @@
+"""A trained model, as the engine uses it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from morph_analyzer.features.weights import Weights
+from morph_analyzer.generators.beam import Beam
+from morph_analyzer.lexicon.details import DetailTable
+from morph_analyzer.lexicon.lexicon import Lexicon
+from morph_analyzer.lexicon.tags import Tag, is_content
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    # Tag 0 is no word's. The others are in order of frequency.
+    tags: tuple[Tag, ...]
+    lexicon: Lexicon
+    details: DetailTable
+    weights: Weights
+    beam: Beam
+    # What a unit of score is worth at θ = 1, in log odds.
+    calibration: float
+    # How the model was trained, and what its users fitted to it, such as the search floors.
+    settings: dict[str, Any] = field(default_factory=dict)
+    # What `load_model` takes to load it again, and a digest of its files. Both are empty until it is saved.
+    name: str = ""
+    fingerprint: str = ""
+
+    @cached_property
+    def content_tags(self) -> np.ndarray:
+        return np.array([is_content(tag) for tag in self.tags], np.uint8)

@@ -1,0 +1,108 @@
+"""A model is a folder of two files: the lexicon, which seldom changes, and the weights that were trained for it."""
+
+import json
+import os
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from morph_analyzer.errors import ModelError
+from morph_analyzer.features.weights import Weights
+from morph_analyzer.generators.beam import Beam
+from morph_analyzer.lexicon.details import DetailTable
+from morph_analyzer.lexicon.lexicon import Lexicon
+from morph_analyzer.lexicon.trie import Trie
+from morph_analyzer.models.checks import check_model
+from morph_analyzer.models.container import Arrays, damaged, read_container, write_container
+from morph_analyzer.models.model import Model
+
+LEXICON_FILE = "lexicon.bin"
+WEIGHTS_FILE = "weights.bin"
+_SHIPPED = Path(__file__).parent
+
+
+def shipped_models() -> list[str]:
+    return sorted(licence.parent.name for licence in _SHIPPED.glob("*/LICENSE.md"))
+
+
+def load_model(model: str | os.PathLike[str]) -> Model:
+    """Loads a shipped model by its name, or any by its folder. A process maps each model once."""
+    if not isinstance(model, str | os.PathLike):
+        raise ModelError(f"a model is a name or a path, not {type(model).__name__}; try model='ja'")
+    if isinstance(model, str) and model in _shipped_names():
+        return _load(_SHIPPED / model, model, ())
+    try:
+        folder = Path(model).expanduser().resolve(strict=True)
+    except (OSError, ValueError, RuntimeError):
+        choices = ", ".join(shipped_models())
+        raise ModelError(
+            f"there is no model {os.fspath(model)!r}; choose {choices}, or a trained model's folder"
+        ) from None
+    if folder.name in (LEXICON_FILE, WEIGHTS_FILE):
+        folder = folder.parent
+    if not folder.is_dir():
+        raise ModelError(f"{folder} is not a model; give the folder that holds {LEXICON_FILE} and {WEIGHTS_FILE}")
+    return _load(folder, str(folder), _version_of(folder))
+
+
+def save_model(model: Model, folder: Path) -> None:
+    lexicon_arrays = {**model.lexicon.trie.arrays, "entries": model.lexicon.table, **model.details.arrays}
+    lexicon_header = _with_digest({"tags": model.tags}, lexicon_arrays)
+    weights_arrays = {**model.weights.ngrams.arrays, **model.weights.arrays}
+    weights_header = {
+        "lexicon": lexicon_header["digest"],
+        "beam": model.beam._asdict(),
+        "calibration": model.calibration,
+    }
+    # Settings do not change an analysis, so they stay out of the fingerprint.
+    weights_header = {**_with_digest(weights_header, weights_arrays), "settings": model.settings}
+    folder.mkdir(parents=True, exist_ok=True)
+    write_container(folder / LEXICON_FILE, lexicon_header, lexicon_arrays)
+    write_container(folder / WEIGHTS_FILE, weights_header, weights_arrays)
+
+
+_shipped_names = lru_cache(maxsize=1)(shipped_models)
+
+
+def _version_of(folder: Path) -> tuple[tuple[int, ...], ...]:
+    """Changes when the model is trained again, so that the old one is not served from the cache."""
+    files = [file.stat() for file in (folder / LEXICON_FILE, folder / WEIGHTS_FILE) if file.exists()]
+    return tuple((file.st_ino, file.st_size, file.st_mtime_ns) for file in files)
+
+
+@lru_cache(maxsize=8)
+def _load(folder: Path, name: str, _version: object) -> Model:
+    lexicon_header, lexicon = read_container(folder / LEXICON_FILE)
+    header, weights = read_container(folder / WEIGHTS_FILE)
+    if header.get("lexicon") != lexicon_header.get("digest"):
+        raise damaged(folder, f"{WEIGHTS_FILE} was not trained for this {LEXICON_FILE}")
+    try:
+        model = Model(
+            tags=tuple(tuple(tag) for tag in lexicon_header["tags"]),
+            lexicon=Lexicon(Trie(lexicon["codes"], lexicon["nodes"]), lexicon["entries"]),
+            details=DetailTable(lexicon["blocks"], lexicon["block_starts"]),
+            weights=Weights(Trie(weights["codes"], weights["nodes"]), _without_trie(weights), merged=True),
+            beam=Beam(**header["beam"]),
+            calibration=float(header["calibration"]),
+            settings=dict(header["settings"]),
+            name=name,
+            fingerprint=str(header["digest"]),
+        )
+        check_model(model)
+    except (KeyError, TypeError, ValueError, IndexError, OverflowError) as error:
+        raise damaged(folder, f"its parts do not fit together ({error})") from None
+    return model
+
+
+def _without_trie(arrays: Arrays) -> dict[str, Any]:
+    return {name: array for name, array in arrays.items() if name not in ("codes", "nodes")}
+
+
+def _with_digest(header: Mapping[str, Any], arrays: Arrays) -> dict[str, Any]:
+    import hashlib
+
+    digest = hashlib.sha256(json.dumps(header, sort_keys=True).encode())
+    for array in arrays.values():
+        digest.update(array.tobytes())
+    return {**header, "digest": digest.hexdigest()[:32]}

@@ -1,0 +1,137 @@
+"""Training, from sentences to a model: the generator, lattices by jackknife, the reranker, then tuning."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
+from itertools import chain, product
+from typing import Any
+
+import numpy as np
+
+from morph_analyzer.errors import InputError
+from morph_analyzer.generators.beam import Beam
+from morph_analyzer.lexicon.mecab import DictionaryEntry
+from morph_analyzer.models.model import Model
+from morph_analyzer.training.examples import Examples, make_examples
+from morph_analyzer.training.export import UPDATE, export
+from morph_analyzer.training.generator_learner import GeneratorLearner
+from morph_analyzer.training.gold import FOLDS, Annotated, align
+from morph_analyzer.training.learner import Learner
+from morph_analyzer.training.perceptron import Perceptron
+from morph_analyzer.training.reranker_learner import RerankerLearner
+from morph_analyzer.training.scoring import Scorer
+from morph_analyzer.training.tuning import calibrate, choose_beam
+from morph_analyzer.training.vocabulary import Vocabulary, build_vocabulary
+from morph_analyzer.worker import Worker
+
+LEAST_SENTENCES = 20
+_MOST_HELD_OUT = 1000
+
+# Wraps the steps of a stage, given its name and how many there are, to show progress.
+Tracker = Callable[[Iterable[Any], str, int], Iterable[Any]]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The settings of training. The defaults were chosen on held-out sentences of UD Japanese GSD."""
+
+    seed: int = 0
+    epochs: int = 8
+    # How many perceptrons, each with its own order of examples, are averaged.
+    runs: int = 4
+    least_ngram_count: int = 2
+    # These are in perceptron updates.
+    least_weight: float = 0.25
+    label_margin: int = 16
+    tagger_margin: int = 16
+    word_margin: int = 32
+    tag_margin: int = 16
+
+
+def train(
+    sentences: Sequence[Annotated],
+    dev: Sequence[Annotated] | None = None,
+    dictionary: Iterable[DictionaryEntry] = (),
+    matrix: np.ndarray | None = None,
+    recipe: Recipe = Recipe(),  # noqa: B008 - immutable
+    track: Tracker = lambda steps, name, total: steps,
+) -> Model:
+    """Without `dev`, the last tenth of the sentences is held out. `matrix` is the dictionary's connection costs."""
+    if len(sentences) < LEAST_SENTENCES:
+        raise InputError(f"the corpus has {len(sentences)} sentences; training needs at least {LEAST_SENTENCES}")
+    if dev is None:
+        held_out = min(len(sentences) // 10, _MOST_HELD_OUT)
+        sentences, dev = sentences[:-held_out], sentences[-held_out:]
+    gold = align(sentences)
+    for _ in track([None], "Building the lexicon", 1):
+        vocabulary = build_vocabulary(sentences, gold, dictionary, matrix)
+    return Trainer(vocabulary, make_examples(gold, vocabulary, recipe.least_ngram_count), recipe, track).train(dev)
+
+
+class Trainer:
+    def __init__(self, vocabulary: Vocabulary, examples: Examples, recipe: Recipe, track: Tracker) -> None:
+        self._vocabulary = vocabulary
+        self._examples = examples
+        self._recipe = recipe
+        self._track = track
+        self._random = np.random.default_rng(recipe.seed)
+        self._all_chunks = np.arange(len(examples.gold.folds))
+
+    def train(self, dev: Sequence[Annotated]) -> Model:
+        recipe = self._recipe
+        generator, reranker = self._perceptron(), self._perceptron()
+        self._run("Training the generator", self._generator_learner(generator))
+        learner = RerankerLearner(reranker, self._examples, self._jackknife(), recipe.word_margin, recipe.tag_margin)
+        self._run("Training the reranker", learner)
+
+        model = self._model([generator, reranker])
+        scorer = Scorer(dev, model)
+        beams = self._beams()
+        model = replace(model, beam=choose_beam(model, scorer, self._track(beams, "Choosing α and β", len(beams))))
+        return replace(model, calibration=calibrate(model, scorer), settings={"recipe": asdict(recipe)})
+
+    def _jackknife(self) -> list[list[np.ndarray]]:
+        """Each chunk's wide and narrow lattice, from a generator that never saw it and so errs as it will in use."""
+        gold = self._examples.gold
+        lattices: list[list[np.ndarray]] = [[] for _ in self._all_chunks]
+        for fold in self._track(range(FOLDS), "Making lattices by jackknife", FOLDS):
+            generator = self._perceptron()
+            seen = np.flatnonzero(gold.folds != fold)
+            for _ in self._generator_learner(generator).run(seen, self._recipe.epochs, 1, self._random):
+                pass
+            worker = Worker(replace(self._model([generator]), lexicon=self._examples.lexicon))
+            for chunk in np.flatnonzero(gold.folds == fold).tolist():
+                start, end = gold.chunk_spans[chunk].tolist()
+                lattices[chunk] = [worker.chunk_edges(gold.text, start, end, wide) for wide in (True, False)]
+        return lattices
+
+    def _run(self, stage: str, learner: Learner) -> None:
+        runs, epochs = self._recipe.runs, self._recipe.epochs
+        steps: Iterator[None] = chain(
+            *(learner.run(self._all_chunks, epochs, 1 / runs, self._random) for _ in range(runs))
+        )
+        for _ in self._track(steps, stage, runs * epochs):
+            pass
+
+    def _perceptron(self) -> Perceptron:
+        examples = self._examples
+        return Perceptron(examples.ngrams, len(examples.lexicon.table), examples.tag_count, examples.open_tags)
+
+    def _generator_learner(self, perceptron: Perceptron) -> GeneratorLearner:
+        return GeneratorLearner(perceptron, self._examples, self._recipe.label_margin, self._recipe.tagger_margin)
+
+    def _model(self, perceptrons: list[Perceptron]) -> Model:
+        """With the widest beam, and a first guess at the calibration."""
+        vocabulary = self._vocabulary
+        weights = export(perceptrons, self._examples, self._recipe.least_weight)
+        calibration = 4 / (UPDATE * max(self._recipe.word_margin, 4))
+        return Model(vocabulary.tags, vocabulary.lexicon, vocabulary.details, weights, self._beams()[-1], calibration)
+
+    def _beams(self) -> list[Beam]:
+        """Narrowest first. A learner's margin is the natural unit of how far behind the best a choice is."""
+        word_unit, tag_unit = (
+            UPDATE * max(margin, 4) for margin in (self._recipe.label_margin, self._recipe.tagger_margin)
+        )
+        return [
+            Beam(alpha, beta, int(words * word_unit), int(tags * tag_unit))
+            for alpha, beta, words, tags in product((8, 16, 32), (2, 3, 4), (0.5, 1, 1.5, 2, 3), (0.5, 1, 1.5, 2))
+        ]
