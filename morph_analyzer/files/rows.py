@@ -13,7 +13,9 @@ from morph_analyzer.files.text import MAX_LINE_CHARACTERS, MAX_STREAM_BYTES, Fil
 Row = tuple[int, list[str]]
 NumberedLines = Iterable[tuple[int, str]]
 
-_SEPARATORS = "\t,;"  # in order of preference: a tab is the least likely to be part of a cell
+# In order of preference, each with the share of the rows that it must split to be taken without other evidence.
+_SEPARATORS = {"\t": 0.0, ",": 0.0, ";": 0.5, "，": 1.0}
+_CODE_FENCE = re.compile(r"```\w*\s*")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[\t,; ]*', re.IGNORECASE)
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 1_000_000
@@ -48,12 +50,14 @@ def split_rows(
         with suppress(InputError):  # A wrong separator, or the end of the sample, may break a quoted cell.
             rows.extend(_parse(sample, source, candidate, comment))
         widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
-        return rate(rows), widths.total(), max(widths.values(), default=0)
+        if widths.total() <= _SEPARATORS[candidate] * len(rows):
+            return rate(rows), 0, 0
+        return rate(rows), widths.total(), max(widths.values())
 
     if separator is None:
         fitnesses = {candidate: fitness(candidate) for candidate in _SEPARATORS}
         separator = max(fitnesses, key=fitnesses.__getitem__)
-        if not fitnesses[separator][1]:
+        if fitnesses[separator] == fitnesses[","] and not fitnesses[","][1]:  # a single column
             separator = ","
     yield from _parse(chain(sample, numbered), source, separator, comment)
 
@@ -74,10 +78,12 @@ def _take_sample(lines: NumberedLines) -> list[tuple[int, str]]:
 def _parse(lines: NumberedLines, source: str, separator: str, comment: re.Pattern[str] | None) -> Iterator[Row]:
     lines = iter(lines)
     for number, line in lines:
-        if comment and comment.match(line):
+        if (comment and comment.match(line)) or (line[:1] == "`" and _CODE_FENCE.fullmatch(line)):
             continue
         if '"' not in line:
             cells = line.split(separator)
+        elif line[0] == line[-1] == '"' and line.count('"') == 2 * len(cells := line[1:-1].split(f'"{separator}"')):
+            pass  # Every cell is in quotes and holds none, as many programs write them.
         else:
             try:
                 cells = _quoted_row(line, lines, separator)

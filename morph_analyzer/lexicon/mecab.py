@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from morph_analyzer.errors import InputError
+from morph_analyzer.files import read_rows
 from morph_analyzer.lexicon.mecab_binary import read_compiled
 from morph_analyzer.lexicon.mecab_features import parse_features
 
@@ -50,15 +51,16 @@ def _read_compiled(path: Path) -> Iterator[DictionaryEntry]:
 
 
 def _read_csv(path: Path) -> Iterator[DictionaryEntry]:
-    from morph_analyzer.files import read_rows
-
-    for line, cells in read_rows(path, separator=","):
+    for line, cells in read_rows(path):
         try:
-            surface, left_id, right_id, cost, first_feature, *features = cells
-            yield _entry(surface, int(left_id), int(right_id), int(cost), [first_feature, *features])
+            left_id, right_id, cost = map(int, cells[1:4])
+            columns = list(map(str.strip, cells[4:]))
+            if not cells[0] or not any(columns):
+                raise ValueError
         except ValueError:
             expected = "surface, left id, right id, cost and features, with whole numbers for the ids and the cost"
             raise InputError(f"{path}, line {line}: a MeCab entry needs {expected}") from None
+        yield _entry(cells[0], left_id, right_id, cost, columns)
 
 
 def _entry(surface: str, left_id: int, right_id: int, cost: int, columns: list[str]) -> DictionaryEntry:

@@ -1,12 +1,17 @@
 """What the feature columns of a MeCab dictionary mean, in the layouts of UniDic, IPADIC and JUMAN."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-_TO_KATAKANA = {code: code + 0x60 for code in (*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ"))}
-_READING = re.compile("[・ー]*[ァ-ヺ][ァ-ヾ]*")
+_TO_KATAKANA: dict[int, int | None] = {
+    code: code + 0x60 for code in (*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ"))
+}
+_TO_KATAKANA |= {ord("゛"): 0x3099, ord("゜"): 0x309A, ord("\u3000"): None, ord("\xa0"): None}
+_KATAKANA = re.compile("[・ー]*[ァ-ヺ][ァ-ヾ]*")
+_ANY_KANA = re.compile("[ぁ-ヾ･-ﾟ\u3000\xa0]+")
 _REPRESENTATIVE_SPELLING = re.compile(r"代表表記:([^ /]+)/")
 
 
@@ -25,7 +30,7 @@ def parse_features(surface: str, columns: Sequence[str]) -> Features:
         return _unidic(surface, columns)
     if count == 7 and columns[4] not in ("*", ""):
         return _juman(columns)
-    form, lemma, reading = (*columns[5:8], "", "", "")[:3]
+    form, lemma, reading = columns[5:8] if count >= 8 else (*columns[5:], "", "", "")[:3]
     lemma = _value(lemma) or surface
     return Features(pos_tuple(*columns[:4]), _value(form), lemma, kana_reading(reading), lemma)
 
@@ -36,11 +41,14 @@ def pos_tuple(*levels: str) -> tuple[str, ...]:
 
 
 def kana_reading(text: str) -> str:
-    """The text in katakana, or "" if it is not kana: dictionaries give a symbol itself as its reading."""
-    if _READING.fullmatch(text):
+    """Any kana, perhaps with spaces, as katakana; "" for other text: dictionaries give a symbol as its own reading."""
+    text = text.replace(" ", "")
+    if _KATAKANA.fullmatch(text):
         return text
-    text = text.translate(_TO_KATAKANA)
-    return text if _READING.fullmatch(text) else ""
+    if not _ANY_KANA.fullmatch(text):
+        return ""
+    text = unicodedata.normalize("NFKC", text.translate(_TO_KATAKANA))
+    return text if _KATAKANA.fullmatch(text) else ""
 
 
 def _value(column: str) -> str:

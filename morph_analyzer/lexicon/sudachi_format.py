@@ -1,10 +1,9 @@
 """The source format of Sudachi's user dictionaries."""
 
 import re
-from collections.abc import Mapping
 
-from morph_analyzer.lexicon.mecab_features import pos_tuple
-from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word, same_text, typed_reading
+from morph_analyzer.lexicon.mecab_features import kana_reading, pos_tuple
+from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word, same_text
 
 # The first 16 columns. Newer files name them in a header, and may then order them freely.
 COLUMNS = (
@@ -25,16 +24,14 @@ def is_sudachi_row(cells: list[str]) -> bool:
     return cells[5] in _TOP_LEVEL_POS or (cells[4] not in _TOP_LEVEL_POS and same_text(cells[4], cells[0]))
 
 
-def cells_in_order(named: Mapping[str, str]) -> list[str]:
-    return [named.get(name, "") for name in COLUMNS]
-
-
 def parse_row(cells: list[str]) -> tuple[UserWord, str]:
     """The word, and its split into short units, which may refer to rows yet to be read."""
-    key, headword = _unescape(cells[0]), _unescape(cells[4])
+    key, headword, reading = cells[0], cells[4], cells[11]
+    if "\\" in key + headword + reading:
+        key, headword, reading = map(_unescape, (key, headword, reading))
     surface = headword if same_text(headword, key) else key
     split = cells[15] if len(cells) > 15 and cells[15] != "*" else ""
-    return make_word(surface, typed_reading(_unescape(cells[11])), pos_tuple(*cells[5:9]), []), split
+    return make_word(surface, kana_reading(reading), pos_tuple(*cells[5:9]), []), split
 
 
 def is_only_a_part(cells: list[str]) -> bool:
@@ -56,8 +53,6 @@ def with_parts(word: UserWord, split: str, rows: list[UserWord]) -> UserWord:
 
 
 def _unescape(text: str) -> str:
-    if "\\" not in text:
-        return text
     text = _ESCAPE.sub(lambda escape: chr(int(escape[1] or escape[2], 16)), text)
     # Two escapes may be the halves of a surrogate pair.
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")

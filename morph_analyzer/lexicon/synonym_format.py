@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import read_lines
+from morph_analyzer.lexicon.user_word import MAX_WORD_CHARACTERS, BadEntry, check_word
 
 __all__ = ["SynonymRule", "read_synonyms"]
 
 MAX_RULES = 1_000_000
 MAX_WORDS_IN_A_RULE = 1_000
-MAX_WORD_CHARACTERS = 255
 _MAX_FILE_BYTES = 256 << 20
 
 # A spreadsheet separates cells with tabs, or puts quotes around them.
@@ -25,6 +25,7 @@ _TOKEN = re.compile(
       | (?P<text>[^=＝⇒,，、､\t\\"\#]+|.)""",
     re.VERBOSE,
 )
+_BEYOND_COMMAS = re.compile(r'[=＝⇒，、､\t\\"#]')
 
 
 class SynonymRule(NamedTuple):
@@ -32,10 +33,6 @@ class SynonymRule(NamedTuple):
 
     words: tuple[str, ...]
     replacements: tuple[str, ...]
-
-
-class _BadRule(Exception):
-    pass
 
 
 def read_synonyms(source: str | os.PathLike[str] | Iterable[Any], *, encoding: str | None = None) -> list[SynonymRule]:
@@ -54,8 +51,8 @@ def read_synonyms(source: str | os.PathLike[str] | Iterable[Any], *, encoding: s
             if rule := parse(item):
                 rules.append(rule)
             if len(rules) > MAX_RULES:
-                raise _BadRule(f"there may be at most {MAX_RULES:,} rules; remove some")
-        except _BadRule as error:
+                raise BadEntry(f"there may be at most {MAX_RULES:,} rules; remove some")
+        except BadEntry as error:
             raise InputError(f"{place} {number}: {error}") from None
     return rules
 
@@ -64,7 +61,7 @@ def _rule_from_item(item: Any, /) -> SynonymRule | None:
     sides = item if isinstance(item, SynonymRule) else [item]
     for side in sides:
         if not isinstance(side, list | tuple | set | frozenset) or not all(isinstance(word, str) for word in side):
-            raise _BadRule(f"expected a list of words, such as ['パソコン', 'PC'], not {repr(item)[:40]}")
+            raise BadEntry(f"expected a list of words, such as ['パソコン', 'PC'], not {repr(item)[:40]}")
     return _rule([sorted(side) if isinstance(side, set | frozenset) else list(side) for side in sides])
 
 
@@ -72,7 +69,17 @@ def _rule_from_line(line: str, /) -> SynonymRule | None:
     if line.lstrip().startswith(("#", "＃")):
         return None
     if len(line) > MAX_WORDS_IN_A_RULE * (MAX_WORD_CHARACTERS + 2):
-        raise _BadRule(f"the line has {len(line):,} characters; write each rule on a line of its own")
+        raise BadEntry(f"the line has {len(line):,} characters; write each rule on a line of its own")
+    sides = _sides(line) if _BEYOND_COMMAS.search(line) else [line.split(",")]
+    if len(sides) > 2:
+        raise BadEntry("a rule may have only one =>; split it into two rules")
+    rule = _rule(sides)
+    if rule and len(sides) == len(rule.words) == 1 and sum(bool(word.strip()) for word in sides[0]) == 1:
+        raise BadEntry(f"{rule.words[0][:40]!r} has no synonym; put commas between words, and # before a comment")
+    return rule
+
+
+def _sides(line: str) -> list[list[str]]:
     sides = [[""]]
     for token in _TOKEN.finditer(line):
         kind = token.lastgroup or ""
@@ -81,15 +88,10 @@ def _rule_from_line(line: str, /) -> SynonymRule | None:
         elif kind == "comma":
             sides[-1].append("")
         elif kind == "escaped" and not token[kind]:
-            raise _BadRule("the line ends in a backslash; remove it, or double it")
+            raise BadEntry("the line ends in a backslash; remove it, or double it")
         elif kind != "comment":
             sides[-1][-1] += token[kind].replace('""', '"')
-    if len(sides) > 2:
-        raise _BadRule("a rule may have only one =>; split it into two rules")
-    rule = _rule(sides)
-    if rule and len(sides) == 1 and sum(bool(word.strip()) for word in sides[0]) == 1:
-        raise _BadRule(f"{rule.words[0][:40]!r} has no synonym; put commas between words, and # before a comment")
-    return rule
+    return sides
 
 
 def _rule(sides: list[list[str]]) -> SynonymRule | None:
@@ -98,14 +100,14 @@ def _rule(sides: list[list[str]]) -> SynonymRule | None:
     if all(tidy):
         return SynonymRule(tidy[0], tidy[-1])
     if len(sides) == 2:
-        raise _BadRule("one side of => is empty; write at least one word on each")
+        raise BadEntry("one side of => is empty; write at least one word on each")
     return None
 
 
 def _distinct_words(words: list[str]) -> tuple[str, ...]:
-    distinct = tuple(dict.fromkeys(" ".join(parts) for word in words if (parts := word.split())))
+    distinct = tuple({" ".join(parts): None for word in words if (parts := word.split())})
     if len(distinct) > MAX_WORDS_IN_A_RULE:
-        raise _BadRule(f"{len(distinct):,} words; split the rule into rules of at most {MAX_WORDS_IN_A_RULE:,}")
-    if max(map(len, distinct), default=0) > MAX_WORD_CHARACTERS:
-        raise _BadRule(f"a word has over {MAX_WORD_CHARACTERS} characters; shorten it")
+        raise BadEntry(f"{len(distinct):,} words; split the rule into rules of at most {MAX_WORDS_IN_A_RULE:,}")
+    for word in distinct:
+        check_word(word, "synonym")
     return distinct

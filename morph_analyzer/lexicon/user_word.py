@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from morph_analyzer.lexicon.mecab_features import kana_reading, pos_tuple
 
-MAX_SURFACE_CHARACTERS = 255
+MAX_WORD_CHARACTERS = 255
 _CONTROL = re.compile("[\0-\x1f\x7f\ud800-\udfff]")
 
 
@@ -22,31 +22,28 @@ class BadEntry(Exception):
     """Says what is wrong and how to mend it. Whoever catches it adds where."""
 
 
+def check_word(word: str, role: str) -> None:
+    if not word:
+        raise BadEntry(f"the {role} is empty; write the word or remove the entry")
+    if len(word) > MAX_WORD_CHARACTERS:
+        raise BadEntry(f"the {role} has {len(word):,} characters; shorten it to {MAX_WORD_CHARACTERS}")
+    if not word.isprintable() and _CONTROL.search(word):
+        raise BadEntry(f"the {role} {word[:40]!r} holds a tab, a line break or another control code; remove it")
+
+
 def make_word(surface: str, reading: str, pos: tuple[str, ...], parts: list[str]) -> UserWord:
-    if not surface:
-        raise BadEntry("the surface is empty; write the word or remove the entry")
-    if len(surface) > MAX_SURFACE_CHARACTERS:
-        raise BadEntry(f"the surface has {len(surface):,} characters; shorten it to {MAX_SURFACE_CHARACTERS}")
-    if not surface.isprintable() and _CONTROL.search(surface):
-        raise BadEntry(f"the surface {surface[:40]!r} holds a tab, a line break or another control code; remove it")
+    check_word(surface, "surface")
     if parts and not same_text("".join(parts), surface):
         raise BadEntry(f"the parts {' '.join(parts)[:80]!r} do not spell {surface!r}; correct them or leave them out")
     return UserWord(surface, reading, pos, tuple(parts) if len(parts) > 1 else ())
 
 
 def same_text(one: str, other: str) -> bool:
-    return one == other or _fold(one) == _fold(other)
-
-
-def typed_reading(text: str) -> str:
-    """A reading typed in any kana, perhaps with spaces, in katakana; "" if it is not kana."""
-    return text and (
-        kana_reading(text.replace(" ", "")) or kana_reading(_fold(text.replace("゛", "ﾞ").replace("゜", "ﾟ")))
-    )
+    return one == other or one.replace(" ", "") == other or _fold(one) == _fold(other)
 
 
 def required_reading(text: str) -> str:
-    reading = typed_reading(text)
+    reading = kana_reading(text)
     if not reading and text not in ("", "*", "-"):
         cure = "write it in kana or leave it out (the order is surface, reading, pos, parts)"
         raise BadEntry(f"the reading {text[:40]!r} is not kana; {cure}")
