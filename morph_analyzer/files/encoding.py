@@ -110,7 +110,9 @@ def _is_surely_utf8(sample: bytes) -> bool:
     faults = text.count("\ufffd") - sample.count("\ufffd".encode())
     if not faults and re.search("[\u2000-\u9fff\uac00-\ud7a3\uff00-\U0001ffff]", text):
         return True
-    return len(text) - len(text.encode("ascii", "ignore")) - faults > 4 * faults + 8
+    formed = len(text) - len(text.encode("ascii", "ignore")) - faults
+    # One kanji of CP932, repeated, can form many sequences; but they are all the same.
+    return formed > 4 * faults + 8 and sum(character > "\x7f" for character in set(text)) > min(faults, 40)
 
 
 def _decodes(sample: bytes, encoding: str, is_whole: bool) -> bool:

@@ -75,7 +75,9 @@ def test_a_malformed_line_is_named(text, problem):
         read(text)
 
 
-@given(st.sampled_from([CONLLU, KNP, MECAB]), st.integers(0, 150), st.integers(0, 9), st.text('\t\n ,"#*1-', max_size=3))
+@given(
+    st.sampled_from([CONLLU, KNP, MECAB]), st.integers(0, 150), st.integers(0, 9), st.text('\t\n ,"#*1-', max_size=3)
+)
 def test_a_damaged_corpus_gives_whole_sentences_or_a_message(text, at, removed, inserted):
     try:
         for sentence in read(text[:at] + inserted + text[at + removed :]):

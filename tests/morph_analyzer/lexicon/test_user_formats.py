@@ -65,7 +65,10 @@ def test_sudachi_escapes(read):
 
 def test_a_kana_word_is_told_apart_in_our_format_and_kuromojis(read):
     word = UserWord("スカイツリー", "スカイツリー", ("名詞",), ("スカイ", "ツリー"))
-    assert read("スカイツリー,スカイツリー,名詞,スカイ ツリー\nスカイツリー,スカイ ツリー,スカイ ツリー,名詞") == [word] * 2
+    assert (
+        read("スカイツリー,スカイツリー,名詞,スカイ ツリー\nスカイツリー,スカイ ツリー,スカイ ツリー,名詞")
+        == [word] * 2
+    )
 
 
 def test_decomposed_readings_are_composed(read):

@@ -1,0 +1,86 @@
+import subprocess
+import sys
+import textwrap
+
+import pytest
+from command_line import COMMAND, run, run_process
+
+from morph_analyzer.extras import MissingExtra, require_extra
+from search_demo import commands
+from search_demo.discovery import public_modules
+
+NAMES = public_modules(commands)
+
+
+@pytest.fixture
+def run_body(tmp_path, monkeypatch):
+    """Runs a command whose function has the given body."""
+    monkeypatch.setattr(commands, "__path__", [str(tmp_path)])
+
+    def run_body(body):
+        imports = "import typer, warnings, corpora, morph_analyzer.errors as errors"
+        (tmp_path / "trial.py").write_text(f"{imports}\ndef trial():\n{textwrap.indent(body, '    ')}\n", "utf-8")
+        return run("trial")
+
+    yield run_body
+    sys.modules.pop(f"{commands.__name__}.trial", None)
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "err"),
+    [
+        ("raise errors.InputError('悪い\\n\\x1b[2J入力')", 1, "error: 悪い ␛[2J入力\n"),
+        ("raise corpora.CorpusError('a.knp, line 3: bad')", 1, "error: a.knp, line 3: bad\n"),
+        ("open('no/such/file')", 1, "error: no/such/file: No such file or directory\n"),
+        ("raise MemoryError", 1, "error: out of memory; give less input at a time\n"),
+        ("raise KeyboardInterrupt", 130, ""),
+        ("raise typer.Exit(3)", 3, ""),
+        ("warnings.warn('an old model')", 0, "warning: an old model\n"),
+        ("warnings.warn('is with a literal', SyntaxWarning)", 0, ""),
+    ],
+)
+def test_how_a_command_ends(run_body, body, status, err):
+    assert run_body(body) == (status, "", err)
+
+
+@pytest.mark.parametrize("arguments", [["serach"], ["--nope"], ["bench", "--nope"], ["bench", "--scale", "much"]])
+def test_a_usage_error_points_to_the_help(arguments):
+    outcome = run(*arguments)
+    assert outcome.status == 2 and outcome.error.endswith("--help`")
+
+
+def test_the_bare_command_lists_every_command_with_a_summary():
+    rows = run().out.partition("Commands:")[2].strip().splitlines()
+    assert [row.split()[0] for row in rows if len(row.split()) > 2] == NAMES
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_command_has_help(name):
+    outcome = run(name, "--help")
+    assert outcome.status == 0 and outcome.out.startswith(f"Usage: whoosh-lattice {name}")
+
+
+def test_version():
+    assert run("--version").out.startswith("whoosh-lattice ")
+
+
+def test_help_imports_no_command():
+    script = "import sys, search_demo.cli as cli; cli.main([]); print([m for m in sys.modules if '.commands.' in m])"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith("[]\n")
+
+
+def test_japanese_passes_through_an_ascii_locale():
+    ascii_only = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    assert "'東京'" in run_process("bench", "東京", env=ascii_only).error
+
+
+def test_a_closed_pipe_is_silent():
+    with subprocess.Popen([*COMMAND, "--help"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_a_missing_extra_says_how_to_install_it():
+    assert require_extra("os.path", "ml", "joining").sep
+    with pytest.raises(MissingExtra, match=r'^plotting needs no_such_plots, .* pip install "\.\[ml\]"$'):
+        require_extra("no_such_plots.pyplot", "ml", "plotting")
