@@ -63,7 +63,7 @@ def mecab_ipadic(options: str = "") -> Any:
 def sudachi(mode: str) -> Any:
     """A SudachiPy tokenizer with the core dictionary, in mode "A", "B" or "C"."""
     require_extra("sudachidict_core", "bench", "Sudachi")
-    return require_extra("sudachipy", "bench", "Sudachi").Dictionary(dict="core").create(mode)
+    return require_extra("sudachipy", "bench", "Sudachi").Dictionary(dict="core").tokenizer(mode)
 
 
 def ngrams(text: str, sizes: tuple[int, ...] = (2,)) -> list[str]:
