@@ -1,0 +1,176 @@
+"""Reads the expected counts of words and of adjacent pairs off a lattice, for any number of θ.
+
+An *occurrence* is a term at one place. Its probability is the total of the edges that spell it there, whatever their
+tags; the floor and the power apply to that total.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int32_t
+
+from morph_analyzer.lattice.lattice cimport NO_EDGE, Edge, same_span
+from morph_analyzer.lexicon.lexicon cimport UNKNOWN
+from morph_analyzer.sklearn.rows cimport Rows
+from morph_analyzer.sklearn.terms cimport NO_TERM, Terms
+from morph_analyzer.worker cimport Worker
+
+import numpy as np
+
+from morph_analyzer.buffers import grown
+
+LEADER = np.dtype([("probability", "f8"), ("pair_probability", "f8"), ("term", "i4"), ("edge", "i4")])
+
+
+# An occurrence is kept under the number of its first edge.
+cdef struct Leader:
+    double probability
+    double pair_probability  # together with the occurrence that is being read
+    int32_t term
+    int32_t edge  # in every edge's item: the first edge of its occurrence, or NO_EDGE if it is not counted
+
+
+def count_texts(engine, texts, counting, thetas):
+    """The terms of the texts, and for each θ the CSR arrays of their counts. Each lattice is built once."""
+    cdef Terms terms = Terms()
+    cdef Worker worker
+    cdef Counter counter
+    cdef Rows rows
+    cdef double theta
+    cdef bint is_wide
+    sweep = [(theta, Rows(terms, counting)) for theta in thetas]
+    by_lattice = sorted(sweep, key=lambda pair: pair[0])  # the wide one's first, then the narrow one's
+    with engine.worker() as worker:
+        counter = Counter(engine, worker, terms, counting)
+        for text in texts:
+            worker.load(text)
+            while worker.next_chunk():
+                is_wide = False
+                for theta, rows in by_lattice:
+                    with nogil:
+                        if theta == INFINITY:
+                            counter.count_best_path(rows)
+                            continue
+                        if not is_wide:
+                            worker.build_lattice(True)
+                            is_wide = True
+                        counter.count_all_paths(rows, theta)
+            for _, rows in sweep:
+                rows.end_row()
+    return terms, [rows.arrays() for _, rows in sweep]
+
+
+@cython.final
+cdef class Counter:
+    cdef Worker worker
+    cdef Terms terms
+    cdef bint content_only, lemmas
+    cdef object describe
+    cdef dict lemma_of_entry
+    cdef Leader[::1] leaders
+
+    def __init__(self, engine, Worker worker, Terms terms, counting):
+        self.worker, self.terms = worker, terms
+        self.content_only, self.lemmas = counting.content_only, counting.lemmas
+        self.describe, self.lemma_of_entry = engine.describe, {}
+        self.leaders = np.zeros(1024, LEADER)
+
+    cdef int count_best_path(self, Rows rows) except -1 nogil:
+        cdef int step
+        cdef Edge* edge
+        self.worker.build_lattice(False)
+        self.worker.viterbi.search(self.worker.lattice, self.worker.weights)
+        for step in range(self.worker.viterbi.path_length):
+            edge = &self.worker.lattice.edges[self.worker.viterbi.path[step]]
+            if self._is_wanted(edge):
+                rows.add_word(self._term_of(edge), 1, True, True)
+            rows.end_part()
+        return 0
+
+    cdef int count_all_paths(self, Rows rows, double theta) except -1 nogil:
+        cdef int first = 0, last, number, size = self.worker.lattice.size
+        cdef Edge* edge
+        cdef Leader* leader
+        self.worker.marginals.compute(self.worker.lattice, self.worker.weights, theta * self.worker.calibration)
+        if size > self.leaders.shape[0]:
+            with gil:
+                self.leaders = grown(self.leaders, size)
+        while first < size:
+            last = first + 1
+            while last < size and same_span(self.worker.lattice, first, last):
+                last += 1
+            self._find_occurrences(first, last, rows.floor)
+            for number in range(first, last):
+                edge, leader = &self.worker.lattice.edges[number], &self.leaders[number]
+                if leader.edge == number:
+                    rows.add_word(
+                        leader.term, min(leader.probability, 1), edge.start == 0, edge.end == self.worker.lattice.length
+                    )
+                    if rows.has_pairs:
+                        self._count_pairs(rows, number, last)
+            first = last
+        rows.end_part()
+        return 0
+
+    cdef int _find_occurrences(self, int first, int last, double floor) except -1 nogil:
+        """Groups the edges of one span by term. Only lemmas can make more than one group."""
+        cdef int number, other, term = NO_TERM
+        cdef double total = 0
+        for number in range(first, last):
+            self.leaders[number] = Leader(0, 0, NO_TERM, NO_EDGE)
+            if self._is_wanted(&self.worker.lattice.edges[number]):
+                total += self.worker.marginals.probabilities[number]
+        if total < floor or total == 0:
+            return 0
+        for number in range(first, last):
+            if self._is_wanted(&self.worker.lattice.edges[number]):
+                if self.lemmas or term == NO_TERM:
+                    term = self._term_of(&self.worker.lattice.edges[number])
+                other = first
+                while other < number and self.leaders[other].term != term:
+                    other += 1
+                self.leaders[number].term, self.leaders[number].edge = term, other
+                self.leaders[other].probability += self.worker.marginals.probabilities[number]
+        for number in range(first, last):
+            other = self.leaders[number].edge
+            if other != NO_EDGE and (self.leaders[other].probability < floor or self.leaders[other].probability == 0):
+                self.leaders[number].edge = NO_EDGE
+        return 0
+
+    cdef int _count_pairs(self, Rows rows, int occurrence, int last) except -1 nogil:
+        """Counts the pairs that end in this occurrence. No pair is likelier than its words, so none is lost."""
+        cdef int number, before, share
+        cdef int first_before = self.worker.lattice.ending_at[self.worker.lattice.edges[occurrence].start]
+        cdef Leader* left
+        for number in range(occurrence, last):
+            if self.leaders[number].edge == occurrence:
+                before, share = first_before, self.worker.marginals.first_share[number]
+                while before != NO_EDGE:
+                    if self.leaders[before].edge != NO_EDGE:
+                        self.leaders[self.leaders[before].edge].pair_probability += (
+                            self.worker.marginals.probabilities[number] * self.worker.marginals.shares[share]
+                        )
+                    before, share = self.worker.lattice.edges[before].sibling, share + 1
+        before = first_before
+        while before != NO_EDGE:
+            left = &self.leaders[before]
+            if left.edge == before:
+                rows.add_pair(left.term, self.leaders[occurrence].term, min(left.pair_probability, 1))
+                left.pair_probability = 0
+            before = self.worker.lattice.edges[before].sibling
+        return 0
+
+    cdef inline bint _is_wanted(self, Edge* edge) noexcept nogil:
+        return not self.content_only or self.worker.content_tags[edge.tag]
+
+    cdef int _term_of(self, Edge* edge) except -2 nogil:
+        cdef int start = self.worker.chunk.offset + edge.start, end = self.worker.chunk.offset + edge.end
+        if not self.lemmas or edge.entry == UNKNOWN:
+            return self.terms.add(&self.worker.text.characters[start], end - start)
+        with gil:
+            term = self.lemma_of_entry.get(edge.entry)
+            if term is None:
+                surface = self.worker.text.slice(start, end)
+                term = self.terms.add_text(self.describe(edge.entry, surface).lemma)
+                if edge.entry >= 0:
+                    self.lemma_of_entry[edge.entry] = term
+            return term

@@ -1,0 +1,78 @@
+"""Texts to sparse matrices of expected counts: in batches, on any number of threads, for any number of θ."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from joblib import Parallel, delayed
+from scipy import sparse
+
+from morph_analyzer.engine import Engine
+from morph_analyzer.sklearn.counter import count_texts
+from morph_analyzer.sklearn.terms import Terms
+
+# What "auto" chooses from.
+THETAS = (0.03, 0.05, 0.1, 0.2, 0.3, 1.0, math.inf)
+# Small enough for a batch's terms to stay in the processor's cache.
+_BATCH_CHARACTERS = 20_000
+
+
+class Counting(NamedTuple):
+    """What is counted. The fields mean what they do in `ExpectedCountVectorizer`."""
+
+    ngram_range: tuple[int, int]
+    content_only: bool
+    lemmas: bool
+    floor: float
+    power: float
+
+
+def count(
+    engine: Engine,
+    texts: Sequence[str],
+    counting: Counting,
+    thetas: Sequence[float],
+    n_jobs: int | None = None,
+    vocabulary: Terms | None = None,
+) -> tuple[Terms, list[sparse.csr_matrix]]:
+    """The terms, and for each θ a matrix with a row a text and a column a term. Each lattice is built once.
+
+    Given a `vocabulary`, other terms are dropped. The order of the columns does not depend on `n_jobs`.
+    """
+    terms = Terms() if vocabulary is None else vocabulary
+    threads = Parallel(n_jobs, backend="threading", return_as="generator")
+    blocks: list[list[sparse.csr_matrix]] = [[sparse.csr_matrix((0, 0))] for _ in thetas]
+    for found, sweep in threads(delayed(count_texts)(engine, batch, counting, thetas) for batch in _batches(texts)):
+        column_of = terms.numbers_of(found, add_missing=vocabulary is None)
+        for rows, (values, numbers, row_ends) in zip(blocks, sweep, strict=True):
+            rows.append(_block(values, column_of[numbers], row_ends, terms.size))
+    return terms, [_stacked(rows, terms.size) for rows in blocks]
+
+
+def nearest_first(theta: float) -> list[float]:
+    """The candidates of "auto", so ordered that a tie goes to the one nearest to `theta`."""
+    return sorted({theta, *THETAS}, key=lambda other: (other != theta, abs(math.atan(other) - math.atan(theta))))
+
+
+def _batches(texts: Sequence[str]) -> Iterator[Sequence[str]]:
+    start = characters = 0
+    for end, text in enumerate(texts, 1):
+        characters += len(text) + 1
+        if characters >= _BATCH_CHARACTERS or end == len(texts):
+            yield texts[start:end]
+            start, characters = end, 0
+
+
+def _block(values: np.ndarray, columns: np.ndarray, row_ends: np.ndarray, width: int) -> sparse.csr_matrix:
+    kept = np.flatnonzero(columns >= 0)
+    return sparse.csr_matrix((values[kept], columns[kept], kept.searchsorted(row_ends)), (len(row_ends) - 1, width))
+
+
+def _stacked(blocks: list[sparse.csr_matrix], width: int) -> sparse.csr_matrix:
+    """Empties `blocks`, so that a sweep never holds every count twice."""
+    for block in blocks:
+        block.resize(block.shape[0], width)
+    matrix = sparse.vstack(blocks, format="csr")
+    blocks.clear()
+    return matrix

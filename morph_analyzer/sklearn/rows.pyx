@@ -1,0 +1,82 @@
+"""Adds occurrences up into the rows of a sparse matrix."""
+
+cimport cython
+from libc.math cimport pow, sqrt
+
+import numpy as np
+
+from morph_analyzer.buffers import grown
+
+OCCURRENCE = np.dtype([("probability", "f8"), ("term", "i8")])
+
+
+@cython.final
+cdef class Rows:
+    """A row's text arrives in parts that are analysed independently. Pairs across two parts are made here."""
+
+    def __init__(self, Terms terms not None, counting):
+        self.terms = terms
+        self.floor, self.power = counting.floor, counting.power
+        self.has_words, self.has_pairs = counting.ngram_range[0] == 1, counting.ngram_range[1] == 2
+        self._values = np.zeros(1024)
+        self._columns = np.zeros(1024, np.int32)
+        self._row_ends = [0]
+        self._cell_of = np.zeros(1024, np.int64)
+        self._last_words = np.zeros(64, OCCURRENCE)
+
+    def arrays(self):
+        """The values, columns and row boundaries, as SciPy's CSR format has them."""
+        return self._values.base[:self._size], self._columns.base[:self._size], np.array(self._row_ends)
+
+    cdef int add_word(self, int term, double probability, bint is_first, bint is_last) except -1 nogil:
+        """`is_first` and `is_last` tell whether the word touches the start and the end of its part."""
+        cdef int number
+        if self.has_words:
+            self._count(term, probability)
+        if not self.has_pairs:
+            return 0
+        if is_first:
+            for number in range(self._last_count):
+                self.add_pair(self._last_words[number].term, term, self._last_words[number].probability * probability)
+        if is_last:
+            number = self._last_count + self._next_count
+            if number == self._last_words.shape[0]:
+                with gil:
+                    self._last_words = grown(self._last_words, number + 1)
+            self._last_words[number] = Occurrence(probability, term)
+            self._next_count += 1
+        return 0
+
+    cdef int add_pair(self, int left, int right, double probability) except -1 nogil:
+        if probability >= self.floor and probability > 0:
+            self._count(self.terms.add_pair(left, right), probability)
+        return 0
+
+    cdef void end_part(self) noexcept nogil:
+        cdef int number
+        for number in range(self._next_count):
+            self._last_words[number] = self._last_words[self._last_count + number]
+        self._last_count, self._next_count = self._next_count, 0
+
+    cdef int end_row(self) except -1:
+        self._row_ends.append(self._size)
+        self._row_start = self._size
+        self._last_count = 0
+        return 0
+
+    cdef int _count(self, int term, double probability) except -1 nogil:
+        if term >= self._cell_of.shape[0]:
+            with gil:
+                self._cell_of = grown(self._cell_of, term + 1)
+        if self._cell_of[term] <= self._row_start:
+            if self._size == self._values.shape[0]:
+                with gil:
+                    self._values = grown(self._values, self._size + 1)
+                    self._columns = grown(self._columns, self._size + 1)
+            self._columns[self._size] = term
+            self._size += 1
+            self._cell_of[term] = self._size
+        if self.power != 1:
+            probability = sqrt(probability) if self.power == 0.5 else pow(probability, self.power)
+        self._values[self._cell_of[term] - 1] += probability
+        return 0

@@ -1,0 +1,171 @@
+"""The marginalized bag of words as a scikit-learn transformer."""
+
+import os
+from collections.abc import Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.utils import Tags
+from sklearn.utils.validation import check_is_fitted
+
+from morph_analyzer.engine import Engine, check_theta, load_engine
+from morph_analyzer.errors import InputError
+from morph_analyzer.sklearn.checks import as_texts, check_count, check_number
+from morph_analyzer.sklearn.counting import Counting, count
+from morph_analyzer.sklearn.terms import Terms
+
+_NGRAM_RANGES = ((1, 1), (1, 2), (2, 2))
+_HIGHEST_POWER = 10
+
+
+class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=None):  # type: ignore[call-arg]
+    """Turns texts into a sparse matrix of expected counts: `CountVectorizer` over every segmentation at once.
+
+    Parameters
+    ----------
+    theta : how far to trust the analyzer. `math.inf` is the best path; lower values share the counts more widely.
+    ngram_range : (1, 1) for words, (2, 2) for adjacent pairs, (1, 2) for both. A pair is spelt with a space.
+    content_only : leave out particles, auxiliaries and punctuation, and each pair that holds one.
+    lemmas : count dictionary forms in place of surfaces.
+    floor : ignore an occurrence that is less probable than this.
+    power : an occurrence of probability p adds p to this power. 1 gives the expected count itself.
+    min_df, max_df : keep the terms that occur in at least and at most so many texts; a float is a share of them.
+    max_features : keep only so many terms, those with the highest totals.
+    model, user_dictionary : as in `Analyzer`. A fitted vectorizer holds the user's words, and needs no file.
+    n_jobs : how many threads count; -1 is one a core.
+
+    Attributes
+    ----------
+    vocabulary_ : the column of each term. The columns are in sorted order.
+    """
+
+    def __init__(
+        self,
+        *,
+        theta: float = 0.1,
+        ngram_range: tuple[int, int] = (1, 2),
+        content_only: bool = False,
+        lemmas: bool = False,
+        floor: float = 0.01,
+        power: float = 0.5,
+        min_df: float = 1,
+        max_df: float = 1.0,
+        max_features: int | None = None,
+        model: str | os.PathLike[str] = "ja",
+        user_dictionary: Any = None,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.theta = theta
+        self.ngram_range = ngram_range
+        self.content_only = content_only
+        self.lemmas = lemmas
+        self.floor = floor
+        self.power = power
+        self.min_df = min_df
+        self.max_df = max_df
+        self.max_features = max_features
+        self.model = model
+        self.user_dictionary = user_dictionary
+        self.n_jobs = n_jobs
+
+    def fit(self, X: Any, y: Any = None) -> "ExpectedCountVectorizer":
+        self.fit_transform(X)
+        return self
+
+    def fit_transform(self, X: Any, y: Any = None) -> sparse.csr_matrix:
+        terms, (counts,) = self._sweep(as_texts(X), [self.theta])
+        return self._fit_counts(terms, counts)
+
+    def transform(self, X: Any) -> sparse.csr_matrix:
+        check_is_fitted(self)
+        thetas = [check_theta(self.theta)]
+        _, (counts,) = count(self._fitted_engine(), as_texts(X), self._counting(), thetas, self.n_jobs, self._terms)
+        counts.sort_indices()
+        return counts
+
+    def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
+        check_is_fitted(self)
+        return np.array(list(self.vocabulary_), dtype=object)
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.string = True
+        tags.input_tags.two_d_array = False
+        return tags
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The compiled table is left out: `vocabulary_` holds the same terms."""
+        return {name: value for name, value in super().__getstate__().items() if name != "_terms"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if "vocabulary_" in state:
+            self._terms = Terms(self.vocabulary_)
+
+    def _engine(self) -> Engine:
+        return load_engine(self.model, self.user_dictionary)
+
+    def _fitted_engine(self) -> Engine:
+        return load_engine(self.model, self._user_words)
+
+    def _counting(self) -> Counting:
+        if not isinstance(self.ngram_range, tuple | list) or tuple(self.ngram_range) not in _NGRAM_RANGES:
+            raise InputError(f"ngram_range is {self.ngram_range!r}; give (1, 1), (1, 2) or (2, 2)")
+        if self.n_jobs is not None and (not isinstance(self.n_jobs, Integral) or self.n_jobs == 0):
+            raise InputError(f"n_jobs is {self.n_jobs!r}; give a number of threads, or -1 for one a core")
+        return Counting(
+            (self.ngram_range[0], self.ngram_range[1]),
+            bool(self.content_only),
+            bool(self.lemmas),
+            check_number("floor", self.floor, 0, 1),
+            check_number("power", self.power, 0, _HIGHEST_POWER),
+        )
+
+    def _sweep(self, texts: list[str], thetas: Sequence[float]) -> tuple[Terms, list[sparse.csr_matrix]]:
+        """The counts of every term at each θ. It fits nothing."""
+        return count(self._engine(), texts, self._counting(), [check_theta(theta) for theta in thetas], self.n_jobs)
+
+    def _fit_counts(self, terms: Terms, counts: sparse.csr_matrix) -> sparse.csr_matrix:
+        """Chooses the vocabulary from one matrix of a sweep, and returns those columns."""
+        columns = self._columns_in_range(counts)
+        spellings = terms.spell(columns.tolist())
+        order = np.array(sorted(range(len(spellings)), key=spellings.__getitem__))
+        order = order[self._most_frequent(counts, columns[order])]
+        self._set_vocabulary([spellings[position] for position in order.tolist()])
+        counts = counts[:, columns[order]]
+        counts.sort_indices()
+        return counts
+
+    def _set_vocabulary(self, spellings: list[str]) -> None:
+        self.vocabulary_ = {spelling: column for column, spelling in enumerate(spellings)}
+        self._terms = Terms(spellings)
+        self._user_words = self._engine().user_words or None
+
+    def _pruned(self, counts: sparse.csr_matrix) -> sparse.csr_matrix:
+        """The columns that fitting would keep, in any order."""
+        columns = self._columns_in_range(counts)
+        return counts[:, columns[self._most_frequent(counts, columns)]]
+
+    def _columns_in_range(self, counts: sparse.csr_matrix) -> np.ndarray:
+        lowest, highest = (self._as_text_count(name, counts.shape[0]) for name in ("min_df", "max_df"))
+        if not counts.nnz:
+            raise InputError("the vocabulary is empty: no text holds a word to count; give texts that are not empty")
+        frequencies = np.bincount(counts.indices, minlength=counts.shape[1])
+        columns = np.flatnonzero((frequencies >= max(lowest, 1)) & (frequencies <= highest))
+        if not len(columns):
+            raise InputError("no term lies between min_df and max_df; lower min_df or raise max_df")
+        return columns
+
+    def _as_text_count(self, name: str, texts: int) -> float:
+        value = getattr(self, name)
+        return check_count(name, value, 0) if isinstance(value, Integral) else check_number(name, value, 0, 1) * texts
+
+    def _most_frequent(self, counts: sparse.csr_matrix, columns: np.ndarray) -> np.ndarray | slice:
+        """Which of `columns` max_features keeps. A tie goes to the earlier."""
+        if self.max_features is None:
+            return slice(None)
+        totals = np.bincount(counts.indices, counts.data, counts.shape[1])[columns]
+        return np.sort(np.argsort(-totals, kind="stable")[: check_count("max_features", self.max_features, 1)])

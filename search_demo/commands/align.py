@@ -1,0 +1,108 @@
+"""`align`: which source sentences a summary was made from."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from morph_analyzer.errors import InputError
+from morph_analyzer.files import read_json_lines, read_text
+from morph_analyzer.text.sentences import split_sentences
+from search_demo import terminal
+from search_demo.mining import options, reports
+from search_demo.mining.spreadsheet import write_spreadsheet
+
+
+def align(
+    summary: Annotated[Path, typer.Argument(help="The summary, as plain text; or, by itself, a labelled set.")],
+    source: Annotated[Path | None, typer.Argument(help="The document that it summarises.")] = None,
+    top: Annotated[int, typer.Option(min=1, help="How many source sentences to give each summary sentence.")] = 1,
+    theta: Annotated[str | None, typer.Option(help="A number, inf for the best path, or auto.")] = None,
+    dev: Annotated[Path | None, typer.Option(help="A labelled set on which to choose θ; implies --theta auto.")] = None,
+    idf: Annotated[bool, typer.Option(help="Let common words weigh less.")] = True,
+    output: options.Output = None,
+    as_json: options.AsJson = False,
+    model: options.Model = "ja",
+    user_dictionary: options.UserDictionary = None,
+    encoding: options.Encoding = None,
+    jobs: options.Jobs = 1,
+) -> None:
+    """Give each sentence of a summary the source sentences that are most like it.
+
+    Given one file, a labelled set, it reports accuracy and mean rank. Such a set is JSON Lines:
+    {"summary": "…", "candidates": ["…", "…"], "gold": [1]}, where gold counts from 0.
+
+    --theta auto chooses θ on the set given as --dev. Without one, each fifth of a labelled set is scored at the θ
+    that suits the rest.
+    """
+    from morph_analyzer.sklearn import Aligner, ExpectedCountVectorizer
+
+    vectorizer = ExpectedCountVectorizer(content_only=True, model=model, user_dictionary=user_dictionary, n_jobs=jobs)
+    aligner = Aligner(idf=idf, vectorizer=vectorizer)
+    if theta is not None or dev:
+        aligner.set_params(theta=options.parse_theta(theta or "auto"))
+    if dev and aligner.theta != "auto":
+        raise InputError("--dev is for choosing θ, but --theta fixes it; leave out one of them")
+    if source and aligner.theta == "auto" and not dev:
+        raise InputError("--theta auto needs right answers to choose on; give a labelled set as --dev, or a number")
+    options.refuse_to_overwrite(output, summary, source, dev, user_dictionary)
+
+    if source is None:
+        if output:
+            raise InputError("--output writes the matches of two documents; give both SUMMARY and SOURCE")
+        examples = _read_examples(summary, encoding, "; to align two documents, give both SUMMARY and SOURCE")
+    else:
+        summaries, sources = _read_sentences(summary, encoding), _read_sentences(source, encoding)
+    if dev:
+        aligner.fit(_read_examples(dev, encoding))
+        terminal.message(f"Chose θ = {options.theta_label(aligner.theta_)} on {dev}")
+
+    if source is None:
+        _report(aligner, examples, as_json)
+        return
+    matches = aligner.align(summaries, sources, top)
+    if output:
+        header = ("summary_number", "summary", "score", "source_number", "source")
+        write_spreadsheet(output, header, reports.match_rows(summaries, matches))
+        terminal.message(f"Wrote {output}")
+    if as_json:
+        for number, (sentence, found) in enumerate(zip(summaries, matches, strict=True), 1):
+            best = [{"number": match.position + 1, "source": match.sentence, "score": match.score} for match in found]
+            terminal.json_line({"number": number, "summary": sentence, "matches": best})
+    elif not output:
+        reports.show_matches(summaries, matches)
+
+
+def _read_sentences(path: Path, encoding: str | None) -> list[str]:
+    sentences = split_sentences(read_text(path, encoding=encoding))
+    if not sentences:
+        raise InputError(f"{path} is empty; give a document with at least one sentence")
+    return sentences
+
+
+def _read_examples(path: Path, encoding: str | None, hint: str = "") -> list[dict[str, Any]]:
+    from morph_analyzer.sklearn.similarity import check_example
+
+    examples = []
+    try:
+        for number, example in read_json_lines(path, encoding=encoding):
+            check_example(example, f"{path}, line {number}")
+            examples.append(example)
+    except InputError as error:
+        raise InputError(f"{error}{'' if examples else hint}") from None
+    if not examples:
+        raise InputError(f"{path} is empty; write one labelled example on each line")
+    return examples
+
+
+def _report(aligner: Any, examples: list[dict[str, Any]], as_json: bool) -> None:
+    score = aligner.evaluate(examples)
+    theta = getattr(aligner, "theta_", aligner.theta)
+    if theta == "auto":
+        theta = aligner.fit(examples).theta_
+        terminal.message(f"Each fifth was scored at the θ that suits the rest; {options.theta_label(theta)} suits all")
+    if as_json:
+        terminal.json_line({**score._asdict(), "theta": options.theta_json(theta), "idf": aligner.idf})
+    else:
+        figures = f"Accuracy {score.accuracy:.1%}, mean rank {score.mean_rank:.2f}"
+        terminal.result(f"{figures} on {score.summaries:,} summaries (θ = {options.theta_label(theta)})")

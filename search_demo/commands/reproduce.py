@@ -1,0 +1,59 @@
+"""`reproduce`: the tables of the paper on the marginalized bag of words."""
+
+from enum import Enum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from morph_analyzer.errors import InputError
+from morph_analyzer.extras import require_extra
+from search_demo.experiments import words
+from search_demo.mining import options
+
+
+class Experiment(str, Enum):
+    TABLE_1 = "table1"
+    ALIGNMENT = "alignment"
+    TABLE_2 = "table2"
+
+
+class Split(str, Enum):
+    DEV = "dev"
+    TEST = "test"
+
+
+def reproduce(
+    experiment: Annotated[Experiment, typer.Argument(metavar="table1|alignment|table2")],
+    corpora: Annotated[
+        Path | None,
+        typer.Option(envvar="WHOOSH_LATTICE_CORPORA", file_okay=False, help="The folder that holds tasks/."),
+    ] = None,
+    split: Annotated[Split, typer.Option(help="What to score. Settings are always chosen on dev.")] = Split.TEST,
+    plots: Annotated[Path | None, typer.Option(file_okay=False, help="A folder to draw the plots in.")] = None,
+    model: options.Model = "ja",
+    as_json: options.AsJson = False,
+) -> None:
+    """Rerun an experiment of the paper on expected counts, beside the peers.
+
+    table1 shows θ against the bag of words, and needs no data. alignment sweeps θ on summary alignment, and table2 on
+    classification; `corpora get` fetches data for them. Intervals are 95% bootstrap intervals.
+    """
+    if experiment is Experiment.TABLE_1:
+        tables = words.run(model)
+    elif corpora is None:
+        raise InputError("this experiment needs data; fetch some with `whoosh-lattice corpora get`, and give --corpora")
+    else:
+        for module in ("sklearn", "matplotlib"):
+            require_extra(module, "ml", "this experiment")
+        from search_demo.experiments import alignment, classification
+
+        if plots:
+            plots.mkdir(parents=True, exist_ok=True)
+        run = alignment.run if experiment is Experiment.ALIGNMENT else classification.run
+        tables = run(corpora, split.value, model, plots)
+    for table in tables:
+        if as_json:
+            table.show_json()
+        else:
+            table.show()
