@@ -1,0 +1,90 @@
+"""Weighted words as Whoosh tokens, for a stock TEXT field."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from whoosh.analysis import Token, Tokenizer
+
+from morph_analyzer.engine import ModelSource, WordSource, check_floor, check_text
+from morph_analyzer.text.folding import fold
+from morph_analyzer.whoosh.options import Options, read_options
+from morph_analyzer.whoosh.scripts import is_punctuation
+
+# A token's text, probability, position, and its start and end in the caller's text.
+Row = tuple[str, float, int, int, int]
+
+
+class LatticeAnalyzer(Tokenizer):
+    """Emits every word whose probability reaches `floor`, with that probability as its boost.
+
+    A query gets the best path only, because the stock parser requires every token.
+    """
+
+    def __init__(
+        self, theta: float = 1.0, floor: float = 0.05, model: ModelSource = "ja", user_dictionary: WordSource = None
+    ) -> None:
+        self._options = read_options(theta, check_floor(floor), model, user_dictionary)
+
+    def __call__(
+        self,
+        value: str,
+        positions: bool = False,
+        chars: bool = False,
+        keeporiginal: bool = False,
+        removestops: bool = True,
+        start_pos: int = 0,
+        start_char: int = 0,
+        tokenize: bool = True,
+        mode: str = "",
+        **kwargs: Any,
+    ) -> Iterator[Token]:
+        value = check_text(value)
+        rows = self._rows(value, mode) if tokenize else [(fold(value), 1.0, 0, 0, len(value))]
+        token = Token(positions, chars, removestops=removestops, mode=mode, **kwargs)
+        for token.text, token.boost, position, start, end in rows:
+            token.stopped = False
+            if keeporiginal:
+                token.original = value[start:end]
+            if positions:
+                token.pos = start_pos + position
+            if chars:
+                token.startchar, token.endchar = start_char + start, start_char + end
+            yield token
+
+    def _rows(self, text: str, mode: str) -> list[Row]:
+        return word_rows(self._options, text, math.inf if mode == "query" else self._options.theta, mode != "query")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._options.to_state()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._options = Options.from_state(state)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self.__dict__ == other.__dict__
+
+    def __hash__(self) -> int:
+        return hash(self._options)
+
+    def __repr__(self) -> str:
+        options = self._options
+        return f"{type(self).__name__}(theta={options.theta}, floor={options.floor}, model={options.model!r})"
+
+
+def word_rows(options: Options, text: str, theta: float, with_punctuation: bool) -> list[Row]:
+    """A word takes the position of the best path's word that it starts in, so that stock phrases work."""
+    folded, path = options.engine.weighted_words(text, math.inf)
+    counted = np.array([not is_punctuation(folded[start:end]) for start, end in path[["start", "end"]].tolist()], bool)
+    if theta != math.inf:
+        words = options.engine.weighted_words(text, theta, options.floor or 0)[1]
+    else:
+        words = path if with_punctuation or not counted.any() else path[counted]
+    positions = np.searchsorted(path["end"][counted], words["start"], side="right")
+    return [
+        (folded[start:end], probability, position, source_start, source_end)
+        for (probability, start, end, source_start, source_end, _, _), position in zip(
+            words.tolist(), positions.tolist(), strict=True
+        )
+    ]

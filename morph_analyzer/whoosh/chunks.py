@@ -1,0 +1,35 @@
+"""Builds the query for one chunk of text that a parser found between spaces and operators."""
+
+import re
+
+from whoosh.query import And, Every, NullQuery, Query
+
+from morph_analyzer.whoosh.language import Language
+from morph_analyzer.whoosh.queries import ExactPhrase, Keyword, WordPattern, WordPrefix
+
+_OPENERS, _CLOSERS = "「『“＂", "」』”＂"
+_QUOTED = re.compile(f"[{_OPENERS}]([^{_OPENERS}{_CLOSERS}]+)[{_CLOSERS}]")
+_PUNCTUATION = re.compile(f"[{_OPENERS}{_CLOSERS}、。､｡！？（）【】]")
+# Whoosh's mark for a fuzzy term. A keyword finds its other spellings anyway.
+_FUZZY = re.compile(r"(?<=.)~[0-9]?(/[0-9]+)?$")
+
+
+def chunk_query(language: Language, fieldname: str, chunk: str, boost: float, is_prefix: bool) -> Query:
+    if quoted := _QUOTED.fullmatch(chunk):
+        return ExactPhrase(fieldname, quoted[1], boost)
+    pieces = [piece for piece in _PUNCTUATION.split(_FUZZY.sub("", chunk)) if piece.strip()]
+    if is_prefix and pieces:
+        pieces[-1] += "*"
+    queries = [query for piece in pieces if (query := _piece_query(language, fieldname, piece, boost)) is not None]
+    return And(queries) if len(queries) > 1 else queries[0] if queries else NullQuery
+
+
+def _piece_query(language: Language, fieldname: str, piece: str, boost: float) -> Query | None:
+    if not piece.strip("*"):
+        return Every(fieldname, boost)
+    if "*" in piece[:-1] or "?" in piece:
+        return WordPattern(fieldname, piece, boost)
+    if piece.endswith("*"):
+        return WordPrefix(fieldname, piece[:-1], boost)
+    keyword = Keyword(fieldname, piece, boost)
+    return None if language.is_stop_text(language.read(piece)) else keyword

@@ -1,0 +1,153 @@
+"""The Whoosh field that holds a lattice."""
+
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from whoosh.fields import FieldType
+from whoosh.formats import Frequency
+from whoosh.query import Prefix, Query
+
+from morph_analyzer.engine import ModelSource, WordSource, check_text
+from morph_analyzer.lexicon.user_dictionary import unpack_user_words
+from morph_analyzer.text.folding import FoldedText
+from morph_analyzer.whoosh import terms
+from morph_analyzer.whoosh.analyzer import LatticeAnalyzer, Row, word_rows
+from morph_analyzer.whoosh.chunks import chunk_query
+from morph_analyzer.whoosh.format import LatticeFormat
+from morph_analyzer.whoosh.language import Language, language_of
+from morph_analyzer.whoosh.options import Options, WordList, check_boost, read_options, unpack
+from morph_analyzer.whoosh.units import Units
+
+
+class LatticeField(FieldType):
+    """Japanese text, indexed so that a word is found however the text is cut, and ranked by how likely it is.
+
+    docs/search.md describes the options. Files that they name are read once, and kept in the index.
+    """
+
+    scorable = True
+    unique = False
+    # Whoosh's name for the way to join the tokens of one chunk; they are units here.
+    multitoken_query = "phrase"
+
+    def __init__(
+        self,
+        stored: bool = False,
+        *,
+        theta: float = 1.0,
+        floor: float | None = None,
+        model: ModelSource = "ja",
+        user_dictionary: WordSource = None,
+        synonyms: WordSource = None,
+        stop_words: WordList = (),
+        stop_tags: Iterable[str | tuple[str, ...]] | None = (),
+        variants: bool | Iterable[str] = True,
+        field_boost: float = 1.0,
+        sortable: Any = False,
+        vector: bool = False,
+    ) -> None:
+        options = read_options(theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants)
+        self._set_up(options, bool(stored), check_boost(field_boost), sortable, bool(vector))
+
+    def _set_up(self, options: Options, stored: bool, field_boost: float, sortable: Any, vector: bool) -> None:
+        self._options = options
+        self.stored = stored
+        self.format = LatticeFormat(field_boost)
+        self.vector = Frequency(field_boost) if vector else None
+        self.analyzer = FieldAnalyzer(options)
+        self.set_sortable(sortable)
+
+    @cached_property
+    def language(self) -> Language:
+        return language_of(self._options)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The arguments that make an equal field, with the model as it is today."""
+        from morph_analyzer.lexicon.synonym_format import SynonymRule
+
+        options = self._options
+        return {
+            **self._whoosh_options(),
+            "theta": options.theta,
+            "floor": options.floor,
+            "model": options.model,
+            "user_dictionary": unpack_user_words(options.user_words),
+            "synonyms": [SynonymRule(tuple(rule[0]), tuple(rule[-1])) for rule in unpack(options.synonyms)],
+            "stop_words": unpack(options.stop_words),
+            "stop_tags": ["-".join(tag) for tag in options.stop_tags],
+            "variants": options.variants,
+        }
+
+    @property
+    def fingerprint(self) -> str:
+        """Of the model that the field was made with."""
+        return self._options.fingerprint
+
+    @property
+    def is_outdated(self) -> bool:
+        return self._options.is_outdated
+
+    def index(self, value: str | Iterable[str], **kwargs: Any) -> list[tuple[bytes, int, float, bytes]]:
+        text = "\n".join(map(check_text, value)) if isinstance(value, list | tuple) else check_text(value)
+        return self.language.invert(text, self.format.field_boost)
+
+    def self_parsing(self) -> bool:
+        return True
+
+    def parse_query(self, fieldname: str, qstring: str, boost: float = 1.0) -> Query:
+        # The stock parser takes the star off 研* and then passes 研 alone. Only its own frame still knows.
+        is_prefix = sys._getframe(1).f_locals.get("termclass") is Prefix
+        return chunk_query(self.language, fieldname, qstring, boost, is_prefix)
+
+    def _whoosh_options(self) -> dict[str, Any]:
+        return {
+            "stored": self.stored,
+            "field_boost": self.format.field_boost,
+            "sortable": self.column_type or False,
+            "vector": self.vector is not None,
+        }
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self._options.to_state(), **self._whoosh_options()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        options = Options.from_state(state)
+        self._set_up(options, state["stored"], state["field_boost"], state["sortable"], state["vector"])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, LatticeField) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._options, self.stored, self.format.field_boost, type(self.column_type), self.vector is None
+
+    def __repr__(self) -> str:
+        options = self._options
+        return (
+            f"LatticeField(stored={self.stored}, theta={options.theta}, floor={options.floor}, model={options.model!r})"
+        )
+
+
+class FieldAnalyzer(LatticeAnalyzer):
+    """Gives Whoosh the words of a text; and the units of a quoted phrase, since their positions rise by one."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+
+    def _rows(self, text: str, mode: str) -> list[Row]:
+        if mode == "query":
+            units = Units(FoldedText(text))
+            return [
+                (terms.unit(unit).decode(), 1.0, position, *units.source_range(position, position + 1))
+                for position, unit in enumerate(units.texts())
+            ]
+        language = language_of(self._options)
+        rows = word_rows(replace(self._options, floor=language.floors.word), text, language.theta, False)
+        indexed = {term for term, *_ in language.invert(text)}
+        return [row for row in rows if row[0] >= terms.FIRST_WORD.decode() and terms.word(row[0]) in indexed]

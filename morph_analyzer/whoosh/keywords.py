@@ -1,0 +1,64 @@
+"""Finds a keyword in all the spellings that its field allows."""
+
+from collections.abc import Iterable
+
+from morph_analyzer.whoosh import terms
+from morph_analyzer.whoosh.character_variants import character_steps, soft_places
+from morph_analyzer.whoosh.kinds import Kind
+from morph_analyzer.whoosh.language import Language, QueryText
+from morph_analyzer.whoosh.spellings import CLOSED, MAY_HAVE_SPACE, Finder, Spellings, Step, any_term_from, term
+from morph_analyzer.whoosh.word_variants import word_steps
+
+
+def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool = True) -> Spellings:
+    spellings = _character_spellings(language, text)
+    _add_allowed(language, spellings, word_steps(language, text))
+    if len(text.units) == 1 and len(text.units[0]) > 1:
+        # A user dictionary may make a word of part of a unit: script in JavaScript.
+        spellings.add(Step(0, 1, term(terms.word(text.units[0]))))
+    if with_synonyms and language.synonyms:
+        _add_synonyms(language, spellings, text)
+    return spellings
+
+
+def prefix_spellings(language: Language, text: QueryText) -> Spellings:
+    spellings = _character_spellings(language, text)
+    if text.units:
+        # The last unit may be the start of a Latin word or of a number.
+        spellings.add(Step(spellings.size - 1, spellings.size, any_term_from(terms.unit(text.units[-1]))))
+    return spellings
+
+
+def floor_for(language: Language, size: int) -> float:
+    return language.floors.character if size == 1 else language.floors.keyword
+
+
+def _character_spellings(language: Language, text: QueryText) -> Spellings:
+    spellings = Spellings(text)
+    _add_allowed(language, spellings, character_steps(text))
+    if language.variants & Kind.SEPARATOR:
+        for at in soft_places(text):
+            if spellings.gaps[at] == CLOSED:
+                spellings.gaps[at] = MAY_HAVE_SPACE
+    return spellings
+
+
+def _add_allowed(language: Language, spellings: Spellings, steps: Iterable[Step]) -> None:
+    for step in steps:
+        if not step.kinds & ~language.variants:
+            spellings.add(step)
+
+
+def _add_synonyms(language: Language, spellings: Spellings, text: QueryText) -> None:
+    cuts = sorted({0, *(word.end for word in text.words)})
+    found = list(language.synonyms.within(text.units, cuts))
+    for start, end, _, stays in found:
+        if not stays:
+            spellings.forbid(start, end)
+    for start, end, synonyms, _ in found:
+        for synonym in synonyms:
+            spellings.add(Step(start, end, _finder(language, synonym), Kind.SYNONYM))
+
+
+def _finder(language: Language, synonym: str) -> Finder:
+    return lambda source: keyword_spellings(language, language.read(synonym), with_synonyms=False).find(source)

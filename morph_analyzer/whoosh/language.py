@@ -1,0 +1,94 @@
+"""A field's options, compiled: all that indexing and queries need to know about words."""
+
+import math
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from morph_analyzer.engine import Engine
+from morph_analyzer.text.folding import FoldedText
+from morph_analyzer.whoosh.inversion import invert
+from morph_analyzer.whoosh.kinds import kinds_of
+from morph_analyzer.whoosh.options import Options, unpack
+from morph_analyzer.whoosh.synonyms import Synonyms
+from morph_analyzer.whoosh.units import Units
+from morph_analyzer.whoosh.vocabulary import Vocabulary
+
+
+class Floors(NamedTuple):
+    """The least probabilities that count. A model's `settings["search_floors"]` overrides these."""
+
+    word: float = 0.01  # of a word that is indexed as a term
+    character: float = 5e-4  # of a match for a keyword of one character
+    keyword: float = 1e-5  # of a match for a longer one
+
+
+class QueryWord(NamedTuple):
+    """A word on a query's best path. It covers the units from `start` up to `end`."""
+
+    start: int
+    end: int
+    surface: str
+    entry: int
+    tag: int
+
+
+class QueryText:
+    def __init__(self, engine: Engine, text: str) -> None:
+        self._engine, self._text = engine, text
+        self._units = Units(FoldedText(text))
+        self.folded = str(self._units.text)
+        self.positions = self._units.positions
+        self.units = self._units.texts()
+        self.gaps = list(self._units.gaps[: len(self.units)])
+
+    @cached_property
+    def words(self) -> list[QueryWord]:
+        folded, path = self._engine.weighted_words(self._text, math.inf)
+        return [
+            QueryWord(self.positions[start], self.positions[end - 1] + 1, folded[start:end], entry, tag)
+            for _, start, end, _, _, entry, tag in path.tolist()
+        ]
+
+    def spelt(self, start: int, end: int) -> str:
+        return "".join(self.units[start:end])
+
+
+class Language:
+    def __init__(self, engine: Engine, options: Options) -> None:
+        self.engine = engine
+        self.theta = options.theta
+        self.variants = kinds_of(options.variants)
+        if options.floor is None:
+            self.floors = Floors(**engine.model.settings.get("search_floors", {}))
+        else:
+            self.floors = Floors(options.floor, options.floor, options.floor)
+        self.vocabulary = Vocabulary(engine, unpack(options.stop_words), options.stop_tags)
+        self._options = options
+
+    @cached_property
+    def synonyms(self) -> Synonyms:
+        return Synonyms(unpack(self._options.synonyms))
+
+    def invert(self, text: str, boost: float = 1) -> list[tuple[bytes, int, float, bytes]]:
+        return invert(self.engine, text, self.theta, self.floors.word, self.vocabulary, boost)
+
+    def read(self, text: str) -> QueryText:
+        return QueryText(self.engine, text)
+
+    def is_stopped(self, word: QueryWord) -> bool:
+        return self.vocabulary.is_stopped(word.entry, word.tag, word.surface)
+
+    def is_stop_text(self, text: QueryText) -> bool:
+        """Whether the text is a stop word, or holds nothing else."""
+        if not (self._options.stop_words or self._options.stop_tags):
+            return False
+        return self.vocabulary.is_stop_word("".join(text.units)) or all(map(self.is_stopped, text.words))
+
+
+def language_of(options: Options) -> Language:
+    # A copy is the key, so that the cache does not hold on to what the options have loaded.
+    return _compile(options.engine, replace(options))
+
+
+_compile = lru_cache(maxsize=8)(Language)

@@ -1,0 +1,59 @@
+"""Hands scores that are already computed to Whoosh's collectors."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from whoosh.matching import Matcher, ReadTooFar
+
+
+class ScoredMatcher(Matcher):
+    """Claims no bound on its scores, so that Whoosh prunes nothing: its pruning can lose the best hits."""
+
+    def __init__(self, documents: list[int], scores: list[float], term: tuple[str, bytes], at: int = 0) -> None:
+        self._documents, self._scores, self._term, self._at = documents, scores, term, at
+        self._size = len(documents)
+
+    def is_active(self) -> bool:
+        return self._at < self._size
+
+    def id(self) -> int:
+        return self._documents[self._at]
+
+    def score(self) -> float:
+        return self._scores[self._at]
+
+    weight = score
+
+    def next(self) -> bool:
+        if self._at >= self._size:
+            raise ReadTooFar
+        self._at += 1
+        return False
+
+    def skip_to(self, id: int) -> bool:
+        self._at = bisect_left(self._documents, id, self._at)
+        return False
+
+    def all_ids(self) -> Iterator[int]:
+        return iter(self._documents[self._at :])
+
+    def reset(self) -> None:
+        self._at = 0
+
+    def copy(self) -> "ScoredMatcher":
+        return ScoredMatcher(self._documents, self._scores, self._term, self._at)
+
+    def term(self) -> tuple[str, bytes]:
+        return self._term
+
+    def supports(self, astype: str) -> bool:
+        return False
+
+    def max_quality(self) -> float:
+        return math.inf
+
+    block_quality = max_quality
+
+    def skip_to_quality(self, minquality: float) -> int:
+        return 0

@@ -1,0 +1,54 @@
+"""Reads numbers that are not plain digits: 二十五, 二〇二五, 2万5000, 25,000."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+
+_DIGITS = str.maketrans("〇零一壱二弐三参四五六七八九", "00112233456789", ",")
+_SMALL_PLACES = {"十": 10, "拾": 10, "百": 100, "千": 1000}
+_LARGE_PLACES = {"万": 10**4, "萬": 10**4, "億": 10**8, "兆": 10**12}
+_LONGEST = 40
+# 参 and 拾 are more often parts of other words, so they count only next to a place.
+_RUN = re.compile(
+    r"(?:[0-9〇零一壱二弐三四五六七八九十百千万萬億兆]|参(?=[拾百千万萬億])|(?<=[拾])参|(?<=[壱弐参百千])拾"
+    r"|(?<=[0-9]),(?=[0-9]{3}(?![0-9])))+"
+)
+_PIECE = re.compile("[0-9]+|.")
+
+
+def find_numbers(text: str, starts_word: Callable[[int], bool] = lambda at: True) -> Iterator[tuple[int, int, str]]:
+    """The start, end and digits of each number in folded text, other than those that are their own digits."""
+    for run in _RUN.finditer(text):
+        start, end = run.span()
+        if end - start > _LONGEST or run.group().isdecimal():
+            continue
+        if digits := _digits_of(run.group()):
+            yield start, end, digits
+        if not starts_word(start) and not text[start].isdecimal() and (digits := _digits_of(text[start + 1 : end])):
+            yield start + 1, end, digits
+
+
+@lru_cache(maxsize=4096)
+def _digits_of(numeral: str) -> str:
+    """Empty if the places are out of order, as in 十百."""
+    plain = numeral.translate(_DIGITS)
+    if plain.isdecimal() or not plain:
+        return plain
+    total = group = count = 0
+    small_limit, large_limit = 10**4, 10**16
+    for piece in _PIECE.findall(plain):
+        if piece in _SMALL_PLACES:
+            place = _SMALL_PLACES[piece]
+            if place >= small_limit or (group and count > 9):
+                return ""
+            group, count, small_limit = group + (count or 1) * place, 0, place
+        elif piece in _LARGE_PLACES:
+            place = _LARGE_PLACES[piece]
+            if place >= large_limit or not group + count:
+                return ""
+            total, group, count, small_limit, large_limit = total + (group + count) * place, 0, 0, 10**4, place
+        else:
+            count = int(piece)
+            if (group and count >= small_limit) or count >= large_limit:
+                return ""
+    return str(total + group + count)

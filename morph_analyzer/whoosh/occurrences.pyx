@@ -1,0 +1,230 @@
+"""Lists of the places where something occurs, and the few operations that every query is made of."""
+
+cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Realloc
+from libc.math cimport exp2
+from libc.stdint cimport int64_t, uint8_t
+
+from morph_analyzer.whoosh.posting_values cimport (
+    DOUBT_PER_BIT, HIGHEST_DOUBT, LONGEST_SPAN, Occurrence, doubt_of, read_occurrence
+)
+
+import numpy as np
+
+from morph_analyzer.errors import InputError
+
+cdef enum:
+    DOCUMENT_SHIFT = 32
+
+cdef int64_t POSITION_MASK = 0xFFFFFFFF
+
+cdef double[256] PROBABILITIES = [exp2(-<double>doubt / DOUBT_PER_BIT) for doubt in range(HIGHEST_DOUBT + 1)]
+
+
+cdef inline uint8_t doubt_in(const Occurrence* occurrence) noexcept:
+    """An occurrence is as likely as the less likely of its two ends."""
+    return max(occurrence.start_doubt, occurrence.end_doubt)
+
+
+@cython.final
+cdef class Occurrences:
+    """In order of place and then of span, each such pair once. Only `read` changes a list."""
+
+    cdef Occurrence* items
+    cdef Py_ssize_t size, capacity
+
+    def __dealloc__(self):
+        PyMem_Free(self.items)
+
+    def __len__(self):
+        return self.size
+
+    @property
+    def nbytes(self):
+        return self.capacity * sizeof(Occurrence)
+
+    cdef int _grow(self) except -1:
+        cdef Py_ssize_t capacity = self.capacity + self.capacity // 2 + 16
+        cdef void* items = PyMem_Realloc(self.items, capacity * sizeof(Occurrence))
+        if items == NULL:
+            raise MemoryError
+        self.items, self.capacity = <Occurrence*>items, capacity
+        return 0
+
+    cdef inline int _add(self, Occurrence new) except -1:
+        """`new` must not start before the last. Of two in one span, the typed spelling stays, or else the likelier."""
+        cdef Py_ssize_t at = self.size, moved
+        cdef Occurrence* old
+        while at and self.items[at - 1].place == new.place and self.items[at - 1].span >= new.span:
+            at -= 1
+            old = &self.items[at]
+            if old.span == new.span:
+                if (not new.kinds) if (not new.kinds) != (not old.kinds) else doubt_in(&new) < doubt_in(old):
+                    old[0] = new
+                return 0
+        if self.size == self.capacity:
+            self._grow()
+        for moved in range(self.size, at, -1):
+            self.items[moved] = self.items[moved - 1]
+        self.items[at] = new
+        self.size += 1
+        return 0
+
+    cdef inline Py_ssize_t _seek(self, int64_t place, Py_ssize_t low) noexcept:
+        """The first item from `low` on that does not start before `place`. Quick when it is near."""
+        cdef Py_ssize_t stride = 1, high = low, middle
+        while high < self.size and self.items[high].place < place:
+            low = high + 1
+            high += stride
+            stride *= 2
+        high = min(high, self.size)
+        while low < high:
+            middle = (low + high) // 2
+            if self.items[middle].place < place:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    def read(self, int64_t document, steps, values):
+        """Appends postings. Each one's document is a step after the one before, and the first after `document`."""
+        cdef Occurrence found
+        cdef const uint8_t* at
+        cdef const uint8_t* end
+        cdef bytes value
+        cdef Py_ssize_t number
+        for number in range(len(values)):
+            document += <int64_t>steps[number]
+            value = values[number]
+            found.place = document << DOCUMENT_SHIFT
+            at = value
+            end = at + len(value)
+            while at < end:
+                at = read_occurrence(at, end, &found)
+                if at == NULL:
+                    raise InputError("the index is damaged: a posting is cut short; build it again")
+                self._add(found)
+
+    def followed_by(self, Occurrences following not None, int kinds=0, gaps=(0, -1, -1)):
+        """Each occurrence joined to those of `following` that start where it ends.
+
+        `gaps` gives, for each sort of white space between them, the kinds that it adds, or -1 to forbid it.
+        """
+        cdef Occurrences joined = Occurrences()
+        cdef int[4] gap_kinds = [gaps[0], gaps[1], gaps[2], -1]
+        cdef Py_ssize_t number, cursor = 0, at
+        cdef Occurrence first, second
+        for number in range(self.size):
+            first = self.items[number]
+            cursor = following._seek(first.place, cursor)
+            if cursor == following.size:
+                break
+            at = following._seek(first.place + first.span, cursor)
+            while at < following.size and following.items[at].place == first.place + first.span:
+                second = following.items[at]
+                at += 1
+                if gap_kinds[second.gap] >= 0 and first.span + second.span <= LONGEST_SPAN:
+                    joined._add(Occurrence(
+                        first.place,
+                        first.span + second.span,
+                        first.kinds | second.kinds | kinds | gap_kinds[second.gap],
+                        first.start_doubt,
+                        second.end_doubt,
+                        first.gap,
+                    ))
+        return joined
+
+    def __or__(self, Occurrences other not None):
+        if not self.size or not other.size:
+            return self if self.size else other
+        cdef Occurrences both = Occurrences()
+        cdef Py_ssize_t mine = 0, theirs = 0
+        while mine < self.size or theirs < other.size:
+            if theirs == other.size or mine < self.size and self.items[mine].place <= other.items[theirs].place:
+                both._add(self.items[mine])
+                mine += 1
+            else:
+                both._add(other.items[theirs])
+                theirs += 1
+        return both
+
+    def marked(self, int kinds=0, bint open_start=False, bint open_end=False):
+        """A copy with `kinds` added. An open end need not be the end of a word."""
+        if not (kinds or open_start or open_end):
+            return self
+        cdef Occurrences copy = Occurrences()
+        cdef Occurrence item
+        cdef Py_ssize_t number
+        for number in range(self.size):
+            item = self.items[number]
+            item.kinds |= kinds
+            item.start_doubt *= not open_start
+            item.end_doubt *= not open_end
+            copy._add(item)
+        return copy
+
+    def likely(self, double floor, double sure):
+        """One occurrence a place, if it reaches `floor`: the typed spelling if that reaches `sure`, else the likeliest."""
+        cdef Occurrences kept = Occurrences()
+        cdef int limit = doubt_of(floor), sure_limit = doubt_of(sure), rank, last_rank = 0
+        cdef Py_ssize_t number
+        cdef Occurrence* item
+        for number in range(self.size):
+            item = &self.items[number]
+            rank = doubt_in(item)
+            if rank > limit:
+                continue
+            if not item.kinds and rank <= sure_limit:
+                rank = -1
+            if not kept.size or kept.items[kept.size - 1].place != item.place:
+                kept._add(item[0])
+            elif rank <= last_rank:
+                kept.items[kept.size - 1] = item[0]
+            else:
+                continue
+            last_rank = rank
+        return kept
+
+    def tally(self, double power=1):
+        """The documents; the sum in each of probability to that power; and how much of it is the typed spelling's."""
+        cdef int64_t[::1] documents = np.empty(self.size, np.int64)
+        cdef double[::1] totals = np.empty(self.size), typed = np.empty(self.size)
+        cdef Py_ssize_t number, last = -1
+        cdef Occurrence* item
+        cdef double weight
+        for number in range(self.size):
+            item = &self.items[number]
+            if last < 0 or documents[last] != item.place >> DOCUMENT_SHIFT:
+                last += 1
+                documents[last], totals[last], typed[last] = item.place >> DOCUMENT_SHIFT, 0, 0
+            weight = PROBABILITIES[<uint8_t>(power * doubt_in(item))]
+            totals[last] += weight
+            if not item.kinds:
+                typed[last] += weight
+        return documents.base[:last + 1], totals.base[:last + 1], typed.base[:last + 1]
+
+    def places(self):
+        """The document and the position of each occurrence, as two arrays."""
+        cdef int64_t[::1] places = np.empty(self.size, np.int64)
+        cdef Py_ssize_t number
+        for number in range(self.size):
+            places[number] = self.items[number].place
+        return places.base >> DOCUMENT_SHIFT, places.base & POSITION_MASK
+
+    def rows(self):
+        """The position, span, kinds and probability of each occurrence."""
+        cdef Py_ssize_t number
+        cdef Occurrence* item
+        rows = []
+        for number in range(self.size):
+            item = &self.items[number]
+            rows.append((item.place & POSITION_MASK, item.span, item.kinds, PROBABILITIES[doubt_in(item)]))
+        return rows
+
+
+def union(lists):
+    """Merges neighbours round by round, so that many lists take n log n."""
+    lists = list(lists) or [Occurrences()]
+    while len(lists) > 1:
+        lists = [one | other for one, other in zip(lists[::2], lists[1::2])] + lists[len(lists) // 2 * 2:]
+    return lists[0]

@@ -1,0 +1,99 @@
+"""The bytes of a posting's value: its occurrences, one after another. Stored format; see docs/index-format.md."""
+
+from libc.math cimport log2
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
+
+
+cdef enum:
+    # A doubt is -log2 of a probability, in eighths.
+    DOUBT_PER_BIT = 8
+    HIGHEST_DOUBT = 255
+    LONGEST_SPAN = 0xFFFF
+    MOST_OCCURRENCE_BYTES = 11
+
+cdef enum:
+    GAP_MASK = 3
+    HAS_START_DOUBT = 4
+    HAS_END_DOUBT = 8
+    SPAN_SHIFT = 4
+    LONGEST_SHORT_SPAN = 7
+
+
+cdef struct Occurrence:
+    int64_t place  # the document's number times 2**32, plus the position
+    uint16_t span
+    uint16_t kinds  # a set of `Kind`; empty for the spelling that was typed
+    uint8_t start_doubt  # that a word starts here
+    uint8_t end_doubt
+    uint8_t gap
+
+
+cdef inline uint8_t doubt_of(double probability) noexcept nogil:
+    if probability <= 0:
+        return HIGHEST_DOUBT
+    return <uint8_t>max(0.0, min(<double>HIGHEST_DOUBT, 0.5 - DOUBT_PER_BIT * log2(probability)))
+
+
+cdef inline uint8_t* write_number(uint8_t* at, uint32_t number) noexcept nogil:
+    while number >= 0x80:
+        at[0] = number & 0x7F | 0x80
+        at += 1
+        number >>= 7
+    at[0] = number
+    return at + 1
+
+
+cdef inline const uint8_t* read_number(const uint8_t* at, const uint8_t* end, uint32_t* number) noexcept nogil:
+    """Returns NULL if the bytes end first."""
+    cdef int shift = 0
+    number[0] = 0
+    while at < end and shift < 32:
+        number[0] |= <uint32_t>(at[0] & 0x7F) << shift
+        if at[0] < 0x80:
+            return at + 1
+        at += 1
+        shift += 7
+    return NULL
+
+
+cdef inline uint8_t* write_occurrence(uint8_t* at, Occurrence occurrence, int64_t previous_place) noexcept nogil:
+    at = write_number(at, occurrence.place - previous_place)
+    cdef uint8_t* flags = at
+    flags[0] = occurrence.gap
+    at += 1
+    if occurrence.span <= LONGEST_SHORT_SPAN:
+        flags[0] |= occurrence.span << SPAN_SHIFT
+    else:
+        at = write_number(at, occurrence.span)
+    if occurrence.start_doubt:
+        flags[0] |= HAS_START_DOUBT
+        at[0] = occurrence.start_doubt
+        at += 1
+    if occurrence.end_doubt:
+        flags[0] |= HAS_END_DOUBT
+        at[0] = occurrence.end_doubt
+        at += 1
+    return at
+
+
+cdef inline const uint8_t* read_occurrence(const uint8_t* at, const uint8_t* end, Occurrence* found) noexcept nogil:
+    """`found` must hold the place before. Returns NULL if the bytes end first."""
+    cdef uint32_t step, span
+    at = read_number(at, end, &step)
+    if at == NULL or at == end:
+        return NULL
+    cdef uint8_t flags = at[0]
+    at += 1
+    span = flags >> SPAN_SHIFT & LONGEST_SHORT_SPAN
+    if not span:
+        at = read_number(at, end, &span)
+    if at == NULL or end - at < (flags & HAS_START_DOUBT != 0) + (flags & HAS_END_DOUBT != 0):
+        return NULL
+    found[0] = Occurrence(found.place + step, span, 0, 0, 0, flags & GAP_MASK)
+    if flags & HAS_START_DOUBT:
+        found.start_doubt = at[0]
+        at += 1
+    if flags & HAS_END_DOUBT:
+        found.end_doubt = at[0]
+        at += 1
+    return at

@@ -1,0 +1,38 @@
+"""Small facts about kana and kanji."""
+
+import re
+import unicodedata
+
+HIRAGANA = "ぁ-ゖゝゞ"
+KATAKANA = "ァ-ヺヽヾ"
+KANJI = "々〆〇㐀-䶿一-鿿\uf900-\ufaff\U00020000-\U0003ffff"
+
+_TO_KATAKANA = {code: code + 0x60 for code in (*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ"))}
+_TO_HIRAGANA = {katakana: hiragana for hiragana, katakana in _TO_KATAKANA.items()}
+_VOICING_MARK = "\u3099"
+
+is_kana = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+").fullmatch
+is_katakana = re.compile(f"[{KATAKANA}ー]+").fullmatch
+is_kanji = re.compile(f"[{KANJI}]+").fullmatch
+kanji_in = re.compile(f"[{KANJI}]").findall
+
+
+def to_katakana(text: str) -> str:
+    return text.translate(_TO_KATAKANA)
+
+
+def to_hiragana(text: str) -> str:
+    return text.translate(_TO_HIRAGANA)
+
+
+def unvoiced(kana: str) -> str:
+    """The first kana without its ゛ or ゜, and the rest as they are."""
+    return unicodedata.normalize("NFD", kana[0])[0] + kana[1:]
+
+
+def voiced(kana: str) -> str:
+    return unicodedata.normalize("NFC", unvoiced(kana) + _VOICING_MARK)[0]
+
+
+def is_punctuation(word: str) -> bool:
+    return all(unicodedata.category(character)[0] in "PZC" for character in word)

@@ -1,0 +1,52 @@
+"""How the terms of a `LatticeField` are spelt. Stored format; see docs/index-format.md.
+
+A word is its folded text. Every other term starts with a control code, which no word does.
+"""
+
+LENGTH = b"\x00"
+LENGTH_SCALE = 16
+# No word sorts before this.
+FIRST_WORD = b"\x21"
+
+_UNIT, _LEMMA, _SPELLING, _READING, _NUMBER = "\x01", "\x02", "\x03", "\x04", "\x05"
+_SEPARATOR = "\x00"
+
+
+def word(text: str) -> bytes:
+    return text.encode()
+
+
+def unit(text: str) -> bytes:
+    return (_UNIT + text).encode()
+
+
+def lemma(text: str) -> bytes:
+    """Stands for the inflected forms of a word."""
+    return (_LEMMA + text).encode()
+
+
+def spelling(standard: str, style: str) -> bytes:
+    """Stands for the spellings of a word, in one `Style`, other than its standard one."""
+    return (_SPELLING + style + standard).encode()
+
+
+def reading(katakana: str, surface: str = "") -> bytes:
+    """Without a surface, the prefix of the terms of all words that are read so."""
+    return reading_prefix(katakana + _SEPARATOR + surface)
+
+
+def reading_prefix(katakana: str) -> bytes:
+    return (_READING + katakana).encode()
+
+
+def surface_of(reading_term: bytes) -> str:
+    return reading_term.decode().partition(_SEPARATOR)[2]
+
+
+def number(digits: str) -> bytes:
+    return (_NUMBER + digits).encode()
+
+
+def unmarked(text: str) -> str:
+    """The text of a word or of a unit, from its decoded term."""
+    return text.removeprefix(_UNIT)

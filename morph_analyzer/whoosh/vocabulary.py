@@ -1,0 +1,79 @@
+"""The terms under which a word is indexed."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from morph_analyzer.engine import Engine
+from morph_analyzer.lexicon.details import Details
+from morph_analyzer.lexicon.tags import Tag
+from morph_analyzer.whoosh import terms
+from morph_analyzer.whoosh.compounds import Compounds, Cut
+from morph_analyzer.whoosh.scripts import is_kana, is_punctuation, kanji_in
+
+_MOST_KNOWN = 200_000
+_MOST_HOMOGRAPHS = 3
+
+Entry = tuple[tuple[bytes, ...], tuple[Cut, ...]]
+
+
+class Style:
+    """How a spelling stands to the word's standard one. Stored format."""
+
+    KANA = "k"  # it has no kanji: りんご for 林檎
+    OKURIGANA = "o"  # it has the same kanji, or some of them: 引越す for 引っ越す, 子ども for 子供
+    KANJI = "x"  # it has other kanji: 附属 for 付属
+
+    @staticmethod
+    def of(spelling: str, standard: str) -> str:
+        kanji = kanji_in(spelling)
+        if not kanji:
+            return Style.KANA
+        return Style.OKURIGANA if all(each in standard for each in kanji) else Style.KANJI
+
+
+class Vocabulary:
+    def __init__(self, engine: Engine, stop_words: Collection[str], stop_tags: Sequence[Tag]) -> None:
+        self._engine = engine
+        self._compounds = Compounds(engine)
+        self._stop_words = frozenset(stop_words)
+        self.stopped_tags = np.array(
+            [any(tag[: len(stopped)] == stopped for stopped in stop_tags) for tag in engine.tags], np.uint8
+        )
+        # By entry number, or by surface for a word that no dictionary has.
+        self.known: dict[int | str, Entry] = {}
+
+    def homographs(self, entry: int, surface: str) -> tuple[Details, ...]:
+        return self._engine.homographs(entry, surface)[:_MOST_HOMOGRAPHS]
+
+    def is_stop_word(self, surface: str) -> bool:
+        return surface in self._stop_words
+
+    def is_stopped(self, entry: int, tag: int, surface: str) -> bool:
+        if self.stopped_tags[tag] or surface in self._stop_words:
+            return True
+        return bool(self._stop_words) and self._engine.describe(entry, surface).lemma in self._stop_words
+
+    def learn(self, key: int | str, entry: int, tag: int, surface: str) -> Entry:
+        if len(self.known) >= _MOST_KNOWN:
+            self.known.clear()
+        if surface < terms.FIRST_WORD.decode() or is_punctuation(surface) or self.is_stopped(entry, tag, surface):
+            learnt: Entry = (), ()
+        else:
+            homographs = self.homographs(entry, surface)
+            keys = dict.fromkeys(key for details in homographs for key in _keys(surface, details))
+            learnt = (terms.word(surface), *keys), self._compounds.cuts(surface, tag, homographs)
+        self.known[key] = learnt
+        return learnt
+
+
+def _keys(surface: str, details: Details) -> list[bytes]:
+    lemma, reading, standard = details
+    keys = []
+    if lemma != surface:
+        keys.append(terms.lemma(lemma))
+    elif reading and not is_kana(surface):
+        keys.append(terms.reading(reading, surface))
+    if standard != lemma:
+        keys.append(terms.spelling(standard, Style.of(lemma, standard)))
+    return keys

@@ -1,0 +1,92 @@
+"""The spellings of a query that take a dictionary: inflections, okurigana and readings."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from morph_analyzer.lexicon.details import Details
+from morph_analyzer.whoosh import terms
+from morph_analyzer.whoosh.character_variants import outline
+from morph_analyzer.whoosh.kinds import Kind
+from morph_analyzer.whoosh.language import Language, QueryText, QueryWord
+from morph_analyzer.whoosh.scripts import HIRAGANA, KATAKANA, is_katakana, kanji_in, to_katakana
+from morph_analyzer.whoosh.spellings import Step, any_term_from, term
+from morph_analyzer.whoosh.vocabulary import Style
+
+_KANA_RUN = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+")
+# Longer stretches of kana are looked up only whole, and word by word.
+_LONGEST_CUT_READING = 16
+_INFLECTING = ("動詞", "形容詞")
+_ENDING_PARTICLES = ("て", "で", "ば", "たり", "だり")
+
+
+def word_steps(language: Language, text: QueryText) -> Iterator[Step]:
+    size = len(text.units)
+    for number, word in enumerate(text.words):
+        if not language.engine.model.content_tags[word.tag] and len(text.words) > 1:
+            continue
+        keys = word_keys(word.surface, language.vocabulary.homographs(word.entry, word.surface))
+        yield from (Step(word.start, word.end, term(key), kinds) for key, kinds in keys.items())
+        if word.end < size and _is_one_inflected_word(language, text.words[number:]):
+            keys.setdefault(terms.word(word.surface), Kind.INFLECTION)
+            yield from (Step(word.start, size, term(key), kinds | Kind.INFLECTION) for key, kinds in keys.items())
+    # Out of context the model may cut or tag a word otherwise than in a sentence.
+    whole = text.spelt(0, size)
+    homographs = [
+        language.engine.describe(entry, whole) for entry, _ in language.engine.model.lexicon.entries_of(whole)
+    ]
+    keys = word_keys(whole, [details for details in homographs if details.lemma == whole])
+    yield from (Step(0, size, term(key), kinds) for key, kinds in keys.items())
+    yield from _readings(text)
+
+
+def word_keys(surface: str, homographs: Iterable[Details]) -> dict[bytes, int]:
+    """The terms of the other forms of a word, each with the kinds of variant that it is."""
+    keys: dict[bytes, int] = {}
+    for lemma, _, standard in homographs:
+        inflected = Kind.INFLECTION if lemma != surface else Kind.LITERAL
+        keys.setdefault(terms.lemma(lemma), Kind.INFLECTION)
+        if inflected:
+            keys.setdefault(terms.word(lemma), Kind.INFLECTION)
+        style, standard_style = Style.of(lemma, standard), Style.of(standard, standard)
+        if standard != lemma and (kind := _difference(style, standard_style, standard)):
+            keys.setdefault(terms.word(standard), kind | inflected)
+            keys.setdefault(terms.lemma(standard), kind | Kind.INFLECTION)
+        for other in (Style.KANA, Style.OKURIGANA, Style.KANJI):
+            if kind := _difference(style, other, standard):
+                keys.setdefault(terms.spelling(standard, other), kind | inflected)
+    return keys
+
+
+def _difference(style: str, other: str, standard: str) -> int:
+    """The kind of variant that two spellings of a word are of each other, or 0 if they should not meet."""
+    if Style.KANA in (style, other):
+        return Kind.KANA if style == other else Kind.READING
+    if Style.KANJI in (style, other):
+        # A word's only kanji is chosen for its meaning: 取る, 撮る, 採る.
+        return Kind.KANJI if len(kanji_in(standard)) > 1 else 0
+    return Kind.OKURIGANA
+
+
+def _is_one_inflected_word(language: Language, words: list[QueryWord]) -> bool:
+    """True of 食べ|まし|た and 読ん|で|いる."""
+    tags = language.engine.tags
+    return tags[words[0].tag][0] in _INFLECTING and all(
+        tags[word.tag][0] == "助動詞"
+        or word.surface in _ENDING_PARTICLES
+        or ("非自立可能" in tags[word.tag] and not kanji_in(word.surface))
+        for word in words[1:]
+    )
+
+
+def _readings(text: QueryText) -> Iterator[Step]:
+    shape = outline(text)
+    stretches = {(word.start, word.end) for word in text.words if len(word.surface) > 1}
+    for run in _KANA_RUN.finditer(shape):
+        start, end = run.span()
+        if end - start > 1 or len(shape) == 1:
+            stretches.add((start, end))
+        if end - start <= _LONGEST_CUT_READING and not is_katakana(run.group()):
+            stretches.update((first, last) for first in range(start, end) for last in range(first + 2, end + 1))
+    for start, end in sorted(stretches):
+        if _KANA_RUN.fullmatch(shape, start, end):
+            yield Step(start, end, any_term_from(terms.reading(to_katakana(shape[start:end]))), Kind.READING)
