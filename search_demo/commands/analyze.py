@@ -1,0 +1,79 @@
+"""`analyze`: the words of a text."""
+
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Annotated
+
+import typer
+
+from morph_analyzer import Analyzer, Edge, InputError, Morpheme
+from morph_analyzer.checks import check_floor, check_theta
+from morph_analyzer.files import read_lines
+from morph_analyzer.lexicon.tags import is_content
+from search_demo import terminal
+from search_demo.word_tables import DEFAULT_FLOOR, likely_words, show_words
+
+
+def analyze(
+    text: Annotated[
+        str | None, typer.Argument(metavar="TEXT", help="Without it, or for -, each line of standard input.")
+    ] = None,
+    theta: Annotated[
+        float | None,
+        typer.Option(help="List every likely word. 1 gives honest probabilities, lower is flatter, inf the best path."),
+    ] = None,
+    floor: Annotated[
+        float | None, typer.Option(help=f"The least probability to list, by default {DEFAULT_FLOOR}. Implies --theta 1.")
+    ] = None,
+    nbest: Annotated[int | None, typer.Option(min=1, help="Show this many analyses, best first.")] = None,
+    content_only: Annotated[bool, typer.Option("--content-only", help="Leave out particles and the like.")] = False,
+    wakati: Annotated[bool, typer.Option("--wakati", help="Only the words, with spaces between them.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="One JSON object for each text.")] = False,
+    model: Annotated[str, typer.Option(help="A shipped model's name, or a trained model's folder.")] = "ja",
+    user_dictionary: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Our CSV, or Kuromoji's, MeCab's or Sudachi's.")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(help="Of standard input; detected if not given.")] = None,
+) -> None:
+    """Show the words of a text: the best path, or every likely word with its probability."""
+    is_weighted = theta is not None or floor is not None
+    if is_weighted and (nbest or wakati):
+        raise InputError("--theta and --floor list words that overlap; leave out --nbest and --wakati")
+    if wakati and as_json:
+        raise InputError("--wakati and --json are two forms of output; choose one")
+    theta = check_theta(1.0 if theta is None else theta)
+    floor = check_floor(DEFAULT_FLOOR if floor is None else floor)
+    analyzer = Analyzer(model, user_dictionary)
+
+    def analyses_of(line: str) -> Sequence[Sequence[Morpheme | Edge]]:
+        if is_weighted:
+            return [likely_words(analyzer, line, theta, floor, content_only)]
+        paths = analyzer.nbest(line, nbest) if nbest else [analyzer.tokenize(line)]
+        return [[word for word in path if is_content(word.pos)] for path in paths] if content_only else paths
+
+    for line in _texts(text, encoding):
+        analyses = analyses_of(line)
+        if as_json:
+            records = [[word._asdict() for word in words] for words in analyses]
+            terminal.json_line({"text": line, "words": records[0], **({"nbest": records} if nbest else {})})
+        else:
+            for words in analyses:
+                if wakati:
+                    terminal.result(" ".join(word.surface for word in words))
+                else:
+                    show_words(words)
+        sys.stdout.flush()  # Whoever writes to us may be waiting for the answer.
+
+
+def _texts(text: str | None, encoding: str | None) -> Iterable[str]:
+    if text is not None and text != "-":
+        if "." in text and os.path.isfile(text):  # noqa: PTH113 - unlike pathlib, it takes a text of any length
+            terminal.warning(f"analysing the name itself; for the file's text, run: whoosh-lattice analyze < {text}")
+        return [text]
+    if sys.stdin is None:
+        raise InputError("there is no text to analyse; give it as an argument or on standard input")
+    if sys.stdin.isatty():
+        terminal.message("Type a text and press Enter. Ctrl-D ends.")
+        encoding = encoding or sys.stdin.encoding
+    return read_lines(sys.stdin.buffer, encoding=encoding, eager=True)

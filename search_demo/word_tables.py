@@ -1,0 +1,52 @@
+"""The words of an analysis, as a person reads them."""
+
+import sys
+from collections.abc import Sequence
+
+from morph_analyzer import Analyzer, Edge, Morpheme
+from search_demo import terminal
+
+DEFAULT_FLOOR = 0.01
+_BAR_CELLS = 12
+_LONGEST_TABLE = 2000  # words; laying out more takes seconds
+
+
+def likely_words(analyzer: Analyzer, text: str, theta: float, floor: float, content_only: bool = False) -> list[Edge]:
+    """Each span once, with its likeliest tag and the probability of all its tags together."""
+    engine = analyzer._engine
+    _, words = engine.weighted_words(text, theta, floor, content_only)
+    columns = (words[name].tolist() for name in ("source_start", "source_end", "entry", "tag", "probability"))
+    edges = (
+        Edge(text[start:end], start, end, engine.morphemes.pos(entry, tag), probability)
+        for start, end, entry, tag, probability in zip(*columns, strict=True)
+    )
+    return sorted(edges, key=lambda edge: (edge.start, -edge.probability))
+
+
+def show_words(words: Sequence[Morpheme | Edge]) -> None:
+    """A table on a terminal, and tab-separated lines for a program. An empty line follows."""
+    rows = [_cells(word) for word in words]
+    if not sys.stdout.isatty() or not 0 < len(words) <= _LONGEST_TABLE:
+        terminal.result("".join("\t".join(row) + "\n" for row in rows))
+        return
+    if isinstance(words[0], Edge):
+        bars = [terminal.styled(bar(float(row[1])), "green") for row in rows]
+        columns = "word", "probability", "part of speech", "start", "end", ""
+        terminal.table(columns, [(*row, each) for row, each in zip(rows, bars, strict=True)], right=("start", "end"))
+    else:
+        terminal.table(("word", "part of speech", "lemma", "reading", ""), rows)
+    terminal.result()
+
+
+def bar(share: float) -> str:
+    """A share from 0 to 1, drawn to an eighth of a cell and never quite empty."""
+    cells, eighths = divmod(max(round(share * _BAR_CELLS * 8), 1), 8)
+    return "█" * cells + " ▏▎▍▌▋▊▉"[eighths].strip()
+
+
+def _cells(word: Morpheme | Edge) -> tuple[str, ...]:
+    pos = "-".join(word.pos)
+    if isinstance(word, Edge):
+        probability = f"{word.probability:.3f}" if word.probability >= 0.001 else f"{word.probability:.1e}"
+        return word.surface, probability, pos, str(word.start), str(word.end)
+    return word.surface, pos, word.lemma, word.reading, "unknown" if word.is_unknown else ""
