@@ -24,7 +24,8 @@ def analyze(
         typer.Option(help="List every likely word. 1 gives honest probabilities, lower is flatter, inf the best path."),
     ] = None,
     floor: Annotated[
-        float | None, typer.Option(help=f"The least probability to list, by default {DEFAULT_FLOOR}. Implies --theta 1.")
+        float | None,
+        typer.Option(help=f"The least probability to list, by default {DEFAULT_FLOOR}. Implies --theta 1."),
     ] = None,
     nbest: Annotated[int | None, typer.Option(min=1, help="Show this many analyses, best first.")] = None,
     content_only: Annotated[bool, typer.Option("--content-only", help="Leave out particles and the like.")] = False,

@@ -38,7 +38,9 @@ def test_a_word_is_listed_once_with_all_its_tags_probability():
     totals = Counter()
     for edge in Analyzer().lattice(TEXT, 0.3):
         totals[edge.start, edge.end] += edge.probability
-    listed = [((word["start"], word["end"]), word["probability"]) for word in words(TEXT, "--theta", 0.3, "--floor", 0.02)]
+    listed = [
+        ((word["start"], word["end"]), word["probability"]) for word in words(TEXT, "--theta", 0.3, "--floor", 0.02)
+    ]
     assert len(dict(listed)) == len(listed) > len(words(TEXT))
     assert dict(listed) == pytest.approx({span: total for span, total in totals.items() if total >= 0.02}, abs=1e-5)
 
