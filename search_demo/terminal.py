@@ -7,7 +7,9 @@ from __future__ import annotations
 
 import json
 import re
+import shutil
 import sys
+import textwrap
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence, Sized
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -21,6 +23,7 @@ Item = TypeVar("Item")
 # Control characters but tab and line feed, overrides of the writing direction, line separators and lone surrogates.
 _UNSAFE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _PIPE_WIDTH = 200
+_PROSE_WIDTH = 100
 
 
 def printable(text: str) -> str:
@@ -30,6 +33,11 @@ def printable(text: str) -> str:
 
 def result(line: str = "") -> None:
     print(printable(line))
+
+
+def paragraph(text: str) -> None:
+    """Print prose, broken at spaces into lines that are easy to read."""
+    result(textwrap.fill(text, min(shutil.get_terminal_size().columns, _PROSE_WIDTH) - 4))
 
 
 def json_line(value: Any) -> None:

@@ -44,9 +44,12 @@ def bar(share: float) -> str:
     return "█" * cells + " ▏▎▍▌▋▊▉"[eighths].strip()
 
 
+def probability_text(probability: float) -> str:
+    return f"{probability:.3f}" if probability >= 0.001 else f"{probability:.0e}"
+
+
 def _cells(word: Morpheme | Edge) -> tuple[str, ...]:
     pos = "-".join(word.pos)
     if isinstance(word, Edge):
-        probability = f"{word.probability:.3f}" if word.probability >= 0.001 else f"{word.probability:.1e}"
-        return word.surface, probability, pos, str(word.start), str(word.end)
+        return word.surface, probability_text(word.probability), pos, str(word.start), str(word.end)
     return word.surface, pos, word.lemma, word.reading, "unknown" if word.is_unknown else ""
