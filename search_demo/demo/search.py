@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from whoosh.fields import TEXT, Schema
-from whoosh.filedb.filestore import RamStorage
+from whoosh.index import create_in
 from whoosh.qparser import QueryParser
 
 from corpora import read_sample
@@ -65,12 +66,14 @@ def sample_searcher() -> Iterator[Any]:
         best_path=TEXT(peers.whoosh_analyzer(_best_path), multitoken_query="phrase"),
         substring=TEXT(peers.whoosh_analyzer(partial(peers.ngrams, sizes=(1,))), multitoken_query="phrase"),
     )
-    index = RamStorage().create_index(schema)
-    with index.writer() as writer:
-        for document in read_sample():
-            writer.add_document(**dict.fromkeys(schema.names(), f"{document.title}\n{document.text}"))
-    with index.searcher() as searcher:
-        yield searcher
+    # Not RamStorage: all its writers on a machine share one temporary folder, and delete each other's files.
+    with TemporaryDirectory(prefix="whoosh-lattice-") as folder:
+        index = create_in(folder, schema)
+        with index.writer() as writer:
+            for document in read_sample():
+                writer.add_document(**dict.fromkeys(schema.names(), f"{document.title}\n{document.text}"))
+        with index.searcher() as searcher:
+            yield searcher
 
 
 def compare(searcher: Any, typed: str) -> list[Row]:
