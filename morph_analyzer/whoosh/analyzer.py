@@ -10,10 +10,8 @@ from whoosh.analysis import Token, Tokenizer
 from morph_analyzer.engine import ModelSource, WordSource, check_floor, check_text
 from morph_analyzer.text.folding import fold
 from morph_analyzer.whoosh.options import Options, read_options
+from morph_analyzer.whoosh.overlaps import Row, YieldingToken
 from morph_analyzer.whoosh.scripts import is_punctuation
-
-# A token's text, probability, position, and its start and end in the caller's text.
-Row = tuple[str, float, int, int, int]
 
 
 class LatticeAnalyzer(Tokenizer):
@@ -42,8 +40,12 @@ class LatticeAnalyzer(Tokenizer):
     ) -> Iterator[Token]:
         value = check_text(value)
         rows = self._rows(value, mode) if tokenize else [(fold(value), 1.0, 0, 0, len(value))]
-        token = Token(positions, chars, removestops=removestops, mode=mode, **kwargs)
-        for token.text, token.boost, position, start, end in rows:
+        # Only Whoosh's highlighter asks for an index's tokens with their offsets and with the stop words.
+        is_highlighting = mode == "index" and chars and not removestops
+        kind = YieldingToken if is_highlighting else Token
+        token = kind(positions, chars, removestops=removestops, mode=mode, **kwargs)
+        remaining = token.unmarked(rows) if is_highlighting else rows
+        for token.text, token.boost, position, start, end in remaining:
             token.stopped = False
             if keeporiginal:
                 token.original = value[start:end]

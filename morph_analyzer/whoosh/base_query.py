@@ -18,7 +18,9 @@ from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.matcher import ScoredMatcher
 from morph_analyzer.whoosh.occurrences import Occurrences
 from morph_analyzer.whoosh.scoring import Scorer, Scores
+from morph_analyzer.whoosh.sought import sought_term
 from morph_analyzer.whoosh.sources import IndexSource, Source, TextSource, index_source
+from morph_analyzer.whoosh.terms import LENGTH
 
 MAX_QUERY_CHARACTERS = 1_000
 
@@ -76,15 +78,21 @@ class LatticeQuery(Query):
         )
         return documents.copy(), scores * self.boost
 
-    def matcher(self, searcher: Any, context: Any = None) -> Matcher:
+    def segment_scores(self, searcher: Any) -> Scores:
+        """The part of `scores` that lies in the searcher's own segment, in its numbers."""
         documents, scores = self.scores(searcher)
         if searcher.has_parent():
             offset = next(offset for leaf, offset in searcher.get_parent().leaf_searchers() if leaf is searcher)
             first, last = np.searchsorted(documents, (offset, offset + searcher.doc_count_all()))
             documents, scores = documents[first:last] - offset, scores[first:last]
+        return documents, scores
+
+    def matcher(self, searcher: Any, context: Any = None) -> Matcher:
+        documents, scores = self.segment_scores(searcher)
         if not len(documents):
             return NullMatcher()
-        return ScoredMatcher(documents.tolist(), scores.tolist(), (self.fieldname, fold(self.text).encode()))
+        term = self.fieldname, sought_term(fold(self.text).encode(), self)
+        return ScoredMatcher(documents.tolist(), scores.tolist(), term)
 
     def estimate_size(self, ixreader: Any) -> int:
         return ixreader.doc_count()
@@ -97,6 +105,10 @@ class LatticeQuery(Query):
 
     def terms(self, phrases: bool = False) -> Iterator[tuple[str, str]]:
         yield self.fieldname, fold(self.text)
+
+    def expanded_terms(self, ixreader: Any, phrases: bool = True) -> Iterator[tuple[str, bytes]]:
+        """For highlighting, which keeps only terms that the index has. Every document has this one."""
+        yield self.fieldname, sought_term(LENGTH, self)
 
     def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
         yield Token(

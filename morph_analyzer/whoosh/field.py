@@ -1,11 +1,12 @@
 """The Whoosh field that holds a lattice."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from whoosh.analysis import Token
 from whoosh.fields import FieldType
 from whoosh.formats import Frequency
 from whoosh.query import Prefix, Query
@@ -14,11 +15,15 @@ from morph_analyzer.engine import ModelSource, WordSource, check_text
 from morph_analyzer.lexicon.user_dictionary import unpack_user_words
 from morph_analyzer.text.folding import FoldedText
 from morph_analyzer.whoosh import terms
-from morph_analyzer.whoosh.analyzer import LatticeAnalyzer, Row, word_rows
+from morph_analyzer.whoosh.analyzer import LatticeAnalyzer, word_rows
+from morph_analyzer.whoosh.base_query import MAX_QUERY_CHARACTERS
 from morph_analyzer.whoosh.chunks import chunk_query
 from morph_analyzer.whoosh.format import LatticeFormat
 from morph_analyzer.whoosh.language import Language, language_of
 from morph_analyzer.whoosh.options import Options, WordList, check_boost, read_options, unpack
+from morph_analyzer.whoosh.overlaps import Row
+from morph_analyzer.whoosh.queries import ExactPhrase
+from morph_analyzer.whoosh.sought import RollCall, SoughtWord, sought_term, sought_word, term_text
 from morph_analyzer.whoosh.units import Units
 
 
@@ -103,6 +108,13 @@ class LatticeField(FieldType):
         is_prefix = sys._getframe(1).f_locals.get("termclass") is Prefix
         return chunk_query(self.language, fieldname, qstring, boost, is_prefix)
 
+    def to_bytes(self, value: Any) -> bytes:
+        term = super().to_bytes(value)
+        return sought_term(term, value.query) if isinstance(value, SoughtWord) else term
+
+    def from_bytes(self, bs: bytes) -> str:
+        return term_text(bs)
+
     def _whoosh_options(self) -> dict[str, Any]:
         return {
             "stored": self.stored,
@@ -140,14 +152,33 @@ class FieldAnalyzer(LatticeAnalyzer):
     def __init__(self, options: Options) -> None:
         self._options = options
 
+    @property
+    def language(self) -> Language:
+        return language_of(self._options)
+
+    def __call__(self, value: str, *args: Any, **kwargs: Any) -> Iterator[Token]:
+        if kwargs.get("mode") == "index" and kwargs.get("chars") and kwargs.get("removestops") is False:  # highlighting
+            roll_call = RollCall()
+            yield Token(chars=True, text=roll_call, startchar=0, endchar=0)
+            if roll_call.members:
+                yield from roll_call.tokens(self, check_text(value))
+                return
+        yield from super().__call__(value, *args, **kwargs)
+
     def _rows(self, text: str, mode: str) -> list[Row]:
         if mode == "query":
             units = Units(FoldedText(text))
+            phrase = ExactPhrase("", text[:MAX_QUERY_CHARACTERS])
             return [
-                (terms.unit(unit).decode(), 1.0, position, *units.source_range(position, position + 1))
+                (
+                    sought_word(terms.unit(unit).decode(), phrase),
+                    1.0,
+                    position,
+                    *units.source_range(position, position + 1),
+                )
                 for position, unit in enumerate(units.texts())
             ]
-        language = language_of(self._options)
+        language = self.language
         rows = word_rows(replace(self._options, floor=language.floors.word), text, language.theta, False)
         indexed = {term for term, *_ in language.invert(text)}
         return [row for row in rows if row[0] >= terms.FIRST_WORD.decode() and terms.word(row[0]) in indexed]

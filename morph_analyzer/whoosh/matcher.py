@@ -10,7 +10,7 @@ from whoosh.matching import Matcher, ReadTooFar
 class ScoredMatcher(Matcher):
     """Claims no bound on its scores, so that Whoosh prunes nothing: its pruning can lose the best hits."""
 
-    def __init__(self, documents: list[int], scores: list[float], term: tuple[str, bytes], at: int = 0) -> None:
+    def __init__(self, documents: list[int], scores: list[float], term: tuple[str, bytes] | None, at: int = 0) -> None:
         self._documents, self._scores, self._term, self._at = documents, scores, term, at
         self._size = len(documents)
 
@@ -44,7 +44,7 @@ class ScoredMatcher(Matcher):
     def copy(self) -> "ScoredMatcher":
         return ScoredMatcher(self._documents, self._scores, self._term, self._at)
 
-    def term(self) -> tuple[str, bytes]:
+    def term(self) -> tuple[str, bytes] | None:
         return self._term
 
     def supports(self, astype: str) -> bool:
