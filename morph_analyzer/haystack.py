@@ -1,0 +1,184 @@
+"""A django-haystack backend on the full field. Set ENGINE to "morph_analyzer.haystack.LatticeEngine"."""
+
+import pickle
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import Any
+
+import numpy as np
+from django.conf import settings
+from django.utils.safestring import mark_safe
+from haystack import connections
+from haystack.backends import BaseEngine, log_query
+from haystack.backends.whoosh_backend import WhooshSearchBackend
+from haystack.constants import DJANGO_CT, DJANGO_ID, ID
+from haystack.exceptions import SkipDocument
+from haystack.models import SearchResult
+from haystack.utils import get_identifier, get_model_ct
+from whoosh import fields
+from whoosh.query import Not, Query, Term
+from whoosh.searching import Searcher
+
+from morph_analyzer.errors import InputError
+from morph_analyzer.haystack_support.facets import count_dates, count_values, moment, sort_order
+from morph_analyzer.haystack_support.filters import Filters, LatticeSearchQuery, Translator
+from morph_analyzer.whoosh import MAX_QUERY_CHARACTERS, AnyWords, LatticeField, snippet
+from morph_analyzer.whoosh.boolean import AllOf, AnyOf, all_scores
+
+__all__ = ["LatticeEngine"]
+
+# A column with every value but the document's text, for sorting and facets. Whoosh's own columns and terms split
+# values, and fail on a missing date or float.
+_VALUES = "lattice_values"
+_LOCK_SECONDS = 60
+_NO_RESULTS: dict[str, Any] = {"results": [], "hits": 0}
+
+
+class LatticeSearchBackend(WhooshSearchBackend):
+    def __init__(self, connection_alias: str, **options: Any) -> None:
+        super().__init__(connection_alias, **options)
+        self._field_options = options.get("FIELD_OPTIONS", {})
+        self._query_fields = options.get("QUERY_FIELDS", ())
+
+    @property
+    def _unified_index(self) -> Any:
+        return connections[self.connection_alias].get_unified_index()
+
+    def build_schema(self, search_fields: Mapping[str, Any]) -> tuple[str, fields.Schema]:
+        content_field, stock = super().build_schema(search_fields)
+        chosen = {each.index_fieldname: self._whoosh_field(each) for each in search_fields.values()}
+        kept = {name: chosen.get(name) or field for name, field in stock.items()}
+        return content_field, fields.Schema(**kept, **{_VALUES: fields.COLUMN()})
+
+    def _whoosh_field(self, field: Any) -> fields.FieldType | None:
+        """None where haystack's own choice stands."""
+        if field.field_type == "integer":
+            return fields.NUMERIC(int, 64, stored=field.stored)
+        if field.field_type in ("date", "datetime"):
+            return fields.DATETIME(stored=field.stored)
+        if field.field_type in ("float", "boolean", "ngram") or getattr(field, "analyzer", None):
+            return None
+        if field.is_multivalued or hasattr(field, "facet_for") or not field.indexed:
+            return fields.ID(stored=field.stored)
+        return LatticeField(field.stored or field.document, **{"field_boost": field.boost, **self._field_options})
+
+    def update(self, index: Any, iterable: Iterable[Any], commit: bool = True) -> None:
+        self._set_up()
+        documents = {}
+        for instance in iterable:
+            try:
+                documents[get_identifier(instance)] = self._document(index.full_prepare(instance))
+            except SkipDocument:
+                self.log.debug("Indexing for object `%s` skipped", instance)
+            except (ValueError, TypeError):
+                if not self.silently_fail:
+                    raise
+                self.log.exception("Failed to index %s", get_identifier(instance))
+        self._replace(documents, documents.values())
+
+    def remove(self, obj_or_string: Any, commit: bool = True) -> None:
+        self._set_up()
+        self._replace([get_identifier(obj_or_string)], [])
+
+    def _set_up(self) -> None:
+        if not self.setup_complete:
+            self.setup()
+
+    def _document(self, prepared: dict[str, Any]) -> dict[str, Any]:
+        values = {name: value for name, value in prepared.items() if name in self.schema and value is not None}
+        document = {}
+        for name, value in values.items():
+            field = self.schema[name]
+            if isinstance(field, fields.DATETIME):
+                document[name] = moment(value)
+            elif isinstance(field, fields.NUMERIC | fields.BOOLEAN):
+                document[name] = value
+            else:
+                document[name] = [str(each) for each in value] if isinstance(value, list | tuple) else str(value)
+            if not isinstance(field, LatticeField):
+                list(field.index(document[name]))  # A bad value must fail here, before it can spoil the writer.
+            values[name] = value if isinstance(value, date) else document[name]
+            document[f"_stored_{name}"] = values[name]
+        values.pop(self.content_field_name, None)
+        return {**document, _VALUES: pickle.dumps(values)}
+
+    def _replace(self, identifiers: Iterable[str], documents: Iterable[dict[str, Any]]) -> None:
+        if old := [Term(ID, identifier) for identifier in identifiers]:
+            with self.index.writer(timeout=_LOCK_SECONDS) as writer:
+                writer.delete_by_query(AnyOf(old))
+                for document in documents:
+                    writer.add_document(**document)
+
+    @log_query
+    def search(self, query_string: str | Filters, **options: Any) -> dict[str, Any]:
+        self._set_up()
+        with self.index.searcher() as searcher:
+            return self._search(searcher, query_string, None, options)
+
+    def more_like_this(self, model_instance: Any, additional_query_string: Any = None, **options: Any) -> Any:
+        self._set_up()
+        identifier = get_identifier(model_instance._meta.concrete_model(pk=model_instance.pk))
+        with self.index.searcher() as searcher:
+            if (stored := searcher.document(**{ID: identifier})) is None:
+                return dict(_NO_RESULTS)
+            words = AnyWords(self.content_field_name, stored.get(self.content_field_name, "")[:MAX_QUERY_CHARACTERS])
+            alike = AllOf([words, Not(Term(ID, identifier))])
+            return self._search(searcher, additional_query_string or "*", alike, options)
+
+    def _search(self, searcher: Searcher, asked: str | Filters, alike: Query | None, options: dict[str, Any]) -> Any:
+        translator = Translator(self.schema, self._unified_index, self.content_field_name, self._query_fields)
+        try:
+            query = AllOf([translator.query(asked), *([alike] if alike else [])])
+            limits = [translator.narrowing(text) for text in options.get("narrow_queries") or ()]
+        except InputError:
+            if not self.silently_fail:
+                raise
+            self.log.exception("Failed to understand a query")
+            return dict(_NO_RESULTS)
+        limits += self._model_limits(options)
+        numbers, scores = all_scores(searcher, AllOf([query, *(AllOf([each], boost=0.0) for each in limits)]))
+        order = np.argsort(-scores, kind="stable").tolist()
+        sort_by, dates = options.get("sort_by"), options.get("date_facets") or {}
+        values = self._values(searcher, numbers.tolist()) if sort_by or dates or options.get("facets") else []
+        if sort_by:
+            order = sort_order(order, values, scores, [translator.sort_key(key) for key in sort_by])
+        page = order[options.get("start_offset") or 0 : options.get("end_offset")]
+        facets = {
+            "fields": {name: count_values(values, name, **how) for name, how in (options.get("facets") or {}).items()},
+            "dates": {name: count_dates(values, name, **how) for name, how in dates.items()},
+            "queries": {
+                f"{name}:{text}": len(np.intersect1d(numbers, all_scores(searcher, translator.typed(name, text))[0]))
+                for name, text in options.get("query_facets") or ()
+            },
+        }
+        return {
+            "results": [self._result(searcher, int(numbers[at]), float(scores[at]), query, options) for at in page],
+            "hits": len(numbers),
+            "facets": facets if any(facets.values()) else {},
+        }
+
+    def _model_limits(self, options: dict[str, Any]) -> list[Query]:
+        is_limited = options.get("limit_to_registered_models")
+        if is_limited is None:
+            is_limited = getattr(settings, "HAYSTACK_LIMIT_TO_REGISTERED_MODELS", True)
+        models = options.get("models") or (self._unified_index.get_indexed_models() if is_limited else [])
+        return [AnyOf([Term(DJANGO_CT, get_model_ct(model)) for model in models])] if models else []
+
+    def _values(self, searcher: Searcher, numbers: Sequence[int]) -> list[dict[str, Any]]:
+        column = searcher.reader().column_reader(_VALUES) if numbers else {}
+        return [pickle.loads(column[number]) for number in numbers]
+
+    def _result(self, searcher: Searcher, number: int, score: float, query: Query, options: dict[str, Any]) -> Any:
+        stored = dict(searcher.stored_fields(number))
+        app_label, model_name = stored.pop(DJANGO_CT).split(".")
+        key = stored.pop(DJANGO_ID)
+        if highlight := options.get("highlight"):
+            how, name = highlight if isinstance(highlight, dict) else {}, self.content_field_name
+            excerpt = snippet(stored.get(name, ""), query, self.schema, name, how.get("max_chars", 200))
+            stored["highlighted"] = {name: [mark_safe(excerpt.html(how.get("tag", "em")))]}
+        return (options.get("result_class") or SearchResult)(app_label, model_name, key, score, **stored)
+
+
+class LatticeEngine(BaseEngine):
+    backend = LatticeSearchBackend
+    query = LatticeSearchQuery
