@@ -6,27 +6,27 @@ tags; the floor and the power apply to that total.
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport int32_t
+from libc.stdint cimport int64_t
 
 from morph_analyzer.lattice.lattice cimport NO_EDGE, Edge, same_span
 from morph_analyzer.lexicon.lexicon cimport UNKNOWN
-from morph_analyzer.sklearn.rows cimport Rows
+from morph_analyzer.sklearn.rows cimport Occurrence, Rows
 from morph_analyzer.sklearn.terms cimport NO_TERM, Terms
 from morph_analyzer.worker cimport Worker
 
 import numpy as np
 
 from morph_analyzer.buffers import grown
+from morph_analyzer.sklearn.rows import OCCURRENCE
 
-LEADER = np.dtype([("probability", "f8"), ("pair_probability", "f8"), ("term", "i4"), ("edge", "i4")])
+NOTE = np.dtype([("word", OCCURRENCE), ("pair_probability", "f8"), ("leader", "i8")])
 
 
-# An occurrence is kept under the number of its first edge.
-cdef struct Leader:
-    double probability
+# One for each edge. An occurrence is added up in the note of its first edge, the leader.
+cdef struct Note:
+    Occurrence word
     double pair_probability  # together with the occurrence that is being read
-    int32_t term
-    int32_t edge  # in every edge's item: the first edge of its occurrence, or NO_EDGE if it is not counted
+    int64_t leader  # NO_EDGE if the span is below the floor
 
 
 def count_texts(engine, texts, counting, thetas):
@@ -66,13 +66,13 @@ cdef class Counter:
     cdef bint content_only, lemmas
     cdef object describe
     cdef dict lemma_of_entry
-    cdef Leader[::1] leaders
+    cdef Note[::1] notes
 
     def __init__(self, engine, Worker worker, Terms terms, counting):
         self.worker, self.terms = worker, terms
         self.content_only, self.lemmas = counting.content_only, counting.lemmas
         self.describe, self.lemma_of_entry = engine.describe, {}
-        self.leaders = np.zeros(1024, LEADER)
+        self.notes = np.zeros(1024, NOTE)
 
     cdef int count_best_path(self, Rows rows) except -1 nogil:
         cdef int step
@@ -81,30 +81,26 @@ cdef class Counter:
         self.worker.viterbi.search(self.worker.lattice, self.worker.weights)
         for step in range(self.worker.viterbi.path_length):
             edge = &self.worker.lattice.edges[self.worker.viterbi.path[step]]
-            if self._is_wanted(edge):
-                rows.add_word(self._term_of(edge), 1, True, True)
+            rows.add_word(Occurrence(1, self._is_wanted(edge), self._term_of(edge)), True, True)
             rows.end_part()
         return 0
 
     cdef int count_all_paths(self, Rows rows, double theta) except -1 nogil:
         cdef int first = 0, last, number, size = self.worker.lattice.size
         cdef Edge* edge
-        cdef Leader* leader
         self.worker.marginals.compute(self.worker.lattice, self.worker.weights, theta * self.worker.calibration)
-        if size > self.leaders.shape[0]:
+        if size > self.notes.shape[0]:
             with gil:
-                self.leaders = grown(self.leaders, size)
+                self.notes = grown(self.notes, size)
         while first < size:
             last = first + 1
             while last < size and same_span(self.worker.lattice, first, last):
                 last += 1
             self._find_occurrences(first, last, rows.floor)
             for number in range(first, last):
-                edge, leader = &self.worker.lattice.edges[number], &self.leaders[number]
-                if leader.edge == number:
-                    rows.add_word(
-                        leader.term, min(leader.probability, 1), edge.start == 0, edge.end == self.worker.lattice.length
-                    )
+                if self.notes[number].leader == number:
+                    edge = &self.worker.lattice.edges[number]
+                    rows.add_word(self.notes[number].word, edge.start == 0, edge.end == self.worker.lattice.length)
                     if rows.has_pairs:
                         self._count_pairs(rows, number, last)
             first = last
@@ -112,50 +108,53 @@ cdef class Counter:
         return 0
 
     cdef int _find_occurrences(self, int first, int last, double floor) except -1 nogil:
-        """Groups the edges of one span by term. Only lemmas can make more than one group."""
-        cdef int number, other, term = NO_TERM
-        cdef double total = 0
+        """Groups the edges of one span by term, unless it is below the floor. Only lemmas make more than one group."""
+        cdef int number, leader, term = NO_TERM
+        cdef double probability, total = 0
         for number in range(first, last):
-            self.leaders[number] = Leader(0, 0, NO_TERM, NO_EDGE)
-            if self._is_wanted(&self.worker.lattice.edges[number]):
-                total += self.worker.marginals.probabilities[number]
+            self.notes[number] = Note(Occurrence(0, 0, NO_TERM), 0, NO_EDGE)
+            total += self.worker.marginals.probabilities[number]
         if total < floor or total == 0:
             return 0
         for number in range(first, last):
+            if self.lemmas or term == NO_TERM:
+                term = self._term_of(&self.worker.lattice.edges[number])
+            self.notes[number].word.term = term
+            leader = first
+            while self.notes[leader].word.term != term:
+                leader += 1
+            self.notes[number].leader = leader
+            probability = self.worker.marginals.probabilities[number]
+            self.notes[leader].word.probability += probability
             if self._is_wanted(&self.worker.lattice.edges[number]):
-                if self.lemmas or term == NO_TERM:
-                    term = self._term_of(&self.worker.lattice.edges[number])
-                other = first
-                while other < number and self.leaders[other].term != term:
-                    other += 1
-                self.leaders[number].term, self.leaders[number].edge = term, other
-                self.leaders[other].probability += self.worker.marginals.probabilities[number]
-        for number in range(first, last):
-            other = self.leaders[number].edge
-            if other != NO_EDGE and (self.leaders[other].probability < floor or self.leaders[other].probability == 0):
-                self.leaders[number].edge = NO_EDGE
+                self.notes[leader].word.wanted += probability
         return 0
 
-    cdef int _count_pairs(self, Rows rows, int occurrence, int last) except -1 nogil:
-        """Counts the pairs that end in this occurrence. No pair is likelier than its words, so none is lost."""
+    cdef int _count_pairs(self, Rows rows, int leader, int last) except -1 nogil:
+        """Counts the pairs that end in this occurrence. No pair is likelier than its words, so the floor hid none."""
         cdef int number, before, share
-        cdef int first_before = self.worker.lattice.ending_at[self.worker.lattice.edges[occurrence].start]
-        cdef Leader* left
-        for number in range(occurrence, last):
-            if self.leaders[number].edge == occurrence:
-                before, share = first_before, self.worker.marginals.first_share[number]
-                while before != NO_EDGE:
-                    if self.leaders[before].edge != NO_EDGE:
-                        self.leaders[self.leaders[before].edge].pair_probability += (
-                            self.worker.marginals.probabilities[number] * self.worker.marginals.shares[share]
-                        )
-                    before, share = self.worker.lattice.edges[before].sibling, share + 1
+        cdef int first_before = self.worker.lattice.ending_at[self.worker.lattice.edges[leader].start]
+        cdef bint is_wanted
+        for number in range(leader, last):
+            if self.notes[number].leader != leader:
+                continue
+            is_wanted = self._is_wanted(&self.worker.lattice.edges[number])
+            before, share = first_before, self.worker.marginals.first_share[number]
+            while before != NO_EDGE:
+                if self.notes[before].leader != NO_EDGE and (
+                    is_wanted or self._is_wanted(&self.worker.lattice.edges[before])
+                ):
+                    self.notes[self.notes[before].leader].pair_probability += (
+                        self.worker.marginals.probabilities[number] * self.worker.marginals.shares[share]
+                    )
+                before, share = self.worker.lattice.edges[before].sibling, share + 1
         before = first_before
         while before != NO_EDGE:
-            left = &self.leaders[before]
-            if left.edge == before:
-                rows.add_pair(left.term, self.leaders[occurrence].term, min(left.pair_probability, 1))
-                left.pair_probability = 0
+            if self.notes[before].leader == before:
+                rows.add_pair(
+                    self.notes[before].word.term, self.notes[leader].word.term, self.notes[before].pair_probability
+                )
+                self.notes[before].pair_probability = 0
             before = self.worker.lattice.edges[before].sibling
         return 0
 

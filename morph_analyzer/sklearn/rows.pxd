@@ -5,6 +5,7 @@ from morph_analyzer.sklearn.terms cimport Terms
 
 cdef struct Occurrence:
     double probability
+    double wanted  # the part of that which comes from wanted tags
     int64_t term
 
 
@@ -22,7 +23,7 @@ cdef class Rows:
     cdef Occurrence[::1] _last_words
     cdef int _last_count, _next_count
 
-    cdef int add_word(self, int term, double probability, bint is_first, bint is_last) except -1 nogil
+    cdef int add_word(self, Occurrence word, bint is_first, bint is_last) except -1 nogil
     cdef int add_pair(self, int left, int right, double probability) except -1 nogil
     cdef void end_part(self) noexcept nogil
     cdef int end_row(self) except -1

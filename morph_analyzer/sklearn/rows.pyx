@@ -7,7 +7,7 @@ import numpy as np
 
 from morph_analyzer.buffers import grown
 
-OCCURRENCE = np.dtype([("probability", "f8"), ("term", "i8")])
+OCCURRENCE = np.dtype([("probability", "f8"), ("wanted", "f8"), ("term", "i8")])
 
 
 @cython.final
@@ -28,22 +28,26 @@ cdef class Rows:
         """The values, columns and row boundaries, as SciPy's CSR format has them."""
         return self._values.base[:self._size], self._columns.base[:self._size], np.array(self._row_ends)
 
-    cdef int add_word(self, int term, double probability, bint is_first, bint is_last) except -1 nogil:
+    cdef int add_word(self, Occurrence word, bint is_first, bint is_last) except -1 nogil:
         """`is_first` and `is_last` tell whether the word touches the start and the end of its part."""
         cdef int number
-        if self.has_words:
-            self._count(term, probability)
+        cdef Occurrence left
+        if self.has_words and word.wanted >= self.floor and word.wanted > 0:
+            self._count(word.term, word.wanted)
         if not self.has_pairs:
             return 0
         if is_first:
             for number in range(self._last_count):
-                self.add_pair(self._last_words[number].term, term, self._last_words[number].probability * probability)
+                left = self._last_words[number]
+                self.add_pair(
+                    left.term, word.term, left.wanted * word.probability + (left.probability - left.wanted) * word.wanted
+                )
         if is_last:
             number = self._last_count + self._next_count
             if number == self._last_words.shape[0]:
                 with gil:
                     self._last_words = grown(self._last_words, number + 1)
-            self._last_words[number] = Occurrence(probability, term)
+            self._last_words[number] = word
             self._next_count += 1
         return 0
 
@@ -76,6 +80,7 @@ cdef class Rows:
             self._columns[self._size] = term
             self._size += 1
             self._cell_of[term] = self._size
+        probability = min(probability, 1)  # Rounding may leave a sum a hair above.
         if self.power != 1:
             probability = sqrt(probability) if self.power == 0.5 else pow(probability, self.power)
         self._values[self._cell_of[term] - 1] += probability
