@@ -86,7 +86,7 @@ class LatticeSearchBackend(WhooshSearchBackend):
 
     def _document(self, prepared: dict[str, Any]) -> dict[str, Any]:
         values = {name: value for name, value in prepared.items() if name in self.schema and value is not None}
-        document = {}
+        document: dict[str, Any] = {}
         for name, value in values.items():
             field = self.schema[name]
             if isinstance(field, fields.DATETIME):

@@ -14,6 +14,8 @@ Row = tuple[str, float, int, int, int]
 class YieldingToken(Token):
     """A token that makes way for the next one if the highlighter says that it does not match."""
 
+    boost: float
+    endchar: int
     room = 0  # from its start to that of the next token
     marked_until = 0
 

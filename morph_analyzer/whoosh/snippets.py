@@ -66,7 +66,7 @@ def _best(candidates: list[Passage], room: int) -> list[int]:
     """Again and again, the passage that fits and shows most of what is not yet shown."""
     weights = {number: _word_weights(passage) for number, passage in enumerate(candidates) if passage.marks}
     shown: set[str] = set()
-    chosen = []
+    chosen: list[int] = []
     while True:
         gains = {
             number: sum(weight for word, weight in words.items() if word not in shown)
