@@ -24,7 +24,7 @@ test: .venv/.compiled .venv/.extra-dev ## Run the tests; those that need a missi
 lint: .venv/.extra-dev ## Check style and types
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/cython-lint $(CYTHON_SOURCES)
+	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(CYTHON_SOURCES)
 	$(BIN)/mypy
 
 model: .venv/.compiled .venv/.extra-train ## Rebuild the shipped model from the corpora in CORPORA
