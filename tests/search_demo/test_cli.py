@@ -1,6 +1,7 @@
 import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
 import pytest
 from command_line import COMMAND, run, run_process
@@ -71,7 +72,19 @@ def test_help_imports_no_command():
 
 def test_japanese_passes_through_an_ascii_locale():
     ascii_only = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
-    assert "'東京'" in run_process("bench", "東京", env=ascii_only).error
+    assert run_process("analyze", "猫が", "--wakati", env=ascii_only) == (0, "猫 が\n", "")
+    assert "cannot read 辞書.csv" in run_process("analyze", "猫", "--user-dictionary", "辞書.csv", env=ascii_only).error
+
+
+def test_output_is_utf8_where_python_would_choose_otherwise():
+    assert run_process("analyze", "猫", "--wakati", env={"PYTHONIOENCODING": "cp1252"}).out == "猫\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_a_full_disk_is_one_line():
+    with Path("/dev/full").open("wb") as full:
+        done = subprocess.run([*COMMAND, "--version"], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 1 and done.stderr.count("\n") == 1 and "No space left" in done.stderr
 
 
 def test_a_closed_pipe_is_silent():
