@@ -5,6 +5,7 @@ fitted anew for each smoothing value, which is too slow for a sweep over a milli
 """
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from scipy import sparse
 from morph_analyzer.text.folding import fold
 
 SMOOTHINGS = (0.1, 0.3, 0.03, 1.0, 0.01)  # A tie goes to the earlier.
+MOST_WORDS = 100
+SMOOTHING_RANGE = (1e-10, 1e10)
 
 
 class Tally(NamedTuple):
@@ -56,6 +59,24 @@ def held_out_log_joints(
         learnt = tally(counts, classes, class_count, np.flatnonzero(folds != held_out))
         scores[:, folds == held_out] = log_joints(learnt, counts[folds == held_out], smoothings)
     return scores
+
+
+def weightiest_words(learnt: Tally, whole: Tally, smoothing: float, terms: list[str]) -> list[list[tuple[str, float]]]:
+    """For each class, the words in `whole` with the highest count a text × log p(word | class) / p(word | others)."""
+    by_class = learnt.counts.T.tocsr()
+    everywhere = np.bincount(by_class.indices, by_class.data, len(terms))
+    added = smoothing * len(terms)
+    found = []
+    for counts, occurrences, texts in zip(by_class, whole.counts.T.tocsr(), whole.texts, strict=True):
+        inside, total = counts.toarray()[0, occurrences.indices], counts.sum()
+        outside = np.maximum(everywhere[occurrences.indices] - inside, 0)
+        odds = (inside + smoothing) / (total + added) * (everywhere.sum() - total + added) / (outside + smoothing)
+        weights = occurrences.data / texts * np.log(odds)
+        ranked = ((terms[occurrences.indices[at]], float(weights[at])) for at in np.argsort(-weights, kind="stable"))
+        found.append(
+            list(islice(((term, weight) for term, weight in ranked if weight > 0 and " " not in term), MOST_WORDS))
+        )
+    return found
 
 
 def assign_folds(texts: Sequence[str], classes: np.ndarray, count: int, seed: int) -> np.ndarray:

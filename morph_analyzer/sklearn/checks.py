@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from morph_analyzer.errors import InputError
+from morph_analyzer.checks import check_text
+from morph_analyzer.errors import InputError, InputTypeError
 
 
 def as_texts(texts: Any) -> list[str]:
@@ -16,8 +17,8 @@ def as_texts(texts: Any) -> list[str]:
         if not isinstance(text, str):
             if _is_missing(text):
                 raise InputError(f"text {position} is missing ({text}); drop it, or replace it with an empty string")
-            raise InputError(f"text {position} is of type {type(text).__name__}; give each text as a str")
-    return [str(text) for text in checked]  # NumPy's strings are a subclass, which compiled code does not take.
+            raise InputTypeError(f"text {position} is of type {type(text).__name__}; give each text as a str")
+    return list(map(check_text, checked))
 
 
 def as_labels(labels: Any, count: int) -> np.ndarray:
@@ -46,7 +47,7 @@ def check_count(name: str, value: Any, lowest: int) -> int:
 
 def _as_column(values: Any, name: str) -> list[Any]:
     if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
-        raise InputError(f"expected a list of {name}, not one {type(values).__name__}; put the {name} in a list")
+        raise InputTypeError(f"expected a list of {name}, not one {type(values).__name__}; put the {name} in a list")
     if getattr(values, "ndim", 1) != 1:  # To iterate over a DataFrame would give the names of its columns.
         table = np.asarray(values, dtype=object)
         if table.shape[1:] != (1,):

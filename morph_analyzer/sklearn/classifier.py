@@ -1,5 +1,6 @@
 """Section 4.2: Naive Bayes over expected counts, with its settings chosen by cross-validation."""
 
+import math
 import os
 import warnings
 from collections.abc import Sequence
@@ -18,7 +19,6 @@ from morph_analyzer.sklearn.counting import nearest_first
 from morph_analyzer.sklearn.storage import Saved, read_classifier, write_classifier
 from morph_analyzer.sklearn.vectorizer import ExpectedCountVectorizer
 
-_SMOOTHING_RANGE = (1e-10, 1e10)
 _LOWEST_LOG_SHARPNESS = -12
 
 
@@ -84,25 +84,19 @@ class TextClassifier(ClassifierMixin, BaseEstimator):
         return special.softmax(self._log_joints(X) * self._sharpness, axis=1)
 
     def top_words(self, count: int = 10) -> dict[Any, list[tuple[str, float]]]:
-        """For each class, the terms that weigh most, with p(term | class) × log of its ratio to the other classes'."""
+        """For each class, up to 100 words that weigh most, with their weights.
+
+        A word's weight is how often it is on the best path of one of the class's texts, on average, times the log odds
+        that the classifier gives it for that class. Fragments and pairs count in predictions, but are not listed.
+        """
         check_is_fitted(self)
         count = check_count("count", count, 0)
-        names = self.vectorizer_.get_feature_names_out()
-        by_class = self._tally.counts.T.tocsr()
-        everywhere = np.bincount(by_class.indices, by_class.data, len(names))
-        top = {}
-        for label, row in zip(self.classes_.tolist(), by_class, strict=True):
-            added = self.smoothing_ * len(names)
-            inside = (row.data + self.smoothing_) / (row.sum() + added)
-            outside = (everywhere[row.indices] - row.data + self.smoothing_) / (everywhere.sum() - row.sum() + added)
-            weights = inside * np.log(inside / outside)
-            best = np.argsort(-weights, kind="stable")[:count]
-            top[label] = [(names[row.indices[at]], float(weights[at])) for at in best if weights[at] > 0]
-        return top
+        return {label: words[:count] for label, words in zip(self.classes_.tolist(), self._top_words, strict=True)}
 
     def save(self, path: str | os.PathLike[str]) -> None:
         check_is_fitted(self)
-        write_classifier(path, Saved(self.vectorizer_, self.classes_, self._tally, self.smoothing_, self._sharpness))
+        saved = Saved(self.vectorizer_, self.classes_, self._tally, self.smoothing_, self._sharpness, self._top_words)
+        write_classifier(path, saved)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "TextClassifier":
@@ -111,7 +105,9 @@ class TextClassifier(ClassifierMixin, BaseEstimator):
             cure = "train it again for the best results"
             warnings.warn(f"{os.fspath(path)} was trained with another version of the model; {cure}", stacklevel=2)
         loaded = cls(smoothing=saved.smoothing, vectorizer=clone(saved.vectorizer))
-        loaded.vectorizer_, loaded.classes_, loaded._tally, loaded.smoothing_, loaded._sharpness = saved
+        loaded.vectorizer_, loaded.classes_, loaded._tally, loaded.smoothing_, loaded._sharpness, loaded._top_words = (
+            saved
+        )
         loaded.theta_ = saved.vectorizer.theta
         return loaded
 
@@ -133,7 +129,7 @@ class TextClassifier(ClassifierMixin, BaseEstimator):
         has_choice = len(thetas) * len(smoothings) > 1
         _check_classes(labels, classes, check_count("folds", self.folds, 2) if has_choice or validate else 1)
 
-        terms, sweep = vectorizer._sweep(texts, thetas)
+        terms, (*sweep, best_path) = vectorizer._sweep(texts, [*thetas, math.inf])
         pruned = [vectorizer._pruned(counts) for counts in sweep] if has_choice or validate else []
         held_out = self._validate(pruned, texts, classes) if validate else classes[:0]
         position, self.smoothing_, self._sharpness = 0, smoothings[0], 1.0
@@ -142,7 +138,11 @@ class TextClassifier(ClassifierMixin, BaseEstimator):
             self._sharpness = _fit_sharpness(log_joints, classes)
         self.theta_ = thetas[position]
         self.vectorizer_ = vectorizer.set_params(theta=self.theta_)
-        self._tally = bayes.tally(vectorizer._fit_counts(terms, sweep[position]), classes, len(labels))
+        columns = vectorizer._fit_vocabulary(terms, sweep[position])
+        self._tally, whole = (
+            bayes.tally(each[:, columns], classes, len(labels)) for each in (sweep[position], best_path)
+        )
+        self._top_words = bayes.weightiest_words(self._tally, whole, self.smoothing_, list(vectorizer.vocabulary_))
         self.classes_ = labels
         return held_out
 
@@ -186,7 +186,7 @@ class TextClassifier(ClassifierMixin, BaseEstimator):
     def _smoothings(self) -> Sequence[float]:
         if self.smoothing == "auto":
             return bayes.SMOOTHINGS
-        return [check_number("smoothing", self.smoothing, *_SMOOTHING_RANGE)]
+        return [check_number("smoothing", self.smoothing, *bayes.SMOOTHING_RANGE)]
 
 
 def _check_classes(labels: np.ndarray, classes: np.ndarray, folds: int) -> None:

@@ -1,7 +1,8 @@
 """Reads the expected counts of words and of adjacent pairs off a lattice, for any number of θ.
 
 An *occurrence* is a term at one place. Its probability is the total of the edges that spell it there, whatever their
-tags; the floor and the power apply to that total.
+tags; the floor and the power apply to that total. With `content_only`, a word needs a content tag to be counted,
+and a pair needs one on either side.
 """
 
 cimport cython

@@ -1,9 +1,6 @@
-"""A saved classifier: a ZIP archive of JSON, text and plain little-endian arrays. Loading one runs none of it."""
+"""A saved classifier, in the same checksummed container as a model: JSON and plain arrays, and no pickle."""
 
-import json
 import os
-import zipfile
-import zlib
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,17 +9,14 @@ from scipy import sparse
 
 from morph_analyzer.engine import check_theta
 from morph_analyzer.errors import InputError, ModelError
-from morph_analyzer.sklearn.bayes import Tally
+from morph_analyzer.models.container import Arrays, read_container, write_container
+from morph_analyzer.sklearn.bayes import SMOOTHING_RANGE, Tally
 from morph_analyzer.sklearn.checks import as_labels, check_number
 from morph_analyzer.sklearn.vectorizer import ExpectedCountVectorizer
 
-FORMAT = "whoosh-lattice classifier"
 VERSION = 1
-MAX_BYTES = 4 << 30
-# Real ones shrink to about a third.
-_MAX_COMPRESSION = 100
-_ARRAYS = {"counts": "<f8", "classes": "<i4", "starts": "<i8"}
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, TypeError, ValueError, RuntimeError, OverflowError)
+# The parts of the CSR matrix. They are stored as bytes, since the container has no wider types.
+_MATRIX = {"counts": "<f8", "classes": "<i4", "starts": "<i8"}
 
 
 class Saved(NamedTuple):
@@ -31,86 +25,82 @@ class Saved(NamedTuple):
     tally: Tally
     smoothing: float
     sharpness: float
+    top_words: list[list[tuple[str, float]]]
 
 
 def write_classifier(path: str | os.PathLike[str], saved: Saved) -> None:
-    """An earlier file at `path` stays whole until the new one is."""
-    path = Path(path)
     counts = saved.tally.counts
-    partial = path.parent / f".{path.name}.{os.getpid()}.partial"
+    arrays = {"terms": np.frombuffer("\n".join(saved.vectorizer.vocabulary_).encode(), np.uint8)}
+    for (name, kind), array in zip(_MATRIX.items(), (counts.data, counts.indices, counts.indptr), strict=True):
+        arrays[name] = array.astype(kind).view(np.uint8)
     try:
-        with zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            archive.writestr("header.json", json.dumps(_header(saved), indent=1, default=np.generic.item))
-            archive.writestr("terms.txt", "\n".join(saved.vectorizer.vocabulary_))
-            for (name, kind), array in zip(_ARRAYS.items(), (counts.data, counts.indices, counts.indptr), strict=True):
-                archive.writestr(name, array.astype(kind).tobytes())
-        partial.replace(path)
+        write_container(Path(path), _header(saved), arrays)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}; check the folder and its permissions") from None
-    finally:
-        if partial.exists():
-            partial.unlink()
 
 
 def read_classifier(path: str | os.PathLike[str]) -> tuple[Saved, bool]:
     """Also tells whether the analyzer's model is still the one that it was trained with."""
-    name = os.fspath(path)
+    if not Path(path).is_file():
+        raise ModelError(f"there is no file {path}; give one that `classify train --save` or `save` wrote")
+    damaged = ModelError(f"{path} is not a saved classifier, or is damaged; copy or train it again")
     try:
-        with zipfile.ZipFile(path) as archive:
-            size = sum(member.file_size for member in archive.infolist())
-            if size > min(MAX_BYTES, (1 << 20) + _MAX_COMPRESSION * Path(path).stat().st_size):
-                raise ModelError(f"{name} unpacks to {size:,} bytes, more than a classifier may; train it again")
-            header = json.loads(archive.read("header.json"))
-            if header["format"] != FORMAT:
-                raise ValueError
-            if header["version"] > VERSION:
-                raise ModelError(f"{name} was saved by a later release; upgrade whoosh-lattice")
-            saved = _saved(header, archive)
-            return saved, header["fingerprint"] == saved.vectorizer._engine().model.fingerprint
+        header, arrays = read_container(Path(path))
+    except ModelError as error:
+        raise (damaged if "not a whoosh-lattice model" in str(error) else error) from None
+    try:
+        if header["classifier_version"] > VERSION:
+            raise ModelError(f"{path} was saved by a later release; upgrade whoosh-lattice")
+        saved = _saved(header, arrays)
+        return saved, header["fingerprint"] == saved.vectorizer._fitted_engine().model.fingerprint
     except ModelError:
         raise
-    except OSError as error:
-        raise ModelError(f"cannot read {name}: {error.strerror}; check the path and its permissions") from None
-    except _DAMAGE:
-        raise ModelError(f"{name} is not a saved classifier, or is damaged; copy or train it again") from None
+    except (LookupError, TypeError, ValueError, OverflowError):
+        raise damaged from None
 
 
 def _header(saved: Saved) -> dict[str, Any]:
-    vectorizer = saved.vectorizer
-    model = os.fspath(vectorizer.model)
-    engine = vectorizer._fitted_engine()
+    engine = saved.vectorizer._fitted_engine()
+    parameters = {
+        **saved.vectorizer.get_params(),
+        "theta": str(float(saved.vectorizer.theta)),  # JSON has no infinity.
+        "ngram_range": list(map(int, saved.vectorizer.ngram_range)),
+        "model": engine.model.name,
+        "user_dictionary": [word._asdict() for word in engine.user_words] or None,
+        "n_jobs": None,
+    }
     return {
-        "format": FORMAT,
-        "version": VERSION,
+        "classifier_version": VERSION,
         "fingerprint": engine.model.fingerprint,
         "vectorizer": {
-            **vectorizer.get_params(),
-            "theta": str(float(vectorizer.theta)),  # JSON has no infinity.
-            "model": model if model == engine.model.name else str(Path(model).resolve()),
-            "user_dictionary": [word._asdict() for word in engine.user_words] or None,
-            "n_jobs": None,
+            name: each.item() if isinstance(each, np.generic) else each for name, each in parameters.items()
         },
         "labels": saved.labels.tolist(),
         "texts": saved.tally.texts.tolist(),
         "smoothing": saved.smoothing,
         "sharpness": saved.sharpness,
+        "top_words": saved.top_words,
     }
 
 
-def _saved(header: dict[str, Any], archive: zipfile.ZipFile) -> Saved:
+def _saved(header: dict[str, Any], arrays: Arrays) -> Saved:
     vectorizer = ExpectedCountVectorizer(**header["vectorizer"])
     if not isinstance(vectorizer.user_dictionary, list | None):  # A path would have us read a file of its choosing.
         raise ValueError
     vectorizer.set_params(theta=check_theta(float(vectorizer.theta)), ngram_range=vectorizer._counting().ngram_range)
-    terms = archive.read("terms.txt").decode().split("\n")
+    terms = arrays["terms"].tobytes().decode().split("\n")
     vectorizer._set_vocabulary(terms)
     texts = np.array(header["texts"], np.int64)
-    arrays = tuple(np.frombuffer(archive.read(name), kind).copy() for name, kind in _ARRAYS.items())
-    counts = sparse.csr_matrix(arrays, (len(terms), len(texts)))
+    parts = tuple(arrays[name].view(kind).copy() for name, kind in _MATRIX.items())
+    counts = sparse.csr_matrix(parts, (len(terms), len(texts)))
     counts.check_format(full_check=True)
-    if len(vectorizer.vocabulary_) < len(terms) or texts.min() < 1 or not np.all(np.isfinite(counts.data)):
+    if len(vectorizer.vocabulary_) < len(terms) or texts.min() < 1 or not 0 <= counts.min() <= counts.sum() < np.inf:
         raise ValueError
-    if counts.data.min() < 0:
-        raise ValueError
-    smoothing, sharpness = (check_number(name, header[name], 1e-10, 1e10) for name in ("smoothing", "sharpness"))
-    return Saved(vectorizer, as_labels(header["labels"], len(texts)), Tally(counts, texts), smoothing, sharpness)
+    return Saved(
+        vectorizer,
+        as_labels(header["labels"], len(texts)),
+        Tally(counts, texts),
+        check_number("smoothing", header["smoothing"], *SMOOTHING_RANGE),
+        check_number("sharpness", header["sharpness"], 0, 1),
+        [[(str(word), float(weight)) for word, weight in header["top_words"][number]] for number in range(len(texts))],
+    )

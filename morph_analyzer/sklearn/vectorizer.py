@@ -11,7 +11,7 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from morph_analyzer.engine import Engine, check_theta, load_engine
+from morph_analyzer.engine import Engine, check_floor, check_theta, load_engine
 from morph_analyzer.errors import InputError
 from morph_analyzer.sklearn.checks import as_texts, check_count, check_number
 from morph_analyzer.sklearn.counting import Counting, count
@@ -28,7 +28,7 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
     ----------
     theta : how far to trust the analyzer. `math.inf` is the best path; lower values share the counts more widely.
     ngram_range : (1, 1) for words, (2, 2) for adjacent pairs, (1, 2) for both. A pair is spelt with a space.
-    content_only : leave out particles, auxiliaries and punctuation, and each pair that holds one.
+    content_only : leave out particles, auxiliaries, punctuation and the like, and each pair of two such words.
     lemmas : count dictionary forms in place of surfaces.
     floor : ignore an occurrence that is less probable than this.
     power : an occurrence of probability p adds p to this power. 1 gives the expected count itself.
@@ -77,7 +77,9 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
 
     def fit_transform(self, X: Any, y: Any = None) -> sparse.csr_matrix:
         terms, (counts,) = self._sweep(as_texts(X), [self.theta])
-        return self._fit_counts(terms, counts)
+        counts = counts[:, self._fit_vocabulary(terms, counts)]
+        counts.sort_indices()
+        return counts
 
     def transform(self, X: Any) -> sparse.csr_matrix:
         check_is_fitted(self)
@@ -120,7 +122,7 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
             (self.ngram_range[0], self.ngram_range[1]),
             bool(self.content_only),
             bool(self.lemmas),
-            check_number("floor", self.floor, 0, 1),
+            check_floor(self.floor),
             check_number("power", self.power, 0, _HIGHEST_POWER),
         )
 
@@ -128,16 +130,14 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
         """The counts of every term at each θ. It fits nothing."""
         return count(self._engine(), texts, self._counting(), [check_theta(theta) for theta in thetas], self.n_jobs)
 
-    def _fit_counts(self, terms: Terms, counts: sparse.csr_matrix) -> sparse.csr_matrix:
-        """Chooses the vocabulary from one matrix of a sweep, and returns those columns."""
+    def _fit_vocabulary(self, terms: Terms, counts: sparse.csr_matrix) -> np.ndarray:
+        """Chooses the vocabulary from one matrix of a sweep, and returns the columns that it keeps, in its order."""
         columns = self._columns_in_range(counts)
         spellings = terms.spell(columns.tolist())
         order = np.array(sorted(range(len(spellings)), key=spellings.__getitem__))
         order = order[self._most_frequent(counts, columns[order])]
         self._set_vocabulary([spellings[position] for position in order.tolist()])
-        counts = counts[:, columns[order]]
-        counts.sort_indices()
-        return counts
+        return columns[order]
 
     def _set_vocabulary(self, spellings: list[str]) -> None:
         self.vocabulary_ = {spelling: column for column, spelling in enumerate(spellings)}

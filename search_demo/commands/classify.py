@@ -45,7 +45,9 @@ def classify(
     smoothing: Annotated[float | None, typer.Option(help="For train. Default: chosen by cross-validation.")] = None,
     folds: Annotated[int, typer.Option(min=2, help="For train: the folds of each cross-validation.")] = 5,
     validate: Annotated[bool, typer.Option(help="For train: report cross-validated figures.")] = True,
-    words: Annotated[int, typer.Option(min=0, help="How many of each class's weightiest words to print.")] = 10,
+    words: Annotated[
+        int, typer.Option(min=0, max=100, help="How many of each class's weightiest words to print.")
+    ] = 10,
     text_column: Annotated[str | None, typer.Option(help="Default: text, 本文 or the like.")] = None,
     label_column: Annotated[str | None, typer.Option(help="Default: label, category, ラベル or the like.")] = None,
     skip_empty: Annotated[bool, typer.Option("--skip-empty", help="Skip rows that lack a text or a label.")] = False,

@@ -57,5 +57,5 @@ def show_figures(figures: dict[str, Any], method: str) -> None:
 
 
 def show_top_words(top: dict[Any, list[tuple[str, float]]]) -> None:
-    rows = [(label, "、".join(term.replace(" ", "+") for term, _ in terms)) for label, terms in top.items()]
+    rows = [(label, " ".join(word for word, _ in words)) for label, words in top.items()]
     terminal.table(("class", "words that weigh most"), rows)

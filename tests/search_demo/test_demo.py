@@ -6,7 +6,7 @@ import sys
 import pytest
 from command_line import run
 
-from search_demo.demo import search
+from search_demo.demo import mining, search
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +46,14 @@ def test_the_tour_needs_no_extra():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
     assert all(f"query: {query}" in done.stdout for query in search.FINDS_MORE + search.SINKS_ACCIDENTS)
+    assert 'pip install ".[ml]"' in " ".join(done.stdout.split())
+
+
+def test_only_expected_counts_align_the_abbreviation(capsys):
+    pytest.importorskip("sklearn")
+    mining.show_mining()
+    best_path, expected_counts = (line for line in capsys.readouterr().out.splitlines() if "関空は" in line)
+    assert "関西国際空港" in expected_counts and "関西国際空港" not in best_path
 
 
 def test_any_query_of_ones_own():

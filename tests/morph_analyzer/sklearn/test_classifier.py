@@ -1,0 +1,156 @@
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+pytest.importorskip("sklearn")
+
+from sklearn.metrics import log_loss
+from sklearn.model_selection import PredefinedSplit, cross_val_predict
+from sklearn.naive_bayes import MultinomialNB
+from sklearn.pipeline import make_pipeline
+
+from corpora import read_sample
+from morph_analyzer.errors import InputError, ModelError
+from morph_analyzer.models.container import read_container, write_container
+from morph_analyzer.sklearn import ExpectedCountVectorizer, TextClassifier, counting
+from morph_analyzer.sklearn.bayes import SMOOTHINGS, assign_folds
+
+TEXTS = [document.text for document in read_sample()][3:]  # so that the classes differ in size
+LABELS = np.array([document.category for document in read_sample()][3:])
+CLASSES = np.unique(LABELS, return_inverse=True)[1]
+SPLIT = PredefinedSplit(assign_folds(TEXTS, CLASSES, 5, 0))
+
+
+def reference(smoothing, **options):
+    return make_pipeline(ExpectedCountVectorizer(**options), MultinomialNB(alpha=smoothing))
+
+
+@pytest.fixture(scope="module")
+def saved(tmp_path_factory):
+    path = tmp_path_factory.mktemp("saved") / "topics.classifier"
+    TextClassifier().fit(TEXTS, LABELS).save(path)
+    return path
+
+
+def test_it_is_multinomial_naive_bayes():
+    ours = TextClassifier(smoothing=0.3).fit(TEXTS[::2], LABELS[::2])
+    theirs = reference(0.3).fit(TEXTS[::2], LABELS[::2])
+    assert ours.predict_proba([*TEXTS[1::2], ""]) == pytest.approx(theirs.predict_proba([*TEXTS[1::2], ""]))
+
+
+def test_it_chooses_the_smoothing_that_cross_validates_best():
+    right = [sum(cross_val_predict(reference(each), TEXTS, LABELS, cv=SPLIT) == LABELS) for each in SMOOTHINGS]
+    assert len(set(right)) > 1
+    assert TextClassifier().fit(TEXTS, LABELS).smoothing_ == SMOOTHINGS[np.argmax(right)]
+
+
+def test_auto_chooses_the_best_theta_from_one_pass_over_the_texts(monkeypatch):
+    right = {
+        theta: sum(cross_val_predict(reference(1.0, theta=theta), TEXTS, LABELS, cv=SPLIT) == LABELS)
+        for theta in counting.THETAS
+    }
+    counted, count_texts = [], counting.count_texts
+    monkeypatch.setattr(counting, "count_texts", lambda *given: counted.extend(given[1]) or count_texts(*given))
+    classifier = TextClassifier(theta="auto", smoothing=1.0)
+    classifier.fit_validate(TEXTS, LABELS)
+    assert right[classifier.theta_] == max(right.values()) > min(right.values())
+    assert counted == TEXTS
+
+
+def test_validation_never_lets_a_text_choose_its_own_settings():
+    expected = cross_val_predict(TextClassifier(theta="auto"), TEXTS, LABELS, cv=SPLIT)
+    assert TextClassifier(theta="auto").fit_validate(TEXTS, LABELS).tolist() == expected.tolist()
+
+
+def test_copies_share_a_fold_and_classes_are_spread():
+    folds = assign_folds([*TEXTS, "ｺｰﾋｰ", "コーヒー "], np.r_[CLASSES, 0, 1], 5, 0)
+    assert folds[-1] == folds[-2]
+    assert all(np.ptp(np.bincount(SPLIT.test_fold[each == CLASSES])) <= 1 for each in range(5))
+
+
+def test_probabilities_are_more_honest_than_plain_naive_bayes():
+    ours = TextClassifier(folds=4).fit(TEXTS[::2], LABELS[::2])
+    plain = reference(ours.smoothing_).fit(TEXTS[::2], LABELS[::2])
+    ours_loss, plain_loss = (log_loss(LABELS[1::2], each.predict_proba(TEXTS[1::2])) for each in (ours, plain))
+    assert ours_loss < plain_loss / 2
+
+
+def test_top_words_are_those_that_set_a_class_apart():
+    texts = [f"{name}は{mood}" for mood in ("最高", "退屈") for name in ("本", "歌", "絵", "劇", "旅")]
+    top = TextClassifier().fit(texts, [1] * 5 + [0] * 5).top_words(1)
+    assert {label: [word for word, _ in words] for label, words in top.items()} == {0: ["退屈"], 1: ["最高"]}
+
+
+@pytest.mark.parametrize("theta", [math.inf, np.float32(0.25)])
+def test_a_saved_classifier_predicts_the_same(tmp_path, theta):
+    words = [{"surface": "成田空港", "reading": "ナリタクウコウ", "pos": "名詞-固有名詞", "parts": ["成田", "空港"]}]
+    vectorizer = ExpectedCountVectorizer(
+        lemmas=True, min_df=np.int64(2), user_dictionary=[*words, {"surface": "都心へ"}]
+    )
+    trained = TextClassifier(theta=theta, vectorizer=vectorizer).fit(
+        TEXTS + ["成田空港から都心へ"] * 2, [*CLASSES, 0, 0]
+    )
+    trained.save(tmp_path / "saved")
+    loaded = TextClassifier.load(tmp_path / "saved")
+    assert np.array_equal(loaded.predict_proba([*TEXTS, "成田空港"]), trained.predict_proba([*TEXTS, "成田空港"]))
+    assert (loaded.theta_, loaded.top_words()) == (theta, trained.top_words())
+
+
+@pytest.mark.filterwarnings("ignore:.*another version of the model")
+def test_a_classifier_of_the_first_release_still_loads():
+    classifier = TextClassifier.load(Path(__file__).with_name("version-1.classifier"))
+    assert classifier.predict(["この本は最高", "退屈な映画"]).tolist() == ["良い", "悪い"]
+
+
+def rewritten(saved, path, **changes):
+    header, arrays = read_container(saved)
+    write_container(path, header | changes, arrays)
+    return path
+
+
+def test_another_model_gives_a_warning(saved, tmp_path):
+    with pytest.warns(UserWarning, match="train it again"):
+        TextClassifier.load(rewritten(saved, tmp_path / "old", fingerprint="other"))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"classifier_version": 2}, "upgrade"),
+        ({"texts": [1]}, "damaged"),
+        ({"labels": None}, "damaged"),
+        ({"smoothing": 0}, "damaged"),
+        ({"vectorizer": {"user_dictionary": "words.csv"}}, "damaged"),
+    ],
+)
+def test_a_wrong_header_is_refused(saved, tmp_path, changes, message):
+    with pytest.raises(ModelError, match=message):
+        TextClassifier.load(rewritten(saved, tmp_path / "wrong", **changes))
+
+
+def test_a_damaged_file_is_refused(saved, tmp_path):
+    data = saved.read_bytes()
+    for damaged in (b"", b"text,label\n", data[:-1], data[:-9] + b"\xff" + data[-8:]):
+        (tmp_path / "damaged").write_bytes(damaged)
+        with pytest.raises(ModelError, match="damaged"):
+            TextClassifier.load(tmp_path / "damaged")
+
+
+@pytest.mark.parametrize(
+    ("texts", "labels", "message"),
+    [
+        ([], [], "no texts"),
+        (TEXTS[:6], ["a"] * 6, "at least two classes"),
+        (TEXTS[:8], list("aaaaabbb"), "'b' has 3 of the 5"),
+        (TEXTS[:3], list("ab"), "3 texts but 2 labels"),
+        (TEXTS[:2], ["a", None], "label 1 is missing"),
+        (TEXTS[:2], ["1", 1], "all strings or all numbers"),
+        (["猫"] * 10, list("ab") * 5, "copies"),
+        ([""] * 10, list("ab") * 5, "empty"),
+    ],
+)
+def test_mistakes_are_named(texts, labels, message):
+    with pytest.raises(InputError, match=message):
+        TextClassifier().fit(texts, labels)

@@ -1,0 +1,59 @@
+import csv
+import json
+
+import pytest
+from command_line import run
+
+pytest.importorskip("sklearn")
+
+SOURCE = "雨が降った。京都大学に入学した。\n=関西国際空港から出発した。"
+PAIRS = [("京大", "京都大学"), ("関空", "関西空港"), ("国連", "国際連合"), ("高校", "高等学校"), ("特急", "特別急行")]
+
+
+@pytest.fixture(autouse=True)
+def documents(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "summary.txt").write_text("関空を出た。京大に入った。\r\nxyz", "cp932")
+    (tmp_path / "source.txt").write_text(SOURCE, "utf-16")
+    (tmp_path / "empty.txt").write_text(" \n")
+    examples = [{"summary": short, "candidates": ["天気予報", full], "gold": [1]} for short, full in PAIRS]
+    (tmp_path / "set.jsonl").write_text("\n".join(map(json.dumps, examples)))
+
+
+def test_each_summary_sentence_gets_its_sources():
+    first, second, third = run("align", "summary.txt", "source.txt", "--json", "--top", 2).records
+    assert (first["summary"], first["matches"][0]["number"]) == ("関空を出た。", 3)
+    assert second["matches"][0]["source"] == "京都大学に入学した。"
+    assert 1 > second["matches"][0]["score"] > second["matches"][1]["score"] > 0
+    assert third["matches"] == []
+    table = run("align", "summary.txt", "source.txt").out.splitlines()
+    assert "京大に入った。" in table[3] and "京都大学に入学した。" in table[3] and "no sentence" in table[4]
+
+
+def test_a_written_cell_is_no_formula(tmp_path):
+    assert run("align", "summary.txt", "source.txt", "--output", "out.csv").status == 0
+    rows = list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))
+    assert [row["source"] for row in rows] == ["'=関西国際空港から出発した。", "京都大学に入学した。", ""]
+
+
+def test_a_labelled_set_is_scored():
+    assert run("align", "set.jsonl", "--theta", "∞", "--json").records == [
+        {"accuracy": 0, "mean_rank": 2, "summaries": 5, "theta": "inf", "idf": True}
+    ]
+    assert "Accuracy 100.0%, mean rank 1.00 on 5" in run("align", "set.jsonl", "--theta", "auto").out
+    assert "Chose θ" in run("align", "summary.txt", "source.txt", "--theta", "auto", "--dev", "set.jsonl").err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("empty.txt source.txt", "empty.txt is empty"),
+        ("summary.txt nothing.txt", "cannot read nothing.txt"),
+        ("summary.txt", "give both SUMMARY and SOURCE"),
+        ("summary.txt source.txt --theta nan", "--theta is 'nan'"),
+        ("summary.txt source.txt --theta 1 --dev set.jsonl", "leave out one"),
+        ("summary.txt source.txt --output source.txt", "also an input"),
+    ],
+)
+def test_mistakes(arguments, message):
+    assert message in run("align", *arguments.split()).error

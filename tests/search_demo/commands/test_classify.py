@@ -1,0 +1,120 @@
+import csv
+import io
+import json
+import unicodedata
+from pathlib import Path
+
+import pytest
+from command_line import run
+
+from corpora import read_sample
+from search_demo.mining.reports import class_figures
+
+pytest.importorskip("sklearn")
+
+ROWS = [(document.text, document.category) for document in read_sample()[::2]]
+
+
+def table(rows, **dialect):
+    text = io.StringIO()
+    csv.writer(text, **dialect).writerows(rows)
+    return text.getvalue()
+
+
+@pytest.fixture(autouse=True)
+def in_a_new_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def trained(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("trained")
+    (folder / "clean.csv").write_bytes(table([("text", "label"), *ROWS]).encode())
+    [report] = run("classify", "train", folder / "clean.csv", "--save", folder / "saved", "--json").records
+    return folder / "saved", report
+
+
+def test_training_reports_each_class_and_its_words(trained):
+    saved, report = trained
+    assert {label: each["texts"] for label, each in report["classes"].items()} == {label: 6 for _, label in ROWS}
+    assert 0.3 < report["accuracy"] < 1
+    assert run("classify", "show", saved, "--json").records[0]["words"] == report["words"]
+    assert all(any(word in text for text, label in ROWS if label == "旅行") for word in report["words"]["旅行"])
+    assert "Accuracy 100.0%" in run("classify", "test", saved, saved.with_name("clean.csv")).out
+
+
+def test_figures_by_hand():
+    figures = class_figures(list("aaab"), list("aabb"))
+    assert (figures["accuracy"], figures["macro_f1"]) == pytest.approx((3 / 4, (4 / 5 + 2 / 3) / 2))
+    assert figures["classes"]["b"] == pytest.approx({"texts": 1, "precision": 1 / 2, "recall": 1, "f1": 2 / 3})
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "options"),
+    [
+        ("excel.csv", table([("一覧", ""), ("本文", "カテゴリ"), *ROWS, ("", "")]).encode("cp932"), ()),
+        ("excel.txt", table([("Text", "Label"), *ROWS], delimiter="\t").encode("utf-16"), ()),
+        ("own.csv", table([("q", "a"), *ROWS], delimiter=";").encode(), ("--text-column", "q", "--label-column", "a")),
+        ("gaps.csv", table([("text", "label"), ("", "旅行"), ("猫", ""), *ROWS]).encode(), ("--skip-empty",)),
+        ("data.jsonl", "\n".join(json.dumps({"class": label, "body": text}) for text, label in ROWS).encode(), ()),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_every_shape_gives_the_same_result(trained, name, data, options):
+    Path(name).write_bytes(data)
+    assert run("classify", "train", name, "--json", *options).records == [trained[1]]
+
+
+def test_one_folder_a_class(trained):
+    for number, (text, label) in enumerate(ROWS):
+        folder = Path("data", unicodedata.normalize("NFD", label))
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / f"{number}.txt").write_text(text + "\r\n", "cp932" if number % 2 else "utf-8-sig")
+        (folder / ".DS_Store").write_bytes(b"\0\1")
+    [report] = run("classify", "test", trained[0], "data", "--json").records
+    assert (report["texts"], report["accuracy"], len(report["classes"])) == (30, 1, 5)
+
+
+def test_predict_reads_lines(trained):
+    lines = f"{ROWS[0][0]}\n\n{ROWS[-1][0]}, と聞いた\n"
+    Path("new.txt").write_text(lines, "utf-8")
+    from_file = run("classify", "predict", trained[0], "new.txt")
+    assert [line.split("\t")[0] for line in from_file.out.splitlines()] == [ROWS[0][1], ROWS[-1][1]]
+    assert run("classify", "predict", trained[0], stdin=lines).out == from_file.out
+
+
+def test_predictions_keep_their_rows_and_are_no_formulas(trained):
+    cells = ["=1+1", "+81", "-猫", "@SUM(A1)", "＝A1", "-1.5", "a;=b"]
+    Path("new.csv").write_bytes(table([("=id", "text"), *((cell, ROWS[0][0]) for cell in cells)]).encode())
+    assert run("classify", "predict", trained[0], "new.csv", "--output", "out.csv").status == 0
+    header, *rows = csv.reader(Path("out.csv").read_text("utf-8-sig").splitlines())
+    assert header == ["'=id", "text", "predicted", "probability"]
+    assert [row[0] for row in rows] == ["'=1+1", "'+81", "'-猫", "'@SUM(A1)", "'＝A1", "-1.5", "a;=b"]
+    assert {row[2] for row in rows} == {ROWS[0][1]}
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "message"),
+    [
+        ("a.csv", "", "holds no texts"),
+        ("a.csv", "text,label\n猫,a\n,b\n", "line 3: the text is empty"),
+        ("a.csv", "text,label\n猫,a\n犬\n", "line 3: the label is empty"),
+        ("a.csv", "text,kind\n猫,a\n", "no label column among 'text', 'kind'; put a header above the rows, or choose"),
+        ("a.csv", "text,label\n猫,a\n犬,a\n", "at least two classes"),
+        ("a.csv", "text,label\n" + "猫,a\n" * 5 + "犬,b\n鳥,b\n", "'b' has 2 of the 5 texts"),
+        ("a.jsonl", '{"words": "猫", "label": 1}', "--text-column"),
+        ("a.jsonl", '{"text": "猫", "label": 1}\n{"text": null, "label": 0}', "line 2: the text is empty"),
+        ("a.jsonl", '{"text": "猫", "label": [1, 2]}', "holds a list"),
+    ],
+)
+def test_bad_data(name, data, message):
+    Path(name).write_text(data, "utf-8")
+    assert message in run("classify", "train", name).error
+
+
+def test_misuse(trained):
+    data = trained[0].with_name("clean.csv")
+    assert "not a saved classifier" in run("classify", "predict", data, trained[0]).error
+    assert "also an input" in run("classify", "train", data, "--save", data).error
+    assert "only for `classify train`" in run("classify", "show", trained[0], "--theta", 1).error
+    assert "test CLASSIFIER DATA" in run("classify", "test", data).error
