@@ -23,6 +23,7 @@ _SUPERSETS = {"shift_jis": "cp932", "iso2022_jp": "iso2022_jp_ext"}
 # The handicap of each candidate, in bits.
 _CANDIDATES = {"utf-8": 0, "cp932": 10, "euc_jp": 10, "utf-16-le": 14, "utf-16-be": 16}
 _DECISIVE_BITS = 4
+_DECISIVE_BITS_OVER_EUC = 12  # A rare kanji in EUC-JP often reads as two likely half-width kana in CP932.
 _JUDGED_BYTES = 16384
 
 _CONTROLS = bytes([*range(0x09), *range(0x0E, 0x20)])
@@ -147,7 +148,8 @@ def _likeliest(readings: dict[str, str], sample: bytes, source: str) -> str:
     costs = {encoding: bits(text) + _CANDIDATES[encoding] for encoding, text in readings.items()}
     best, *others = sorted(costs, key=costs.__getitem__)
     for other in others:
-        if costs[other] - costs[best] < _DECISIVE_BITS and readings[other] != readings[best]:
+        decisive = _DECISIVE_BITS_OVER_EUC if (best, other) == ("cp932", "euc_jp") else _DECISIVE_BITS
+        if costs[other] - costs[best] < decisive and readings[other] != readings[best]:
             choices = " or ".join(f"{name} ({readings[name].strip()[:20]!r})" for name in (best, other))
             raise InputError(f"{source} could be in {choices}; {_CURE}")
     if best in ("cp932", "euc_jp") and (foreign := _chinese_or_korean(readings[best], sample)):

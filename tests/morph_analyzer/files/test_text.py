@@ -33,6 +33,12 @@ def test_a_title_is_enough_to_tell_the_encoding(encoding):
     assert [decode(title.encode(encoding), "title") for title in titles] == titles
 
 
+@pytest.mark.parametrize("word", ["龍渓", "顕教", "遣迎"])
+def test_bytes_that_fit_two_encodings_are_refused_with_both_readings(word):
+    with pytest.raises(InputError, match=f"could be in cp932 .* or euc_jp .*{word}"):
+        decode(word.encode("euc_jp"), "word")
+
+
 def test_windows_characters_are_read_in_cp932_and_euc_jp():
     assert decode("①の髙橋さん".encode("cp932"), "name") == "①の髙橋さん"
     assert decode(b"\xad\xa1" + "の".encode("euc_jp") + b"\xfc\xe2" + "橋さん".encode("euc_jp"), "x") == "①の髙橋さん"
