@@ -8,8 +8,10 @@ from whoosh.query import And, Every, NullQuery, Phrase, Prefix, Query, Term, Ter
 
 from morph_analyzer.whoosh.boolean import AllOf, AnyOf
 from morph_analyzer.whoosh.field import LatticeField
-from morph_analyzer.whoosh.queries import ExactPhrase, Keyword
+from morph_analyzer.whoosh.proximity import NearPhrase
+from morph_analyzer.whoosh.queries import ExactPhrase, Keyword, WordPattern
 from morph_analyzer.whoosh.syntax import Kind, Token, range_parts
+from morph_analyzer.whoosh.terms import LENGTH
 from morph_analyzer.whoosh.values import range_query, value_query
 
 _WILDCARD = re.compile(r"[*?]")
@@ -21,7 +23,7 @@ def leaf_query(token: Token, name: str, schema: Schema) -> Query | None:
     if not token.text.strip():
         return None
     if token.kind is Kind.WORD and not token.text.strip("*"):
-        return Every(name)
+        return Term(name, LENGTH) if isinstance(field, LatticeField) else Every(name)
     if isinstance(field, LatticeField):
         return _lattice_leaf(token, name, field)
     if token.kind is Kind.RANGE:
@@ -63,8 +65,7 @@ def is_pattern(token: Token) -> bool:
 
 def _lattice_leaf(token: Token, name: str, field: LatticeField) -> Query | None:
     if token.kind is Kind.PHRASE and token.slop > 1:
-        parts = [ExactPhrase(name, part) for part in token.text.split()]
-        return AllOf([*parts, Phrase(name, list(field.process_text(token.text, mode="query")), token.slop)])
+        return NearPhrase(name, f"{token.text}~{token.slop}")
     if token.kind is Kind.PHRASE:
         return ExactPhrase(name, token.text)
     if token.kind is Kind.LITERAL:
@@ -73,7 +74,15 @@ def _lattice_leaf(token: Token, name: str, field: LatticeField) -> Query | None:
     words = token.text[1:-1].split() if token.kind is Kind.RANGE else [token.text]
     queries = [_unless_null(field.parse_query(name, word.rstrip("?"))) for word in words]
     parts = [part for query in queries if query is not None for part in (query if type(query) is And else [query])]
+    parts = [_pattern_or_text(part) for part in parts]
     return AllOf(parts) if len(parts) > 1 else parts[0] if parts else None
+
+
+def _pattern_or_text(query: Query) -> Query:
+    """The wildcard in 2*3 or 何?それ may be the very character that is sought."""
+    if isinstance(query, WordPattern) and _WILDCARD.search(query.text.strip("*")):
+        return AnyOf([query, Keyword(query.fieldname, query.text)])
+    return query
 
 
 def _text_leaf(token: Token, name: str, field: FieldType) -> Query | None:

@@ -91,7 +91,7 @@ CASES = {
             "京都 -title:奈良",
             "title:京都",
             "title:「京都の寺」",
-            '"京都 寺"~5',
+            '"京都 寺"~4',
             "京都 REQUIRE 古い",
             "寺 こと OR 古い",
         ),
@@ -139,6 +139,15 @@ CASES = {
 @pytest.mark.parametrize(("text", "expected"), [(text, ids) for ids, texts in CASES.items() for text in texts])
 def test_what_people_type(searcher, text, expected):
     assert "".join(sorted(found(searcher, text))) == expected
+
+
+def test_slop_counts_the_characters_between_parts_in_order(searcher):
+    assert found(searcher, '"京都 寺 巡った"~4') == "a"
+    assert found(searcher, '"京都 寺"~3') == found(searcher, '"寺 古い"~9') == found(searcher, '"京寺"~9') == ""
+
+
+def test_a_wildcard_inside_a_word_may_be_the_character_itself(searcher):
+    assert found(searcher, "a?b=1") == "e"
 
 
 def test_boosts_of_words_groups_and_fields(searcher):
