@@ -50,8 +50,8 @@ def count_twins() -> tuple[Counter[tuple[str, str]], Counter[str]]:
     fillers = defaultdict(set)
     for entry in read_mecab_dictionary(unidic_lite.DICDIR):
         word = fold(entry.surface)
-        # Any kanji may spell any given name, and a kanji alone has many homophones.
-        if len(word) > 1 and entry.surface == entry.lemma and "名" not in entry.pos:
+        # Any kanji may spell any given name; a kanji alone, or in a verb, has many homophones.
+        if len(word) > 1 and entry.pos[0] == "名詞" and "名" not in entry.pos:
             for at, kanji in enumerate(word):
                 if is_kanji(kanji) and kanji not in "々〆〇":
                     fillers[word[:at], word[at + 1 :], entry.reading].add(kanji)

@@ -2,38 +2,98 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from morph_analyzer.whoosh.base_query import LatticeQuery
-from morph_analyzer.whoosh.keywords import floor_for, keyword_spellings
+from morph_analyzer.whoosh.keywords import keyword_spellings
 from morph_analyzer.whoosh.language import Language
-from morph_analyzer.whoosh.occurrences import Occurrences
-from morph_analyzer.whoosh.scoring import SURE, Scorer, Scores
-from morph_analyzer.whoosh.scripts import is_punctuation
+from morph_analyzer.whoosh.numerals import find_numbers
+from morph_analyzer.whoosh.occurrences import Occurrences, best_passages
+from morph_analyzer.whoosh.query_text import QueryText
+from morph_analyzer.whoosh.scoring import SURE, Scorer, Scores, lower_variants
+from morph_analyzer.whoosh.scripts import is_hiragana, is_punctuation
 from morph_analyzer.whoosh.sources import IndexSource, Source
-from morph_analyzer.whoosh.spellings import units
+from morph_analyzer.whoosh.spellings import MAY_HAVE_SPACE, units
+
+# Chosen on the dev splits of three ranking sets, where results change little from half to twice these values.
+_POWER = 0.5  # an occurrence counts for its probability to this power
+_VARIANT_WEIGHT = 0.5
+_UNIT_WEIGHT = 0.3
+_PAIR_WEIGHT = 0.2
+_PASSAGE_UNITS = 50
+_LEAST_QUERY_WORD = 0.05
+
+
+class SoughtWord(NamedTuple):
+    text: QueryText
+    weight: float
 
 
 class AnyWords(LatticeQuery):
-    """No word is required. A document scores for the text's content words, and for its characters and their pairs."""
+    """Finds the documents that hold any of the text's content words.
+
+    A score adds up BM25 over those words, over single characters and over pairs of them, and the idf of the words that
+    stand together in the document's best passage.
+    """
 
     def _find_words(self, language: Language, source: Source) -> Iterator[tuple[str, Occurrences]]:
-        words = [word for word in language.read(self.text).words if not language.is_stopped(word)]
-        content = [word for word in words if language.engine.model.content_tags[word.tag]] or words
-        for surface in dict.fromkeys(word.surface for word in content):
-            text = language.read(surface)
-            found = keyword_spellings(language, text).find(source)
-            yield surface, found.likely(floor_for(language, len(text.units)), SURE)
+        for word in _sought_words(language, language.read(self.text)):
+            yield word.text.folded, _find(language, word.text, source)
 
     def _score(self, language: Language, source: IndexSource, scorer: Scorer) -> Scores:
-        totals = np.zeros(scorer.size)
-        for _, found in self._find_words(language, source):
-            documents, scores = scorer.score(*found.tally(0.5)[:2])
-            totals[documents] += scores
+        text = language.read(self.text)
+        words = _sought_words(language, text)
+        totals, typed_counts = np.zeros(scorer.size), np.zeros(scorer.size)
+        found, idfs = [_find(language, word.text, source) for word in words], []
+        for word, occurrences in zip(words, found, strict=True):
+            documents, counts, typed = scorer.live(*occurrences.tally(_POWER))
+            counts = typed + _VARIANT_WEIGHT * (counts - typed)
+            totals[documents] += word.weight * scorer.score(documents, counts)
+            typed_counts[documents] += typed
+            idfs.append(word.weight * scorer.idf(counts))
         matched = np.flatnonzero(totals)
-        for pair in set(pairwise(language.read(self.text).units)):
-            if not any(map(is_punctuation, pair)):
-                documents, scores = scorer.score(*units(pair)(source).tally(0)[:2])
-                totals[documents] += 0.6 * scores
-        return matched, totals[matched]
+
+        if len(words) > 1:
+            documents, passages = best_passages(found, idfs, _PASSAGE_UNITS, _POWER)
+            totals[documents] += passages
+        for characters, weight in _character_evidence(language, text).items():
+            documents, counts, _ = scorer.live(*units(characters, MAY_HAVE_SPACE)(source).tally(0))
+            totals[documents] += weight * scorer.score(documents, counts)
+
+        scores = totals[matched]
+        if len(words) == 1:
+            lower_variants(scores, typed_counts[matched] >= SURE**_POWER, typed_counts[matched] == 0)
+        return matched, scores
+
+
+def _find(language: Language, word: QueryText, source: Source) -> Occurrences:
+    return keyword_spellings(language, word).find(source).likely(language.floors.of_match(len(word.units)), SURE)
+
+
+def _sought_words(language: Language, text: QueryText) -> list[SoughtWord]:
+    """The likely content words, or failing those any words; and the runs of words that have other spellings."""
+    likely = [word for word in text.likely_words(language.theta, _LEAST_QUERY_WORD) if not language.is_stopped(word)]
+    content = [word for word in likely if language.engine.model.content_tags[word.tag] or _is_emoji(word.surface)]
+    words = {
+        word.surface: SoughtWord(QueryText.of_word(language.engine, word), word.probability)
+        for word in sorted(content or likely, key=lambda word: word.probability)
+        if not is_punctuation(word.surface)
+    }
+    runs = [text.folded[start:end] for start, end, _ in find_numbers(text.folded)]
+    runs += [text.spelt(start, end) for start, end, _, _ in language.synonyms.within(text.units, text.cuts)]
+    return [*words.values(), *(SoughtWord(language.read(run), 1) for run in dict.fromkeys(runs) if run not in words)]
+
+
+def _is_emoji(surface: str) -> bool:
+    """The model takes an emoji for punctuation."""
+    return "\u2600" <= surface[0] <= "\u27bf" or "\U0001f000" <= surface[0] <= "\U0001faff"
+
+
+def _character_evidence(language: Language, text: QueryText) -> dict[tuple[str, ...], float]:
+    """Characters reward near misses, such as 京大 for 京都大学; pairs reward the query's own wording."""
+    stopped = {at for word in text.words if language.is_stopped(word) for at in range(word.start, word.end)}
+    kept = ["" if at in stopped or is_punctuation(unit) else unit for at, unit in enumerate(text.units)]
+    singles = {(unit,): _UNIT_WEIGHT for unit in kept if unit and not is_hiragana(unit)}
+    return {**singles, **{pair: _PAIR_WEIGHT for pair in pairwise(kept) if all(pair)}}

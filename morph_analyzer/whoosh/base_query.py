@@ -17,7 +17,7 @@ from morph_analyzer.whoosh.kinds import describe_kinds
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.matcher import ScoredMatcher
 from morph_analyzer.whoosh.occurrences import Occurrences
-from morph_analyzer.whoosh.scoring import Scorer, Scores
+from morph_analyzer.whoosh.scoring import SURE, Scorer, Scores, lower_variants
 from morph_analyzer.whoosh.sought import sought_term
 from morph_analyzer.whoosh.sources import IndexSource, Source, TextSource, index_source
 from morph_analyzer.whoosh.terms import LENGTH
@@ -51,7 +51,10 @@ class LatticeQuery(Query):
         yield self.text, self._find(language, source)
 
     def _score(self, language: Language, source: IndexSource, scorer: Scorer) -> Scores:
-        return scorer.score(*self._find(language, source).tally())
+        documents, counts, typed = scorer.live(*self._find(language, source).tally())
+        scores = scorer.score(documents, counts)
+        lower_variants(scores, typed >= SURE, typed < counts)
+        return documents, scores
 
     def locate(self, field: Any, text: str) -> list[Match]:
         """Where the query matches a text, were it indexed in `field`."""

@@ -6,8 +6,8 @@ from functools import cache
 
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.kinds import Kind
-from morph_analyzer.whoosh.language import QueryText
 from morph_analyzer.whoosh.numerals import find_numbers
+from morph_analyzer.whoosh.query_text import QueryText
 from morph_analyzer.whoosh.scripts import (
     HIRAGANA,
     KATAKANA,
@@ -42,11 +42,6 @@ def soft_places(text: QueryText) -> list[int]:
     return sorted({word.start for word in text.words if word.start} | set(range(2, size - 1)))
 
 
-def outline(text: QueryText) -> str:
-    """One character for each unit, so that offsets in it are positions."""
-    return "".join(each[0] for each in text.units)
-
-
 @cache
 def _kanji_forms() -> dict[str, str]:
     from morph_analyzer.whoosh.kanji_forms import GROUPS
@@ -79,7 +74,7 @@ def _iteration_marks(text: QueryText) -> Iterator[Step]:
 
 
 def _long_vowels(text: QueryText) -> Iterator[Step]:
-    shape = outline(text)
+    shape = text.outline
     word_ends = {word.end for word in text.words}
     for at in range(1, len(shape) + 1):
         typed = shape[at : at + 1]
@@ -97,12 +92,14 @@ def _long_vowels(text: QueryText) -> Iterator[Step]:
 
 
 def _kana(text: QueryText) -> Iterator[Step]:
-    shape = outline(text)
+    shape = text.outline
     stretches = {run.span() for run in _KANA_RUN.finditer(shape)}
     stretches |= {(word.start, word.end) for word in text.words if _KANA_RUN.fullmatch(word.surface)}
     for start, end in sorted(stretches):
         typed = shape[start:end]
-        yield Step(start, end, units(to_hiragana(typed) if is_katakana(typed) else to_katakana(typed)), Kind.KANA)
+        other = to_hiragana(typed) if is_katakana(typed) else to_katakana(typed)
+        # A short run must be one word, or シテ would find し|て.
+        yield Step(start, end, units(other) if len(other) > 3 else term(terms.word(other)), Kind.KANA)
     for at, typed in enumerate(shape):
         if typed in _OLD_KANA:
             yield Step(at, at + 1, unit(_OLD_KANA[typed]), Kind.KANA)

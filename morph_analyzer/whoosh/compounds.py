@@ -1,16 +1,25 @@
-"""Finds the real words inside a word that the dictionary holds whole.
+"""Finds the real words inside a noun that the dictionary holds whole.
 
-The model thinks 猫 in 子猫 as unlikely as パン in ルパン. The dictionary can tell them apart: 子猫 is read as the noun 子
-and then the noun 猫, and no such pair makes ルパン.
+The model thinks 猫 in 子猫 as unlikely as パン in ルパン. The dictionary can tell them apart:
+子猫 is read as the noun 子 and then the noun 猫, and no such pair makes ルパン.
 """
 
-from collections.abc import Sequence
+import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from morph_analyzer.engine import Engine
-from morph_analyzer.lexicon.details import Details
+from morph_analyzer.whoosh.scripts import is_kana, is_katakana, unvoiced
 
-PART_WEIGHT = 0.02
+# What a part weighs, as a share of its compound.
+_PART = 0.1
+# A kanji in its Chinese reading may be a word (肉 in 牛肉), but more often it is only a root (社 in 会社).
+_ROOT = 0.004
+# The shape of such a reading: one syllable, and perhaps a closing sound.
+_CHINESE_READING = re.compile(".[ャュョ]?[イウンツチクキッ]?")
+_LONGEST_COMPOUND = 24
+_NOUNS = frozenset({"名詞", "NOUN", "PROPN"})
+_NAMES_AND_NUMBERS = frozenset({"固有名詞", "人名", "地名", "PROPN", "数詞", "数"})
 
 
 class Cut(NamedTuple):
@@ -22,8 +31,53 @@ class Cut(NamedTuple):
 
 
 class Compounds:
+    """Readings are compared without their first voicing mark, which a compound may add: 本 + タナ is ホンダナ."""
+
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
+        self._noun_readings = lru_cache(maxsize=50_000)(self._look_up)
 
-    def cuts(self, surface: str, tag: int, homographs: Sequence[Details]) -> tuple[Cut, ...]:
-        return ()
+    def cuts(self, surface: str, tag: int, reading: str) -> tuple[Cut, ...]:
+        pos = self._engine.tags[tag]
+        if pos[0] not in _NOUNS or len(surface) > _LONGEST_COMPOUND or not reading:
+            return ()
+        if is_kana(surface):
+            return self._loanword_cuts(surface) if is_katakana(surface) else ()
+        is_name, cuts = not _NAMES_AND_NUMBERS.isdisjoint(pos), []
+        for offset in range(1, len(surface)):
+            left, right = surface[:offset], surface[offset:]
+            if self._is_known(left) and self._is_known(right):
+                starts = [each for each in self._noun_readings(left) if unvoiced(reading).startswith(each)]
+                ends = [each for each in self._noun_readings(right) if unvoiced(reading[-len(each) :]) == each]
+                if starts or ends:
+                    cuts.append(Cut(offset, _weight(left, starts, is_name), _weight(right, ends, is_name)))
+        return tuple(cuts)
+
+    def _loanword_cuts(self, surface: str) -> tuple[Cut, ...]:
+        """Any two syllables spell some word, so two such halves prove nothing: アルバム."""
+        return tuple(
+            Cut(offset, _PART, _PART)
+            for offset in range(2, len(surface) - 1 if len(surface) > 4 else 0)
+            if self._noun_readings(surface[:offset]) and self._noun_readings(surface[offset:])
+        )
+
+    def _is_known(self, surface: str) -> bool:
+        return len(surface) == 1 or bool(self._engine.model.lexicon.entries_of(surface))
+
+    def _look_up(self, surface: str) -> tuple[str, ...]:
+        """Nearly any kanji or string of kana is somebody's name, so a name counts only if it is more than that."""
+        readings = []
+        for entry, tag in self._engine.model.lexicon.entries_of(surface):
+            pos = self._engine.tags[tag]
+            is_telling = _NAMES_AND_NUMBERS.isdisjoint(pos) or (len(surface) > 1 and not is_kana(surface))
+            if pos[0] in _NOUNS and is_telling and (reading := self._engine.describe(entry, surface).reading):
+                readings.append(unvoiced(reading))
+        return tuple(readings)
+
+
+def _weight(part: str, readings: list[str], is_in_a_name: bool) -> float:
+    if not readings or (len(part) == 1 and is_kana(part)):
+        return 0
+    if len(part) == 1 and all(map(_CHINESE_READING.fullmatch, readings)):
+        return 0 if is_in_a_name else _ROOT
+    return _PART

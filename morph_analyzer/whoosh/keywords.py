@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.character_variants import character_steps, soft_places
 from morph_analyzer.whoosh.kinds import Kind
-from morph_analyzer.whoosh.language import Language, QueryText
+from morph_analyzer.whoosh.language import Language
+from morph_analyzer.whoosh.query_text import QueryText
 from morph_analyzer.whoosh.spellings import CLOSED, MAY_HAVE_SPACE, Finder, Spellings, Step, any_term_from, term
 from morph_analyzer.whoosh.word_variants import word_steps
 
@@ -29,10 +30,6 @@ def prefix_spellings(language: Language, text: QueryText) -> Spellings:
     return spellings
 
 
-def floor_for(language: Language, size: int) -> float:
-    return language.floors.character if size == 1 else language.floors.keyword
-
-
 def _character_spellings(language: Language, text: QueryText) -> Spellings:
     spellings = Spellings(text)
     _add_allowed(language, spellings, character_steps(text))
@@ -50,8 +47,7 @@ def _add_allowed(language: Language, spellings: Spellings, steps: Iterable[Step]
 
 
 def _add_synonyms(language: Language, spellings: Spellings, text: QueryText) -> None:
-    cuts = sorted({0, *(word.end for word in text.words)})
-    found = list(language.synonyms.within(text.units, cuts))
+    found = list(language.synonyms.within(text.units, text.cuts))
     for start, end, _, stays in found:
         if not stays:
             spellings.forbid(start, end)

@@ -1,17 +1,15 @@
 """A field's options, compiled: all that indexing and queries need to know about words."""
 
-import math
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from morph_analyzer.engine import Engine
-from morph_analyzer.text.folding import FoldedText
 from morph_analyzer.whoosh.inversion import invert
 from morph_analyzer.whoosh.kinds import kinds_of
 from morph_analyzer.whoosh.options import Options, unpack
+from morph_analyzer.whoosh.query_text import QueryText, QueryWord
 from morph_analyzer.whoosh.synonyms import Synonyms
-from morph_analyzer.whoosh.units import Units
 from morph_analyzer.whoosh.vocabulary import Vocabulary
 
 
@@ -19,39 +17,12 @@ class Floors(NamedTuple):
     """The least probabilities that count. A model's `settings["search_floors"]` overrides these."""
 
     word: float = 0.01  # of a word that is indexed as a term
-    character: float = 5e-4  # of a match for a keyword of one character
-    keyword: float = 1e-5  # of a match for a longer one
+    character: float = 1e-3  # of a match for a keyword of one unit
+    short: float = 5e-5  # of two or three
+    long: float = 0.0  # of more, which seldom occur by accident
 
-
-class QueryWord(NamedTuple):
-    """A word on a query's best path. It covers the units from `start` up to `end`."""
-
-    start: int
-    end: int
-    surface: str
-    entry: int
-    tag: int
-
-
-class QueryText:
-    def __init__(self, engine: Engine, text: str) -> None:
-        self._engine, self._text = engine, text
-        self._units = Units(FoldedText(text))
-        self.folded = str(self._units.text)
-        self.positions = self._units.positions
-        self.units = self._units.texts()
-        self.gaps = list(self._units.gaps[: len(self.units)])
-
-    @cached_property
-    def words(self) -> list[QueryWord]:
-        folded, path = self._engine.weighted_words(self._text, math.inf)
-        return [
-            QueryWord(self.positions[start], self.positions[end - 1] + 1, folded[start:end], entry, tag)
-            for _, start, end, _, _, entry, tag in path.tolist()
-        ]
-
-    def spelt(self, start: int, end: int) -> str:
-        return "".join(self.units[start:end])
+    def of_match(self, size: int) -> float:
+        return self.character if size == 1 else self.short if size <= 3 else self.long
 
 
 class Language:
@@ -62,7 +33,7 @@ class Language:
         if options.floor is None:
             self.floors = Floors(**engine.model.settings.get("search_floors", {}))
         else:
-            self.floors = Floors(options.floor, options.floor, options.floor)
+            self.floors = Floors(*[options.floor] * len(Floors._fields))
         self.vocabulary = Vocabulary(engine, unpack(options.stop_words), options.stop_tags)
         self._options = options
 

@@ -166,7 +166,7 @@ cdef class Occurrences:
     def likely(self, double floor, double sure):
         """One occurrence a place, if it reaches `floor`: the typed spelling if that reaches `sure`, else the likeliest."""
         cdef Occurrences kept = Occurrences()
-        cdef int limit = doubt_of(floor), sure_limit = doubt_of(sure), rank, last_rank = 0
+        cdef int limit = min(doubt_of(floor), HIGHEST_DOUBT - 1), sure_limit = doubt_of(sure), rank, last_rank = 0
         cdef Py_ssize_t number
         cdef Occurrence* item
         for number in range(self.size):
@@ -228,3 +228,41 @@ def union(lists):
     while len(lists) > 1:
         lists = [one | other for one, other in zip(lists[::2], lists[1::2])] + lists[len(lists) // 2 * 2:]
     return lists[0]
+
+
+def best_passages(list lists, list weights, int width, double power):
+    """The documents, and for each the most that any `width` positions hold: a list's weight counts once a passage."""
+    cdef Py_ssize_t size = sum(map(len, lists)), number, filled = 0, event, oldest = 0, last = -1
+    cdef int64_t[::1] places = np.empty(size, np.int64), owners = np.empty(size, np.int64)
+    cdef double[::1] values = np.empty(size)
+    cdef Occurrences found
+    cdef int owner
+    cdef double weight, total = 0
+    for owner in range(len(lists)):
+        found, weight = lists[owner], weights[owner]
+        for number in range(found.size):
+            places[filled], owners[filled] = found.items[number].place, owner
+            values[filled] = weight * PROBABILITIES[<uint8_t>(power * doubt_in(&found.items[number]))]
+            filled += 1
+
+    cdef int64_t[::1] order = np.argsort(places.base, kind="stable").astype(np.int64, copy=False)
+    cdef int64_t[::1] documents = np.empty(size, np.int64)
+    cdef double[::1] best = np.zeros(size)
+    # For each list, the event that stands for it in the passage, or -1.
+    cdef int64_t[::1] counted = np.full(len(lists), -1, np.int64)
+    for number in range(size):
+        event = order[number]
+        while places[order[oldest]] <= places[event] - width:
+            if counted[owners[order[oldest]]] == order[oldest]:
+                counted[owners[order[oldest]]] = -1
+                total -= values[order[oldest]]
+            oldest += 1
+        if last < 0 or documents[last] != places[event] >> DOCUMENT_SHIFT:
+            last += 1
+            documents[last], total = places[event] >> DOCUMENT_SHIFT, 0
+        owner = owners[event]
+        if counted[owner] < 0 or values[event] >= values[counted[owner]]:
+            total += values[event] - (values[counted[owner]] if counted[owner] >= 0 else 0)
+            counted[owner] = event
+        best[last] = max(best[last], total)
+    return documents.base[:last + 1], best.base[:last + 1]

@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 
 
 cdef enum:
-    # A doubt is -log2 of a probability, in eighths.
+    # A doubt is -log2 of a probability, in eighths. The highest stands for a probability of 0.
     DOUBT_PER_BIT = 8
     HIGHEST_DOUBT = 255
     LONGEST_SPAN = 0xFFFF
@@ -31,7 +31,7 @@ cdef struct Occurrence:
 cdef inline uint8_t doubt_of(double probability) noexcept nogil:
     if probability <= 0:
         return HIGHEST_DOUBT
-    return <uint8_t>max(0.0, min(<double>HIGHEST_DOUBT, 0.5 - DOUBT_PER_BIT * log2(probability)))
+    return <uint8_t>max(0.0, min(HIGHEST_DOUBT - 1.0, 0.5 - DOUBT_PER_BIT * log2(probability)))
 
 
 cdef inline uint8_t* write_number(uint8_t* at, uint32_t number) noexcept nogil:

@@ -6,7 +6,7 @@ from fnmatch import translate
 from morph_analyzer.text.folding import fold
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.base_query import LatticeQuery
-from morph_analyzer.whoosh.keywords import floor_for, keyword_spellings, prefix_spellings
+from morph_analyzer.whoosh.keywords import keyword_spellings, prefix_spellings
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.occurrences import Occurrences, union
 from morph_analyzer.whoosh.scoring import SURE
@@ -23,7 +23,7 @@ class Keyword(LatticeQuery):
         text = language.read(self.text)
         if language.is_stop_text(text):
             return Occurrences()
-        return keyword_spellings(language, text).find(source).likely(floor_for(language, len(text.units)), SURE)
+        return keyword_spellings(language, text).find(source).likely(language.floors.of_match(len(text.units)), SURE)
 
 
 class ExactPhrase(LatticeQuery):
@@ -42,7 +42,7 @@ class WordPrefix(LatticeQuery):
     def _find(self, language: Language, source: Source) -> Occurrences:
         text = language.read(self.text)
         found = prefix_spellings(language, text).find(source).marked(open_end=True)
-        return found.likely(floor_for(language, len(text.units)), SURE)
+        return found.likely(language.floors.of_match(len(text.units)), SURE)
 
     def _as_typed(self) -> str:
         return f"{self.text}*"
@@ -61,9 +61,9 @@ class WordPattern(LatticeQuery):
             found = (prefix_spellings(language, text) if open_end else Spellings(text)).find(source)
             found = found.marked(open_start=open_start, open_end=open_end)
             if not (open_start and inner[0].isascii()):
-                return found.likely(floor_for(language, len(text.units)), SURE)
+                return found.likely(language.floors.of_match(len(text.units)), SURE)
         # Only the list of words can tell what stands in the middle, or at the start of a Latin word.
         matches = re.compile(translate(pattern.replace("[", "[[]"))).match
         words = source.terms_from(terms.word(_WILDCARD.split(pattern)[0]), terms.FIRST_WORD)
         found |= union(source.occurrences(word) for word in words if matches(word.decode()))
-        return found.likely(language.floors.keyword, SURE)
+        return found.likely(language.floors.short, SURE)

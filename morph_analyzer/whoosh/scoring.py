@@ -22,8 +22,8 @@ class Scorer:
     def __init__(self, source: IndexSource, weighting: Any, fieldname: str) -> None:
         if isinstance(weighting, scoring.MultiWeighting):
             weighting = weighting.weightings.get(fieldname, weighting.default)
-        self._is_plain_count = isinstance(weighting, scoring.Frequency)
-        self._saturates = not isinstance(weighting, scoring.TF_IDF)
+        self._has_idf = not isinstance(weighting, scoring.Frequency)
+        self._saturates = not isinstance(weighting, scoring.Frequency | scoring.TF_IDF)
         self._k1 = getattr(weighting, "K1", 1.2)
         b = getattr(weighting, "_field_B", {}).get(fieldname, getattr(weighting, "B", 0.75))
 
@@ -34,24 +34,26 @@ class Scorer:
         average = lengths[self._is_live].sum() / max(self._count, 1)
         self._damping = self._k1 * (1 - b + b * lengths / (average or 1))
 
-    def score(self, documents: np.ndarray, counts: np.ndarray, typed_counts: np.ndarray | None = None) -> Scores:
-        """With `typed_counts`, documents that hold only other spellings score below all that hold the typed one."""
-        if self._count < self.size:
-            live = self._is_live[documents]
-            documents, counts = documents[live], counts[live]
-            typed_counts = None if typed_counts is None else typed_counts[live]
+    def live(self, documents: np.ndarray, *columns: np.ndarray) -> tuple[np.ndarray, ...]:
+        """The same arrays without the deleted documents."""
+        if self._count == self.size:
+            return documents, *columns
+        is_live = self._is_live[documents]
+        return tuple(column[is_live] for column in (documents, *columns))
+
+    def idf(self, counts: np.ndarray) -> float:
+        holders = np.minimum(counts, 1).sum()
+        return math.log(1 + (self._count - holders + 0.5) / (holders + 0.5)) if self._has_idf else 1
+
+    def score(self, documents: np.ndarray, counts: np.ndarray) -> np.ndarray:
         scores = counts * self._boosts[documents]
-        if not self._is_plain_count:
-            if self._saturates:
-                scores *= (self._k1 + 1) / (scores + self._damping[documents])
-            holders = np.minimum(counts, 1).sum()
-            scores *= math.log(1 + (self._count - holders + 0.5) / (holders + 0.5))
-        if typed_counts is not None:
-            _lower_variants(scores, typed_counts >= SURE, typed_counts < counts)
-        return documents, scores
+        if self._saturates:
+            scores *= (self._k1 + 1) / (scores + self._damping[documents])
+        return scores * self.idf(counts)
 
 
-def _lower_variants(scores: np.ndarray, is_typed: np.ndarray, has_variant: np.ndarray) -> None:
+def lower_variants(scores: np.ndarray, is_typed: np.ndarray, has_variant: np.ndarray) -> None:
+    """Scales down the documents that hold only other spellings, until all lie below those with the typed one."""
     is_variant = has_variant & ~is_typed
     if is_variant.any() and is_typed.any():
         ceiling, highest = _VARIANT_CEILING * scores[is_typed].min(), scores[is_variant].max()

@@ -12,6 +12,7 @@ _TO_HIRAGANA = {katakana: hiragana for hiragana, katakana in _TO_KATAKANA.items(
 _VOICING_MARK = "\u3099"
 
 is_kana = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+").fullmatch
+is_hiragana = re.compile(f"[{HIRAGANA}]+").fullmatch
 is_katakana = re.compile(f"[{KATAKANA}ー]+").fullmatch
 is_kanji = re.compile(f"[{KANJI}]+").fullmatch
 kanji_in = re.compile(f"[{KANJI}]").findall

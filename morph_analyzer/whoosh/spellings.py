@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.kinds import Kind
-from morph_analyzer.whoosh.language import QueryText
 from morph_analyzer.whoosh.occurrences import Occurrences, union
+from morph_analyzer.whoosh.query_text import QueryText
 from morph_analyzer.whoosh.sources import Source
 
 Finder = Callable[[Source], Occurrences]
@@ -46,14 +46,14 @@ def any_term_from(prefix: bytes) -> Finder:
     return lambda source: union(map(source.occurrences, source.terms_from(prefix)))
 
 
-def units(texts: Iterable[str]) -> Finder:
-    return partial(_find_units, list(texts))
+def units(texts: Iterable[str], gaps: tuple[int, ...] = CLOSED) -> Finder:
+    return partial(_find_units, list(texts), gaps)
 
 
-def _find_units(texts: list[str], source: Source) -> Occurrences:
+def _find_units(texts: list[str], gaps: tuple[int, ...], source: Source) -> Occurrences:
     found = source.occurrences(terms.unit(texts[0]))
     for text in texts[1:]:
-        found = found and found.followed_by(source.occurrences(terms.unit(text)))
+        found = found and found.followed_by(source.occurrences(terms.unit(text)), gaps=gaps)
     return found
 
 

@@ -13,6 +13,7 @@ from morph_analyzer.whoosh.scripts import is_kana, is_punctuation, kanji_in
 
 _MOST_KNOWN = 200_000
 _MOST_HOMOGRAPHS = 3
+_GRAMMAR = frozenset({"助詞", "助動詞", "判定詞", "記号", "補助記号", "特殊", "ADP", "AUX", "PART", "SCONJ"})
 
 Entry = tuple[tuple[bytes, ...], tuple[Cut, ...]]
 
@@ -43,8 +44,16 @@ class Vocabulary:
         # By entry number, or by surface for a word that no dictionary has.
         self.known: dict[int | str, Entry] = {}
 
-    def homographs(self, entry: int, surface: str) -> tuple[Details, ...]:
-        return self._engine.homographs(entry, surface)[:_MOST_HOMOGRAPHS]
+    def homographs(self, entry: int, tag: int, surface: str) -> tuple[Details, ...]:
+        """The words whose other spellings are this one's too."""
+        if self._engine.tags[tag][0] in _GRAMMAR or surface.isdecimal():
+            return ()
+        likeliest, *others = self._engine.homographs(entry, surface)[:_MOST_HOMOGRAPHS]
+        # A rare homograph lends its inflections and reading, but not other kanji: こと is seldom 異.
+        return likeliest, *(
+            each if Style.of(each.lemma, each.standard) == Style.OKURIGANA else each._replace(standard=each.lemma)
+            for each in others
+        )
 
     def is_stop_word(self, surface: str) -> bool:
         return surface in self._stop_words
@@ -60,9 +69,10 @@ class Vocabulary:
         if surface < terms.FIRST_WORD.decode() or is_punctuation(surface) or self.is_stopped(entry, tag, surface):
             learnt: Entry = (), ()
         else:
-            homographs = self.homographs(entry, surface)
+            homographs = self.homographs(entry, tag, surface)
             keys = dict.fromkeys(key for details in homographs for key in _keys(surface, details))
-            learnt = (terms.word(surface), *keys), self._compounds.cuts(surface, tag, homographs)
+            cuts = self._compounds.cuts(surface, tag, homographs[0].reading) if homographs else ()
+            learnt = (terms.word(surface), *keys), cuts
         self.known[key] = learnt
         return learnt
 

@@ -4,38 +4,41 @@ import re
 from collections.abc import Iterable, Iterator
 
 from morph_analyzer.lexicon.details import Details
+from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.whoosh import terms
-from morph_analyzer.whoosh.character_variants import outline
 from morph_analyzer.whoosh.kinds import Kind
-from morph_analyzer.whoosh.language import Language, QueryText, QueryWord
-from morph_analyzer.whoosh.scripts import HIRAGANA, KATAKANA, is_katakana, kanji_in, to_katakana
-from morph_analyzer.whoosh.spellings import Step, any_term_from, term
+from morph_analyzer.whoosh.language import Language
+from morph_analyzer.whoosh.query_text import QueryText, QueryWord
+from morph_analyzer.whoosh.scripts import HIRAGANA, KANJI, KATAKANA, is_kanji, is_katakana, kanji_in, to_katakana
+from morph_analyzer.whoosh.spellings import Step, any_term_from, term, unit
 from morph_analyzer.whoosh.vocabulary import Style
 
 _KANA_RUN = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+")
 # Longer stretches of kana are looked up only whole, and word by word.
 _LONGEST_CUT_READING = 16
 _INFLECTING = ("動詞", "形容詞")
+_WITH_STEMS = ("動詞", "名詞")
+# The last kana of a verb that is used as a noun.
+_STEM_ENDINGS = "いきぎしじちびみりえけげせぜてでねべめれ"
+_STEM = re.compile(f"[{KANJI}]([{HIRAGANA}]?[{_STEM_ENDINGS}])$")
 _ENDING_PARTICLES = ("て", "で", "ば", "たり", "だり")
 
 
 def word_steps(language: Language, text: QueryText) -> Iterator[Step]:
     size = len(text.units)
     for number, word in enumerate(text.words):
-        if not language.engine.model.content_tags[word.tag] and len(text.words) > 1:
-            continue
-        keys = word_keys(word.surface, language.vocabulary.homographs(word.entry, word.surface))
+        keys = word_keys(word.surface, language.vocabulary.homographs(word.entry, word.tag, word.surface))
         yield from (Step(word.start, word.end, term(key), kinds) for key, kinds in keys.items())
         if word.end < size and _is_one_inflected_word(language, text.words[number:]):
             keys.setdefault(terms.word(word.surface), Kind.INFLECTION)
             yield from (Step(word.start, size, term(key), kinds | Kind.INFLECTION) for key, kinds in keys.items())
     # Out of context the model may cut or tag a word otherwise than in a sentence.
     whole = text.spelt(0, size)
-    homographs = [
-        language.engine.describe(entry, whole) for entry, _ in language.engine.model.lexicon.entries_of(whole)
-    ]
+    entries = language.engine.model.lexicon.entries_of(whole)
+    homographs = [each for entry, tag in entries for each in language.vocabulary.homographs(entry, tag, whole)[:1]]
     keys = word_keys(whole, [details for details in homographs if details.lemma == whole])
     yield from (Step(0, size, term(key), kinds) for key, kinds in keys.items())
+    yield from _okurigana_before_kanji(language, text)
     yield from _readings(text)
 
 
@@ -78,8 +81,25 @@ def _is_one_inflected_word(language: Language, words: list[QueryWord]) -> bool:
     )
 
 
+def _okurigana_before_kanji(language: Language, text: QueryText) -> Iterator[Step]:
+    """A compound drops okurigana that its first word alone would keep, so no dictionary pairs 掛布団 with 掛け布団."""
+    shape, engine = text.outline, language.engine
+    for word in text.words:
+        pos = engine.tags[word.tag]
+        if pos[0] in _WITH_STEMS and (stem := _STEM.search(word.surface)) and is_kanji(shape[word.end : word.end + 1]):
+            yield Step(word.end - len(stem[1]), word.end, None, Kind.OKURIGANA)
+        # Inside a common word the dictionary knows better: 生物 is not 生き物.
+        is_guess = word.entry == UNKNOWN_ENTRY or "固有名詞" in pos
+        for at in range(word.start + 1 if is_guess else word.end, min(word.end + 1, len(shape))):
+            if is_kanji(shape[at - 1 : at + 1]) and (is_guess or len(word.surface) == 1):
+                for kana in _STEM_ENDINGS:
+                    entries = engine.model.lexicon.entries_of(shape[at - 1] + kana)
+                    if any(engine.tags[tag][0] in _WITH_STEMS for _, tag in entries):
+                        yield Step(at, at, unit(kana), Kind.OKURIGANA)
+
+
 def _readings(text: QueryText) -> Iterator[Step]:
-    shape = outline(text)
+    shape = text.outline
     stretches = {(word.start, word.end) for word in text.words if len(word.surface) > 1}
     for run in _KANA_RUN.finditer(shape):
         start, end = run.span()
