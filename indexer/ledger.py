@@ -1,0 +1,48 @@
+"""Which documents the index holds, from which file, and where each lies."""
+
+import sys
+from collections import defaultdict
+from contextlib import closing
+from typing import NamedTuple
+
+from whoosh.codec.whoosh3 import W3Segment
+
+from indexer.schema import read_cards
+from indexer.storage.commits import open_segment
+from indexer.storage.file_table import KnownFile, read_file_table
+from indexer.storage.writer import Writer
+
+
+class Entry(NamedTuple):
+    path: str
+    digest: str
+    segment: W3Segment
+    number: int
+
+    def delete(self) -> None:
+        self.segment.delete_document(self.number)
+
+
+class Ledger:
+    """The documents that were there when the writer began. It is out of date after a merge."""
+
+    def __init__(self, writer: Writer) -> None:
+        self.files: dict[str, KnownFile] = read_file_table(writer.folder, writer.state.generation) or {}
+        self.entries: dict[str, Entry] = {}
+        self.ids_by_path: dict[str, set[str]] = defaultdict(set)
+        for segment in writer.state.segments:
+            with closing(open_segment(writer.folder, writer.state, segment)) as reader:
+                for number, card in read_cards(reader):
+                    if not segment.is_deleted(number):
+                        self.entries[card.id] = Entry(sys.intern(card.path), card.digest, segment, number)
+                        self.ids_by_path[card.path].add(card.id)
+        for path in filter(None, self.ids_by_path):
+            self.files.setdefault(path, KnownFile())
+
+    def take(self, id_: str) -> Entry:
+        entry = self.entries.pop(id_)
+        self.ids_by_path[entry.path].discard(id_)
+        return entry
+
+    def take_file(self, path: str) -> list[Entry]:
+        return [self.take(id_) for id_ in list(self.ids_by_path[path])]

@@ -1,0 +1,59 @@
+"""The fields of an index, and a document's way into them and back. All of it is stored format."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from whoosh.fields import COLUMN, ID, STORED, Schema
+from whoosh.reading import SegmentReader
+
+from indexer.document import Document, Value
+from indexer.segments.merging import raw_column
+from morph_analyzer.whoosh import LatticeField
+
+
+class Card(NamedTuple):
+    """All but a document's title and text, kept where it can be read for every document without unpacking those."""
+
+    id: str
+    digest: str
+    path: str
+    type: str
+    date: str
+    columns: dict[str, Value]
+
+    def all_columns(self, dates: Mapping[str, str]) -> dict[str, Value]:
+        """A row's own `path`, `type` or `date` keeps its name, and the file's is then `file_path` and so on."""
+        of_file = {"path": self.path, "type": self.type, "date": dates.get(self.path, self.date)}
+        named = {f"file_{name}" if name in self.columns else name: value for name, value in of_file.items() if value}
+        return {**named, **self.columns}
+
+
+def make_schema(field_options: Mapping[str, Any]) -> Schema:
+    field = LatticeField(**{**field_options, "stored": True})
+    return Schema(id=ID(stored=True, unique=True), title=field, text=field, path=STORED, card=COLUMN())
+
+
+def to_fields(card: Card, title: str, text: str) -> dict[str, Any]:
+    packed = json.dumps(card, ensure_ascii=False, separators=(",", ":")).encode()
+    return {"id": card.id, "title": title, "text": text, "path": card.path, "card": packed}
+
+
+def read_cards(reader: SegmentReader) -> Iterator[tuple[int, Card]]:
+    """Those of deleted documents too."""
+    column = raw_column(reader, "card", reader.schema["card"].column_type)
+    for number in range(reader.doc_count_all()):
+        yield number, _card(reader, number, column)
+
+
+def read_document(reader: SegmentReader, number: int, dates: Mapping[str, str]) -> Document:
+    card = _card(reader, number, raw_column(reader, "card", reader.schema["card"].column_type))
+    stored = reader.stored_fields(number)
+    return Document(card.id, stored.get("title", ""), stored.get("text", ""), card.all_columns(dates))
+
+
+def _card(reader: SegmentReader, number: int, column: Any) -> Card:
+    if column is not None and (packed := column[number]):
+        return Card(*json.loads(packed))
+    # A program added it with Whoosh's own writer.
+    return Card(reader.stored_fields(number).get("id", ""), "", "", "", "", {})

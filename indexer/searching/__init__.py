@@ -1,0 +1,1 @@
+"""Searching an index: queries, and filters, orders and counts on the kept columns."""

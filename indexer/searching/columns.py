@@ -1,0 +1,105 @@
+"""The kept columns of all documents as arrays, to filter, sort and count any number of hits at once."""
+
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+from whoosh.reading import SegmentReader
+
+from indexer.document import Value
+from indexer.schema import read_cards
+from indexer.searching.filters import Condition, Key, fold, group_label, label, predicate, sort_key
+from morph_analyzer.errors import InputError
+
+MAX_CONDITIONS = 100
+
+
+class _Column:
+    """Pairs of a document and a value's code: a document may have no value, or a list of them."""
+
+    def __init__(self) -> None:
+        self.values: dict[str, int] = {}
+        self.documents = array("i")
+        self.codes = array("i")
+
+    def add(self, document: int, value: Value) -> None:
+        for text in dict.fromkeys(map(label, value)) if isinstance(value, list) else (label(value),):
+            self.documents.append(document)
+            self.codes.append(self.values.setdefault(text, len(self.values)))
+
+    @cached_property
+    def keys(self) -> list[Key]:
+        return [sort_key(value) for value in self.values]
+
+    @cached_property
+    def ranks(self) -> np.ndarray:
+        ranks = {key: rank for rank, key in enumerate(sorted(set(self.keys)))}
+        return np.array([ranks[key] for key in self.keys], np.int64)
+
+    def documents_where(self, comparison: str, operand: str) -> np.ndarray:
+        holds = np.fromiter(map(predicate(comparison, operand), self.values, self.keys), bool, len(self.values))
+        return np.asarray(self.documents)[holds[self.codes]]
+
+
+class Columns:
+    def __init__(self, readers: Iterable[tuple[SegmentReader, int]], size: int, dates: Mapping[str, str]) -> None:
+        self._size = size
+        columns: dict[str, _Column] = defaultdict(_Column)
+        for reader, base in readers:
+            for number, card in read_cards(reader):
+                if not reader.is_deleted(number):
+                    for name, value in card.all_columns(dates).items():
+                        columns[name].add(base + number, value)
+        self._columns = {name: columns.pop(name, _Column()) for name in ("path", "type", "date")} | columns
+
+    def sizes(self) -> dict[str, int]:
+        return {name: len(column.values) for name, column in self._columns.items()}
+
+    def satisfying(self, conditions: Sequence[Condition]) -> np.ndarray:
+        """A mask of the documents. Several = or ^= on one column mean any of them; all else must hold."""
+        if len(conditions) > MAX_CONDITIONS:
+            raise InputError(f"there are over {MAX_CONDITIONS} conditions; give fewer")
+        allowed = np.ones(self._size, bool)
+        choices: dict[_Column, np.ndarray] = defaultdict(lambda: np.zeros(self._size, bool))
+        for name, comparison, operand in conditions:
+            column = self._find(name)
+            is_equality = comparison in ("=", "!=")
+            holds = np.zeros(self._size, bool)
+            if is_equality and not operand.strip():  # Asks for the documents that have no value.
+                holds[column.documents] = True
+                holds = ~holds
+            else:
+                holds[column.documents_where("=" if is_equality else comparison, operand)] = True
+            if comparison in ("=", "^="):
+                choices[column] |= holds
+            else:
+                allowed &= ~holds if comparison == "!=" else holds
+        return np.logical_and.reduce([allowed, *choices.values()])
+
+    def places(self, sort: str) -> np.ndarray:
+        """A number for each document to sort by. A leading minus reverses it; those with no value are last anyway."""
+        is_reversed = sort.startswith("-") and sort not in self._columns
+        column = self._find(sort[1:] if is_reversed else sort)
+        places = np.full(self._size, np.iinfo(np.int64).max)
+        np.minimum.at(places, column.documents, column.ranks[column.codes] * (-1 if is_reversed else 1))
+        return places
+
+    def count(self, name: str, documents: np.ndarray) -> list[tuple[str, int]]:
+        column = self._find(name)
+        is_hit = np.zeros(self._size, bool)
+        is_hit[documents] = True
+        sizes = np.bincount(np.asarray(column.codes)[is_hit[column.documents]], minlength=len(column.values))
+        counts: Counter[str] = Counter()
+        for value, size in zip(column.values, sizes.tolist(), strict=True):
+            if size:
+                counts[group_label(value)] += size
+        return sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+
+    def _find(self, name: str) -> _Column:
+        wanted = fold(name)
+        for known in (name,) if name in self._columns else self._columns:
+            if fold(known) == wanted:
+                return self._columns[known]
+        raise InputError(f"there is no column {name[:60]!r}; choose from {', '.join(list(self._columns)[:30])}")

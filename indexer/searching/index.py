@@ -1,0 +1,162 @@
+"""An index, open for searching."""
+
+import datetime
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from whoosh.fields import Schema
+from whoosh.query import Query
+
+from indexer.document import Document, Scalar
+from indexer.searching.filters import to_condition
+from indexer.searching.queries import Explainer, parse
+from indexer.searching.results import Hit, Info, Marks, Reason, Results
+from indexer.searching.snapshot import Snapshot
+from indexer.storage.commits import explaining_damage
+from indexer.storage.file_table import read_file_table
+from indexer.storage.folder import Location, file_statuses
+from morph_analyzer.checks import check_text
+from morph_analyzer.errors import InputError
+from morph_analyzer.whoosh import complete, snippet
+from morph_analyzer.whoosh.boolean import all_scores
+
+Where = str | tuple[str, str, Scalar]
+
+
+class Index:
+    """One object serves all threads, and each call sees the newest commit."""
+
+    def __init__(self, folder: Location) -> None:
+        self._folder = Path(folder).absolute()
+        self._lock = threading.Lock()
+        self._snapshot: Snapshot | None = Snapshot(self._folder)
+
+    def search(
+        self,
+        query: str,
+        *,
+        any_word: bool = False,
+        limit: int | None = 10,
+        offset: int = 0,
+        where: Iterable[Where] = (),
+        sort: str | None = None,
+        count: Iterable[str] = (),
+        explain: bool = False,
+    ) -> Results:
+        """The best hits first, or by the column `sort` ("-date" reverses it).
+
+        With `any_word` the query is plain text, of which no word is required. `where` holds conditions such as
+        "date>=2024-04" or ("type", "=", "pdf"); `count` names columns. With any of the three, an empty query lists all.
+        """
+        check_text(query)
+        for name, value in (("limit", 0 if limit is None else limit), ("offset", offset)):
+            if not isinstance(value, int) or value < 0:
+                raise InputError(f"the {name} cannot be {value!r}; give a whole number, 0 or more")
+        conditions = [to_condition(given) for given in ([where] if isinstance(where, str) else where)]
+        counted = [count] if isinstance(count, str) else list(count)
+        with self._reading() as snapshot:
+            schema = snapshot.commit.schema
+            parsed = parse(query, schema, any_word)
+            if not query.strip() and (conditions or sort or counted):
+                numbers = np.fromiter(snapshot.searcher.reader().all_doc_ids(), np.int64)
+                scores = np.zeros(len(numbers))
+            else:
+                numbers, scores = all_scores(snapshot.searcher, parsed)
+            if conditions:
+                allowed = snapshot.columns.satisfying(conditions)[numbers]
+                numbers, scores = numbers[allowed], scores[allowed]
+            counts = {name: snapshot.columns.count(name, numbers) for name in counted}
+            order = np.lexsort((numbers, -scores, *([snapshot.columns.places(sort)[numbers]] if sort else [])))
+            page = order[offset:][:limit]
+            documents = [snapshot.document(number) for number in numbers[page].tolist()]
+            explainer = Explainer(snapshot.searcher, parsed) if explain else None
+        hits = [
+            _hit(document, score, parsed, schema, explainer.reasons(number, document) if explainer else None)
+            for document, number, score in zip(documents, numbers[page].tolist(), scores[page].tolist(), strict=True)
+        ]
+        return Results(len(numbers), hits, counts)
+
+    def document(self, id: str) -> Document | None:
+        with self._reading() as snapshot:
+            number = snapshot.number_of(check_text(id))
+            return None if number is None else snapshot.document(number)
+
+    def marks(self, query: str, text: str, *, any_word: bool = False, field: str = "text") -> Marks:
+        """The (start, end) ranges that the query matches in a document's "text" or "title"."""
+        with self._reading() as snapshot:
+            schema = snapshot.commit.schema
+        return snippet(text, parse(query, schema, any_word), schema, field, None).marks
+
+    def explain(self, query: str, id: str, *, any_word: bool = False) -> tuple[Reason, ...]:
+        """What each part of the query scores in a document, and by which words; nothing if there is no such id."""
+        with self._reading() as snapshot:
+            if (number := snapshot.number_of(check_text(id))) is None:
+                return ()
+            document = snapshot.document(number)
+            explainer = Explainer(snapshot.searcher, parse(query, snapshot.commit.schema, any_word))
+        return explainer.reasons(number, document)
+
+    def complete(self, prefix: str, limit: int = 10) -> list[str]:
+        """Indexed words that start so, commonest first. Kana also complete by reading."""
+        with self._reading() as snapshot:
+            words = complete(snapshot.searcher, "text", prefix, limit)
+            if len(words) < limit:
+                words += complete(snapshot.searcher, "title", prefix, limit)
+        return list(dict.fromkeys(words))[:limit]
+
+    def columns(self) -> dict[str, int]:
+        """How many different values each kept column has."""
+        with self._reading() as snapshot:
+            return snapshot.columns.sizes()
+
+    def info(self) -> Info:
+        with self._reading() as snapshot:
+            commit = snapshot.commit
+        files = read_file_table(self._folder, commit.generation) or {}
+        statuses = dict(file_statuses(self._folder))
+        committed = max((status.st_mtime for name, status in statuses.items() if name.endswith(".toc")), default=0)
+        return Info(
+            documents=sum(segment.doc_count() for segment in commit.segments),
+            deleted=sum(segment.deleted_count() for segment in commit.segments),
+            segments=len(commit.segments),
+            bytes=sum(status.st_size for status in statuses.values()),
+            committed=datetime.datetime.fromtimestamp(committed).isoformat(timespec="seconds"),
+            sources=sorted({source for known in files.values() for source in known.sources}),
+            field_options=commit.schema["text"].options,
+            is_outdated=commit.schema["text"].is_outdated,
+        )
+
+    def close(self) -> None:
+        """Lets go of the files. A later call opens them again."""
+        with self._lock:
+            self._let_go()
+
+    def __enter__(self) -> "Index":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @contextmanager
+    def _reading(self) -> Iterator[Snapshot]:
+        """Threads take turns, as Whoosh's readers need. Snippets cost the most, and are made outside the turn."""
+        with self._lock:
+            if not self._snapshot or not self._snapshot.is_current():
+                self._let_go()
+                self._snapshot = Snapshot(self._folder)
+            with explaining_damage(self._folder, self._snapshot.commit):
+                yield self._snapshot
+
+    def _let_go(self) -> None:
+        snapshot, self._snapshot = self._snapshot, None
+        if snapshot:
+            snapshot.searcher.close()
+
+
+def _hit(document: Document, score: float, query: Query, schema: Schema, reasons: tuple[Reason, ...] | None) -> Hit:
+    excerpt = snippet(document.text, query, schema, "text")
+    title = snippet(document.title, query, schema, "title", None)
+    return Hit(document.id, document.title, score, excerpt.text, excerpt.marks, title.marks, document.columns, reasons)

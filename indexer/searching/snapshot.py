@@ -1,0 +1,73 @@
+"""One commit of an index, open for reading."""
+
+from contextlib import ExitStack, closing
+from functools import cached_property
+from pathlib import Path
+
+from whoosh.reading import EmptyReader, MultiReader, SegmentReader
+from whoosh.searching import Searcher
+
+from indexer.document import Document
+from indexer.schema import read_document
+from indexer.searching.columns import Columns
+from indexer.storage.commits import explaining_damage, open_segment, read_commit
+from indexer.storage.folder import generations, numbered
+
+
+class Snapshot:
+    """It keeps its files open, so a writer may remove them meanwhile."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        while True:
+            self._mark = _commit_mark(folder)
+            self.commit = read_commit(folder)
+            try:
+                readers = self._open_segments()
+                break
+            except FileNotFoundError:
+                if self.is_current():
+                    raise
+        self._leaves: list[tuple[SegmentReader, int]] = []
+        reader = EmptyReader(self.commit.schema)
+        if readers:
+            reader = MultiReader(readers, self.commit.generation) if len(readers) > 1 else readers[0]
+            self._leaves = reader.leaf_readers()
+        self.searcher = Searcher(reader)
+
+    def is_current(self) -> bool:
+        return self._mark == _commit_mark(self._folder)
+
+    @cached_property
+    def columns(self) -> Columns:
+        return Columns(self._leaves, self.searcher.doc_count_all(), self.commit.dates)
+
+    def number_of(self, id_: str) -> int | None:
+        term = id_.encode("utf-8", "surrogatepass")
+        for reader, base in self._leaves:
+            if ("id", term) in reader and (postings := reader.postings("id", term)).is_active():
+                return base + postings.id()
+        return None
+
+    def document(self, number: int) -> Document:
+        reader, base = next(leaf for leaf in reversed(self._leaves) if leaf[1] <= number)
+        return read_document(reader, number - base, self.commit.dates)
+
+    def _open_segments(self) -> list[SegmentReader]:
+        with explaining_damage(self._folder, self.commit), ExitStack() as opened:
+            readers = [
+                opened.enter_context(closing(open_segment(self._folder, self.commit, segment)))
+                for segment in self.commit.segments
+            ]
+            opened.pop_all()
+        return readers
+
+
+def _commit_mark(folder: Path) -> tuple[int, ...] | None:
+    """Cheap to take, and different after any commit, also to an index that was made anew in the same place."""
+    try:
+        newest = generations(folder, "toc")[0]
+        status = numbered(folder, newest, "toc").stat()
+    except (OSError, IndexError):
+        return None
+    return newest, status.st_ino, status.st_mtime_ns, status.st_size

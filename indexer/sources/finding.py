@@ -1,0 +1,199 @@
+"""The files that sources name: files, folders, globs and standard input."""
+
+import os
+import re
+import stat
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from indexer.sources.options import ReadOptions, format_of
+from indexer.storage.folder import Location
+
+STANDARD_INPUT = "-"
+_WILDCARD = re.compile(r"[*?[]")
+# Hidden files, and the lock files of open Office documents.
+_HIDDEN = (".", "~$")
+
+
+@dataclass
+class SourceFile:
+    """`path` is how the index spells the place, links resolved. A stream has no `status`."""
+
+    place: Path
+    path: str
+    name: str
+    format: str | None
+    status: os.stat_result | None
+    sources: list[str] = field(default_factory=list)
+
+    @property
+    def label(self) -> str:
+        return self.path if self.status else "standard input"
+
+
+@dataclass
+class Survey:
+    files: list[SourceFile] = field(default_factory=list)
+    # Each source that is there, with the folder or file that it lies in.
+    present: dict[str, str] = field(default_factory=dict)
+    # Places that could not be looked into, so that nothing below them is known to have vanished.
+    unseen: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    other_types: Counter[str] = field(default_factory=Counter)
+
+
+def spelled(path: Location) -> str:
+    """A path as valid text: bytes that are not UTF-8 become escapes."""
+    return os.fsencode(path).decode("utf-8", "backslashreplace")
+
+
+def as_sources(given: Location | Iterable[Location]) -> list[str]:
+    return [os.fspath(given)] if isinstance(given, str | os.PathLike) else [os.fspath(source) for source in given]
+
+
+def source_key(source: str) -> str:
+    return source if source == STANDARD_INPUT else spelled(os.path.abspath(Path(source).expanduser()))  # noqa: PTH100
+
+
+def is_within(path: str, place: str) -> bool:
+    return path == place or path.startswith(place.rstrip(os.sep) + os.sep)
+
+
+def survey(sources: Iterable[str], options: ReadOptions, index_folder: Path) -> Survey:
+    surveyor = _Surveyor(options, index_folder.resolve())
+    for source in dict.fromkeys(sources):
+        surveyor.add_source(source)
+    return surveyor.survey
+
+
+class _Surveyor:
+    def __init__(self, options: ReadOptions, index_folder: Path) -> None:
+        self.survey = Survey()
+        self._options = options
+        self._index_folder = index_folder
+        self._by_identity: dict[object, SourceFile] = {}
+
+    def add_source(self, source: str) -> None:
+        key, given = source_key(source), Path(source).expanduser()
+        try:
+            if source == STANDARD_INPUT or given.is_fifo() or given.is_char_device():
+                self.survey.files.append(SourceFile(given, STANDARD_INPUT, source, self._options.format, None, [key]))
+                return
+            base, pattern = _split_glob(given)
+            place = Path(os.path.realpath(base))
+            status = place.stat() if source else None
+            # Where a drive is not mounted, its folder is there and empty.
+            if status is None or (stat.S_ISDIR(status.st_mode) and not any(place.iterdir())):
+                self._miss(place, f"{source} is an empty folder; if it is a drive, mount it")
+            elif not stat.S_ISDIR(status.st_mode):
+                self.survey.present[key] = spelled(place)
+                if self._is_wanted(given.as_posix()):
+                    self._add_file(place, given.name, status, key)
+            elif self._walk(place, pattern, key) or not pattern:
+                self.survey.present[key] = spelled(place)
+            else:
+                self.survey.problems.append(f"no file matches {source}; check the pattern")
+        except OSError as error:
+            place = Path(os.path.realpath(_split_glob(given)[0]))
+            self._miss(place, f"cannot read {source}: {error.strerror}; check the path and its permissions")
+
+    def _miss(self, place: Path, problem: str) -> None:
+        self.survey.unseen.append(spelled(place))
+        self.survey.problems.append(problem)
+
+    def _walk(self, base: Path, pattern: tuple[str, ...], key: str) -> bool:
+        """Returns whether the pattern matched any file. `steps` says how much of it a path may have used up."""
+        has_matched = False
+        visited = set()
+        pending = [(base, "", _closure(pattern, {0}))]
+        while pending:
+            place, relative, steps = pending.pop()
+            name = relative.rpartition("/")[2]
+            try:
+                if place.is_symlink():
+                    place = Path(os.path.realpath(place))
+                status = place.stat()
+                if stat.S_ISDIR(status.st_mode) and (place, steps) not in visited and place != self._index_folder:
+                    visited.add((place, steps))
+                    for child in sorted(place.iterdir(), key=str, reverse=True):
+                        below, onward = f"{relative}/{child.name}", _advance(pattern, steps, child.name)
+                        if onward and not _matches_any(below, self._options.exclude):
+                            pending.append((child, below, onward))
+                elif stat.S_ISREG(status.st_mode) and len(pattern) in steps:
+                    has_matched = True
+                    if not self._is_wanted(relative):
+                        continue
+                    if format_of(name) or self._options.format:
+                        self._add_file(place, name, status, key)
+                    else:
+                        self.survey.other_types[Path(spelled(name)).suffix.lower()] += 1
+            except FileNotFoundError:  # A link to nothing; if that was a folder, its drive may come back.
+                self.survey.unseen.append(spelled(place) + os.sep)
+            except OSError as error:
+                self._miss(place, f"cannot read {spelled(place)}: {error.strerror}; check it, or exclude it")
+        return has_matched
+
+    def _is_wanted(self, relative: str) -> bool:
+        include, exclude = self._options.include, self._options.exclude
+        return (not include or _matches_any(relative, include)) and not _matches_any(relative, exclude)
+
+    def _add_file(self, place: Path, name: str, status: os.stat_result, key: str) -> None:
+        identity = (status.st_dev, status.st_ino) if status.st_nlink > 1 and status.st_ino else place
+        if identity not in self._by_identity:
+            file = SourceFile(place, spelled(place), name, self._options.format or format_of(name), status)
+            self._by_identity[identity] = file
+            self.survey.files.append(file)
+        self._by_identity[identity].sources.append(key)
+
+
+def _split_glob(path: Path) -> tuple[Path, tuple[str, ...]]:
+    """The part that names one place, and the rest. Brackets in the name of something that exists are no pattern."""
+    for count, part in enumerate(path.parts):
+        if _WILDCARD.search(part) and not os.path.lexists(Path(*path.parts[: count + 1])):
+            return Path(*path.parts[:count]), path.parts[count:]
+    return path, ()
+
+
+def _advance(pattern: tuple[str, ...], steps: frozenset[int], name: str) -> frozenset[int]:
+    onward = set()
+    is_hidden = name.startswith(_HIDDEN)
+    for step in steps:
+        if step == len(pattern) or pattern[step] == "**":
+            if not is_hidden:
+                onward.add(step)
+        elif fnmatchcase(_fold(name), _fold(pattern[step])) and (not is_hidden or pattern[step].startswith(_HIDDEN)):
+            onward.add(step + 1)
+    return _closure(pattern, onward)
+
+
+def _closure(pattern: tuple[str, ...], steps: set[int]) -> frozenset[int]:
+    """`**` may stand for no folder at all."""
+    for step, part in enumerate(pattern):
+        if part == "**" and step in steps:
+            steps.add(step + 1)
+    return frozenset(steps)
+
+
+def _matches_any(relative: str, patterns: Iterable[str]) -> bool:
+    """Whether a pattern matches some run of the path's parts."""
+    for pattern in patterns:
+        parts = tuple(part for part in pattern.replace(os.sep, "/").split("/") if part not in ("", "."))
+        steps = {0}
+        for name in map(_fold, filter(None, relative.split("/"))):
+            reached = _closure(parts, steps | {0})
+            steps = {
+                step + (parts[step] != "**")
+                for step in reached
+                if step < len(parts) and fnmatchcase(name, _fold(parts[step]))
+            }
+            if len(parts) in _closure(parts, steps):
+                return True
+    return False
+
+
+def _fold(name: str) -> str:
+    return unicodedata.normalize("NFC", name).lower()

@@ -1,0 +1,93 @@
+"""The title and the visible text of HTML and Markdown."""
+
+import re
+from collections import Counter
+
+from selectolax.lexbor import LexborHTMLParser, LexborNode
+
+from indexer.sources.records import Record
+from indexer.sources.wrapping import SOFT_BREAK, unwrap
+from morph_analyzer.errors import InputError
+
+# Parsing is quadratic in the depth. Old pages that never close a tag can reach a few thousand.
+MAX_OPEN_TAGS = 5000
+_TAG = re.compile(r"<(/?)([a-zA-Z][a-zA-Z0-9-]*)")
+_CLOSE_BY_THEMSELVES = re.compile("a|area|base|[bh]r|col|d[dt]|embed|img|input|li|link|meta|option|p|r[bpt]|t[dhr]|wbr")
+_UNSEEN = {"head", "title", "script", "style", "template", "noscript", "iframe", "noframes", "svg", "rt", "rp", "rtc"}
+_BLOCK = re.compile(
+    "address|article|aside|blockquote|[bh]r|button|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer"
+    "|form|h[1-6]|header|legend|li|main|nav|[ou]l|option|p|pre|section|summary|table|textarea|t[dhr]"
+)
+_WHITE_SPACE = re.compile("[ \t\n\r\f]+")
+_FRONT_MATTER = re.compile(r"---[ \t]*\n(\w[\w-]*:.*?\n)(?:---|\.\.\.)[ \t]*(?:\n|$)", re.DOTALL)
+_FRONT_TITLE = re.compile(r"^title:(.*)", re.MULTILINE | re.IGNORECASE)
+
+
+def from_html(html: str, source: str) -> Record:
+    _refuse_deep_nesting(html, source)
+    page = LexborHTMLParser(html)
+    titles = (_visible_text(node) for selector in ("head > title", "h1") if (node := page.css_first(selector)))
+    return Record(next(filter(None, titles), "").replace("\n", " "), _visible_text(page.root) if page.root else "")
+
+
+def from_markdown(markdown: str, source: str) -> Record:
+    from markdown_it import MarkdownIt
+
+    front = _FRONT_MATTER.match(markdown)
+    html = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render(markdown[front.end() if front else 0 :])
+    record = from_html(html, source)
+    if front and (title := _FRONT_TITLE.search(front[1])):
+        record.title = title[1].strip().strip("\"'") or record.title
+    return record
+
+
+def _refuse_deep_nesting(html: str, source: str) -> None:
+    if html.count("<") <= MAX_OPEN_TAGS:
+        return
+    open_tags: Counter[str] = Counter()
+    depth = 0
+    for tag in _TAG.finditer(html):
+        name = tag[2].lower()
+        if not _CLOSE_BY_THEMSELVES.fullmatch(name) and not _closes_at_once(html, tag.end()):
+            step = -min(open_tags[name], 1) if tag[1] else 1
+            open_tags[name] += step
+            depth += step
+            if depth > MAX_OPEN_TAGS:
+                raise InputError(f"{source} has over {MAX_OPEN_TAGS:,} tags open at once; close them")
+
+
+def _closes_at_once(html: str, position: int) -> bool:
+    """As the shapes of a drawing do: <path d="..."/>."""
+    return html[html.find(">", position, position + 10_000) - 1] == "/"
+
+
+def _visible_text(root: LexborNode) -> str:
+    lines: list[str] = []
+    pieces: list[str] = []
+    # None stands for the end of a block.
+    pending: list[LexborNode | None] = [None, *_children_backwards(root)]
+    preformatted: list[bool] = [False]
+
+    def end_line() -> None:
+        text = "".join(pieces)
+        lines.append((unwrap(text) if preformatted[-1] else _WHITE_SPACE.sub(" ", SOFT_BREAK.sub("", text))).strip())
+        pieces.clear()
+
+    while pending:
+        node = pending.pop()
+        if node is None:
+            end_line()
+            preformatted.pop()
+        elif node.tag == "-text":
+            pieces.append(node.text_content or "")
+        elif node.tag not in _UNSEEN:
+            if _BLOCK.fullmatch(node.tag or ""):
+                end_line()
+                pending.append(None)
+                preformatted.append(preformatted[-1] or node.tag in ("pre", "textarea"))
+            pending += _children_backwards(node)
+    return "\n".join(filter(None, lines))
+
+
+def _children_backwards(node: LexborNode) -> list[LexborNode]:
+    return list(node.iter(include_text=True))[::-1]

@@ -1,0 +1,127 @@
+"""PDF, Word and Excel files, through the libraries of the `office` extra."""
+
+import datetime
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from typing import IO, Any
+
+from indexer.document import MAX_DOCUMENT_CHARACTERS
+from indexer.sources.options import ReadOptions
+from indexer.sources.records import MissingColumn, Record, to_records, wanted_columns
+from indexer.sources.wrapping import unwrap
+from morph_analyzer.errors import InputError
+from morph_analyzer.extras import require_extra
+from morph_analyzer.files.rows import Row
+from morph_analyzer.files.tables import name_rows
+
+MAX_UNPACKED_BYTES = 512 << 20
+# A sheet with more rows than this above its header is a form, all of which is worth finding.
+_MAX_TITLE_ROWS = 3
+_WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_WORD_SIGNS = {_WORD + "tab": " ", _WORD + "br": "\n", _WORD + "cr": "\n", _WORD + "noBreakHyphen": "-"}
+_WORD_MARGINS = ("/footnotes", "/endnotes", "/header", "/footer")
+# Ruby readings, text that was deleted or moved away, and the second copy of each text box.
+_WORD_UNSEEN = ("}rt", "}del", "}moveFrom", "}Fallback", "}pPr")
+
+
+def from_pdf(file: IO[bytes], source: str) -> Record:
+    pdfium = require_extra("pypdfium2", "office", f"reading {source}")
+    pages: list[str] = []
+    length = 0
+    with _opening(source, "PDF"), closing(pdfium.PdfDocument(file)) as document:
+        for page in document:
+            with closing(page), closing(page.get_textpage()) as text:
+                pages.append(text.get_text_bounded().replace("\r\n", "\n").replace("\x02", "").strip())
+            length += len(pages[-1])
+            if length > 2 * MAX_DOCUMENT_CHARACTERS:
+                break  # It will be refused; the rest need not be read.
+    return Record("", unwrap("\n".join(pages)).strip())
+
+
+def from_word(file: IO[bytes], source: str) -> Record:
+    docx = require_extra("docx", "office", f"reading {source}")
+    with _opening(source, "Word"):
+        _refuse_huge_archive(file, source)
+        document = docx.Document(file)
+        margins = [link.target_part for link in document.part.rels.values() if link.reltype.endswith(_WORD_MARGINS)]
+        roots = [document.element, *(docx.oxml.parse_xml(part.blob) for part in margins)]
+        text = "".join(piece for root in roots for piece in _word_text(root))
+    return Record("", "\n".join(filter(str.strip, text.split("\n"))))
+
+
+def _word_text(element: Any) -> Iterator[str]:
+    for child in element:
+        if child.tag == _WORD + "t":
+            yield child.text or ""
+        elif child.tag in _WORD_SIGNS:
+            yield _WORD_SIGNS[child.tag]
+        elif not str(child.tag).endswith(_WORD_UNSEEN):
+            edge = "\n" if child.tag == _WORD + "p" else ""
+            yield from (edge, *_word_text(child), edge)
+
+
+def from_excel(file: IO[bytes], source: str, options: ReadOptions, on_error: Callable[[str], None]) -> Iterator[Record]:
+    """A sheet with a text column gives a document a row; any other sheet is one document."""
+    openpyxl = require_extra("openpyxl", "office", f"reading {source}")
+    with _opening(source, "Excel"):
+        _refuse_huge_archive(file, source)
+        book = openpyxl.load_workbook(file, read_only=True, data_only=True)
+    for sheet in book.worksheets:
+        with _opening(source, "Excel"):
+            sheet.reset_dimensions()  # Some programs write a size that is too small.
+            numbered = enumerate(sheet.iter_rows(values_only=True), 1)
+            rows = [(number, cells) for number, values in numbered if (cells := _cells(values))]
+        records = _sheet_table(rows, f"{source}, sheet {sheet.title}", options, on_error)
+        for record in records or [Record("", "\n".join(" ".join(filter(None, cells)) for _, cells in rows))]:
+            record.part = sheet.title
+            record.columns.setdefault("sheet", sheet.title)
+            yield record
+
+
+def _sheet_table(rows: list[Row], source: str, options: ReadOptions, on_error: Callable[[str], None]) -> list[Record]:
+    try:
+        named = list(name_rows(iter(rows), wanted_columns(options), source))
+    except InputError:  # Cells lie outside the table.
+        return []
+    if len(rows) - len(named) > _MAX_TITLE_ROWS + 1:
+        return []
+    try:
+        return list(to_records(((f"row {number}", row) for number, row in named), options, source, on_error))
+    except MissingColumn:
+        return []
+
+
+def _cells(values: tuple[Any, ...]) -> list[str]:
+    cells = []
+    for value in values:
+        if isinstance(value, datetime.datetime):
+            value = value.isoformat(timespec="seconds").removesuffix("T00:00:00")
+        elif isinstance(value, float):
+            value = f"{value:.15g}"
+        cells.append("" if value is None else str(value).replace("_x000D_", "").strip())
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _refuse_huge_archive(file: IO[bytes], source: str) -> None:
+    with zipfile.ZipFile(file) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"{source} is over the limit of {MAX_UNPACKED_BYTES:,} bytes after decompression; split it"
+            )
+
+
+@contextmanager
+def _opening(source: str, kind: str) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # about styles and extensions, which we do not read
+            yield
+    except InputError:
+        raise
+    except Exception as error:  # These libraries meet a damaged file with any kind of exception.
+        cure = "if it is damaged or has a password, save it again without one"
+        raise InputError(f"{source} does not open as a {kind} file; {cure}") from error

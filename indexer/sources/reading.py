@@ -1,0 +1,183 @@
+"""One open file to its records, whatever the format."""
+
+import io
+import json
+import os
+import re
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import IO, Any, NamedTuple
+
+from indexer.document import refuse_long_text
+from indexer.sources.finding import STANDARD_INPUT, SourceFile, spelled
+from indexer.sources.options import ReadOptions, split_name
+from indexer.sources.records import Record, column_names, has_text, to_records, wanted_columns
+from indexer.sources.wrapping import unwrap
+from morph_analyzer.errors import InputError
+from morph_analyzer.files import decode, read_json_lines, read_lines, read_table, read_text
+from morph_analyzer.files.json_lines import parse_json
+from morph_analyzer.files.text import MAX_STREAM_BYTES, MAX_TEXT_BYTES
+
+# Raise it when some file would be read differently, so that unchanged files are read again.
+READER_VERSION = 1
+MAX_PAGE_BYTES = 32 << 20
+MAX_FILE_BYTES = {
+    **dict.fromkeys(("text", "markdown", "html"), MAX_PAGE_BYTES),
+    **dict.fromkeys(("json", "pdf", "word", "excel"), MAX_TEXT_BYTES),
+    **dict.fromkeys(("csv", "tsv", "jsonl"), MAX_STREAM_BYTES),
+}
+# A file that unpacks to more than MAX_PAGE_BYTES may be at most so many times its size on the disk.
+MAX_COMPRESSION = 200
+_DECLARED_ENCODING = re.compile(rb"""<(?:meta|\?xml)[^<>]*?(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
+
+
+class OpenSource(NamedTuple):
+    format: str
+    records: Iterator[Record]
+    # How many bytes of the file the records so far account for.
+    position: Callable[[], int]
+
+
+@contextmanager
+def open_source(source: SourceFile, options: ReadOptions, on_error: Callable[[str], None]) -> Iterator[OpenSource]:
+    """`on_error` is told of each record that is left out; a fault that ends the reading raises InputError."""
+    try:
+        with _opened(source) as file:
+            format_ = source.format or _guess_format(source, file, options)
+            yield OpenSource(format_, _records(source, file, format_, options, on_error), file.tell)
+    except OSError as error:
+        raise InputError(f"cannot read {source.label}: {error.strerror}; check it and its permissions") from None
+
+
+@contextmanager
+def _opened(source: SourceFile) -> Iterator[IO[bytes]]:
+    """A file that can be read twice, and whose name is fit for messages."""
+    with ExitStack() as stack:
+        file = sys.stdin.buffer if source.name == STANDARD_INPUT else stack.enter_context(source.place.open("rb"))
+        if not source.status:
+            stream, file = file, stack.enter_context(tempfile.TemporaryFile())
+            while file.tell() <= MAX_STREAM_BYTES and (block := stream.read(1 << 20)):
+                file.write(block)
+            file.flush()
+        raw = io.FileIO(file.fileno(), closefd=False)
+        raw.name = source.label
+        raw.seek(0)
+        yield stack.enter_context(io.BufferedReader(raw))
+
+
+def _guess_format(source: SourceFile, file: IO[bytes], options: ReadOptions) -> str:
+    """For what has no extension: JSON if it starts like JSON, else text."""
+    if source.status and split_name(source.name)[1]:
+        raise InputError(f"{source.label} has no extension that names a format; give one with --format")
+    lines = read_lines(file, encoding=options.encoding, max_bytes=MAX_PAGE_BYTES)
+    first = next((line.strip() for line in lines if line.strip()), "")
+    file.seek(0)
+    if re.match(r'\{\s*".*\}$', first):
+        return "jsonl"
+    return "json" if re.match(r'\{\s*("|$)|\[\s*(\{|$)', first) else "text"
+
+
+def _records(
+    source: SourceFile, file: IO[bytes], format_: str, options: ReadOptions, on_error: Callable[[str], None]
+) -> Iterator[Record]:
+    size = os.fstat(file.fileno()).st_size
+    limit = min(MAX_FILE_BYTES[format_], max(MAX_COMPRESSION * size, MAX_PAGE_BYTES))
+    if size > limit:
+        raise InputError(f"{source.label} is over the limit of {limit:,} bytes; split it")
+    if format_ in ("csv", "tsv", "json", "jsonl"):
+        yield from to_records(_rows(file, format_, options, limit, on_error), options, source.label, on_error)
+        return
+    for record in _pages(file, format_, options, limit, on_error):
+        if not record.title and not record.where and source.status:
+            record.title = _title_from_name(source.name)
+        yield record
+
+
+def _rows(
+    file: IO[bytes], format_: str, options: ReadOptions, limit: int, on_error: Callable[[str], None]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    rows: Iterator[tuple[int, dict[str, Any]]]
+    if format_ == "json":
+        try:
+            value = parse_json(read_text(file, encoding=options.encoding, max_bytes=limit).strip() or "[]")
+        except json.JSONDecodeError as error:
+            if error.msg != "Extra data" or "\n" in error.doc[: error.pos].strip():
+                problem = f"not valid JSON ({error.msg.removesuffix(' at')} at column {error.colno})"
+                raise InputError(f"{file.name}, line {error.lineno}: {problem}; mend it") from None
+            file.seek(0)  # JSON Lines are often saved as .json.
+        except InputError:
+            raise
+        except ValueError as error:
+            raise InputError(f"{file.name}: {error}") from None
+        else:
+            yield from _json_rows(value, options, str(file.name), on_error)
+            return
+    if format_ in ("json", "jsonl"):
+        rows = read_json_lines(file, encoding=options.encoding, max_bytes=limit, on_error=on_error)
+    else:
+        columns = wanted_columns(options)
+        rows = read_table(file, columns, separator=options.separator, encoding=options.encoding, max_bytes=limit)
+    yield from ((f"line {number}", row) for number, row in rows)
+
+
+def _json_rows(
+    value: Any, options: ReadOptions, source: str, on_error: Callable[[str], None]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """A list of records, one record, a list inside a wrapper such as {"items": [...]}, or records by their ids."""
+    id_name, _, text_name, *_ = (names[0] for names in column_names(options))
+    if isinstance(value, dict) and not has_text(value, options):
+        lists = [inner for inner in value.values() if isinstance(inner, list) and inner and isinstance(inner[0], dict)]
+        if len(lists) == 1:
+            value = lists[0]
+        elif all(isinstance(inner, dict) and has_text(inner, options) for inner in value.values()):
+            value = [{id_name: key, **inner} for key, inner in value.items()]
+    for number, item in enumerate(value if isinstance(value, list) else [value], 1):
+        if isinstance(item, dict | str):
+            yield f"record {number}", item if isinstance(item, dict) else {text_name: item}
+        else:
+            on_error(f"{source}, record {number}: not a JSON object; write each document as {{...}}")
+
+
+def _pages(
+    file: IO[bytes], format_: str, options: ReadOptions, limit: int, on_error: Callable[[str], None]
+) -> Iterator[Record]:
+    from indexer.sources import markup, office
+
+    name = str(file.name)
+    if format_ == "excel":
+        yield from (
+            record for record in office.from_excel(file, name, options, on_error) if record.where or record.text
+        )
+    elif format_ in ("pdf", "word"):
+        yield (office.from_pdf if format_ == "pdf" else office.from_word)(file, name)
+    elif text := _page_text(file, format_, options.encoding, limit).strip("\n"):
+        if format_ != "html":
+            refuse_long_text(len(text), name)
+        if format_ != "text":
+            yield (markup.from_html if format_ == "html" else markup.from_markdown)(text, name)
+        elif text.strip():
+            yield Record("", unwrap(text))
+
+
+def _page_text(file: IO[bytes], format_: str, encoding: str | None, limit: int) -> str:
+    try:
+        return read_text(file, encoding=encoding, max_bytes=limit)
+    except InputError:
+        # What a page declares comes second, as it is often left unchanged when the page is converted.
+        file.seek(0)
+        declared = _DECLARED_ENCODING.search(file.read(4096)) if format_ == "html" and not encoding else None
+        if not declared:
+            raise
+        file.seek(0)
+        return read_text(file, encoding=declared[1].decode(), max_bytes=limit)
+
+
+def _title_from_name(name: str) -> str:
+    """Archives made on Japanese Windows unpack elsewhere with their names still in CP932."""
+    stem = split_name(name)[0]
+    try:
+        return stem if stem == spelled(stem) else decode(os.fsencode(stem), "a file name")
+    except InputError:
+        return spelled(stem)

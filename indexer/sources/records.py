@@ -1,0 +1,149 @@
+"""Rows of a table and JSON objects to documents: which column is which."""
+
+import json
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from indexer.document import Scalar, Value
+from indexer.sources.options import ReadOptions
+from morph_analyzer.errors import InputError
+from morph_analyzer.files.tables import match_columns
+
+# Best first. Case, width, spaces and inner underscores do not matter.
+ID_NAMES = ("id", "_id", "doc id", "document id", "文書ID", "記事ID", "識別子", "文書番号", "管理番号", "番号")
+TITLE_NAMES = (
+    *("title", "タイトル", "題名", "件名", "表題", "見出し", "subject", "headline", "heading"),
+    *("question", "質問", "name", "名称", "名前"),
+)
+TEXT_NAMES = (
+    *("text", "body", "本文", "content", "contents", "テキスト", "内容", "文章", "記事", "article", "sentence", "文"),
+    *("answer", "回答", "description", "説明", "message", "メッセージ", "comment", "コメント", "summary", "概要"),
+)
+# So many records may come before the first that has a text.
+_PATIENCE = 1000
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+@dataclass
+class Record:
+    """A document as a file holds it. `part` names a sheet; `where` names a row, if it is one."""
+
+    title: str
+    text: str
+    id: str = ""
+    columns: dict[str, Value] = field(default_factory=dict)
+    part: str = ""
+    where: str = ""
+
+
+class MissingColumn(InputError):
+    pass
+
+
+def wanted_columns(options: ReadOptions) -> dict[str, tuple[str, ...]]:
+    """The id, the title and the texts, each under its best name with its other names."""
+    return {names[0]: names[1:] for names in column_names(options)}
+
+
+def has_text(row: dict[str, Any], options: ReadOptions) -> bool:
+    return any(key and isinstance(row[key], str) for key in _roles(tuple(row), options)[2:])
+
+
+def to_records(
+    rows: Iterable[tuple[str, dict[str, Any]]], options: ReadOptions, source: str, on_error: Callable[[str], None]
+) -> Iterator[Record]:
+    """`rows` come with the words that say where each is."""
+    waiting: list[tuple[str, dict[str, Value]]] = []
+    missing: dict[str, str] | None = None
+    for where, row in rows:
+        waiting.append((where, dict(_flattened(row))))
+        if missing != {}:
+            lacks = _lacking(tuple(waiting[-1][1]), options)
+            missing = lacks if missing is None else {flag: name for flag, name in missing.items() if flag in lacks}
+        if missing and len(waiting) == _PATIENCE:
+            break
+        while not missing and waiting:
+            where, cells = waiting.pop(0)
+            if record := _record(cells, options, where):
+                yield record
+            elif cells:
+                on_error(f"{source}, {where}: neither a title nor a text; name them as in the other records")
+    if missing:
+        flag, name = next(iter(missing.items()))
+        present = ", ".join(repr(key[:30]) for key in list(waiting[0][1])[:20]) or "none"
+        raise MissingColumn(f"{source}: no {name} column among {present}; name one with {flag}")
+
+
+def column_names(options: ReadOptions) -> list[tuple[str, ...]]:
+    """Those of the id, of the title and of each text."""
+    named = [*options.text_columns, *filter(None, (options.id_column, options.title_column))]
+
+    def unclaimed(usual: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(name for name in usual if not match_columns(named, {name: ()}))
+
+    texts: list[tuple[str, ...]] = [(name,) for name in options.text_columns]
+    return [
+        (options.id_column,) if options.id_column else unclaimed(ID_NAMES),
+        (options.title_column,) if options.title_column else unclaimed(TITLE_NAMES),
+        *(texts or [unclaimed(TEXT_NAMES)]),
+    ]
+
+
+@lru_cache(maxsize=256)
+def _roles(keys: tuple[str, ...], options: ReadOptions) -> list[str | None]:
+    """The keys of the id, the title and each text."""
+    found = [match_columns(list(keys), {best: others}).get(best) for best, *others in column_names(options)]
+    return [None if position is None else keys[position] for position in found]
+
+
+def _lacking(keys: tuple[str, ...], options: ReadOptions) -> dict[str, str]:
+    """The columns that must be there and are not, by the flag that names each."""
+    id_key, title_key, *text_keys = _roles(keys, options)
+    lacking = {}
+    if not any(text_keys):
+        lacking["--text-column"] = " or ".join(map(repr, options.text_columns)) or "text (text, body, 本文…)"
+    if options.id_column and not id_key:
+        lacking["--id-column"] = repr(options.id_column)
+    if options.title_column and not title_key:
+        lacking["--title-column"] = repr(options.title_column)
+    return lacking
+
+
+def _record(cells: dict[str, Value], options: ReadOptions, where: str) -> Record | None:
+    keys = _roles(tuple(cells), options)
+    if not any(keys[1:]):
+        return None
+    id_, title, *texts = (_as_text(cells[key]) if key else "" for key in keys)
+    columns = {key: value for key, value in cells.items() if key not in keys and value not in ("", [])}
+    return Record(title.strip(), "\n".join(filter(None, texts)), id_.strip(), columns, where=where)
+
+
+def _as_text(value: Value) -> str:
+    if isinstance(value, list):
+        return "\n".join(map(_as_text, value))
+    # A data frame with a gap in a column of whole numbers writes them all as 1.0, 2.0...
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def _flattened(row: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Value]]:
+    for key, value in row.items():
+        name = prefix + _SURROGATE.sub("\ufffd", key)
+        if isinstance(value, dict):
+            yield from _flattened(value, name + ".")
+        elif isinstance(value, list):
+            yield name, [scalar for scalar in map(_scalar, value) if scalar != ""]
+        else:
+            yield name, _scalar(value)
+
+
+def _scalar(value: Any) -> Scalar:
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return ""
+    if isinstance(value, int | float):
+        return value
+    # An escape in JSON can make half a character, which no index could store.
+    return _SURROGATE.sub("\ufffd", value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))

@@ -1,0 +1,1 @@
+"""The index folder: durable commits, one writer at a time, and checksums."""

@@ -1,0 +1,92 @@
+"""The files of an index folder, and how one is written so that a crash leaves all of it or none."""
+
+import errno
+import json
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from indexer.segments.segment_file import INDEX_NAME
+from morph_analyzer.errors import InputError
+
+Location = str | os.PathLike[str]
+
+FORMAT = 1
+MARKER = "whoosh-lattice.json"
+LOCK = f"{INDEX_NAME}_WRITELOCK"
+UNFINISHED = ".part"
+_HARMLESS = {LOCK, MARKER + UNFINISHED, ".DS_Store", ".gitignore", ".gitkeep", "Thumbs.db", "lost+found"}
+
+
+def numbered(folder: Path, generation: int, kind: str) -> Path:
+    """A file that belongs to one commit: its `toc`, the `spare` copy of that, or its table of source `files`."""
+    return folder / f"_{INDEX_NAME}_{generation}.{kind}"
+
+
+def generations(folder: Path, kinds: str) -> list[int]:
+    """Newest first. `kinds` are separated by |."""
+    pattern = re.compile(rf"_{INDEX_NAME}_([0-9]+)\.(?:{kinds})")
+    return sorted({int(match[1]) for path in folder.iterdir() if (match := pattern.fullmatch(path.name))}, reverse=True)
+
+
+def file_statuses(folder: Path) -> Iterator[tuple[str, os.stat_result]]:
+    for path in folder.iterdir():
+        with suppress(FileNotFoundError):  # A writer may be at work.
+            yield path.name, path.stat()
+
+
+def is_vacant(folder: Path) -> bool:
+    """Whether an index may be made here: nothing is there, or a first run died before it stored anything."""
+    if not folder.is_dir():
+        return not os.path.lexists(folder)
+    names = {path.name for path in folder.iterdir()} - _HARMLESS
+    if MARKER in names:
+        return not any(name.endswith((".toc", ".spare", ".seg")) for name in names)
+    return not names
+
+
+def require_index(folder: Path) -> None:
+    if is_vacant(folder):
+        raise InputError(f"there is no index in {folder}; make one with `whoosh-lattice index SOURCE --index {folder}`")
+    if not (folder / MARKER).is_file():
+        raise InputError(f"{folder} is not a whoosh-lattice index, and is left as it is; name an index or a new folder")
+    try:
+        is_newer = json.loads((folder / MARKER).read_bytes())["format"] > FORMAT
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{folder / MARKER} is damaged; restore it from a backup or another index") from None
+    if is_newer:
+        raise InputError(f"the index in {folder} was made by a newer whoosh-lattice; upgrade to open it")
+
+
+def mark_as_index(folder: Path) -> None:
+    with durable_file(folder / MARKER) as file:
+        file.write(json.dumps({"format": FORMAT}).encode() + b"\n")
+    _sync_folder(folder.absolute().parent)
+
+
+@contextmanager
+def durable_file(path: Path) -> Iterator[IO[bytes]]:
+    """The file appears under its name only once all of it is on the disk."""
+    unfinished = path.with_name(path.name + UNFINISHED)
+    with unfinished.open("wb") as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
+    unfinished.replace(path)
+    _sync_folder(path.parent)
+
+
+def _sync_folder(folder: Path) -> None:
+    if sys.platform != "win32" and os.access(folder, os.R_OK):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        except OSError as error:
+            if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # Some network file systems cannot.
+                raise
+        finally:
+            os.close(descriptor)

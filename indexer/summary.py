@@ -1,0 +1,18 @@
+"""What a run of the indexer did."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Summary:
+    """`skipped` names each source, file or row that could not be indexed; `notes` are about what was indexed anyway."""
+
+    added: int = 0
+    updated: int = 0
+    unchanged: int = 0
+    removed: int = 0
+    total: int = 0
+    skipped: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    # How many files in the folders were passed over for each extension that we do not read.
+    other_types: dict[str, int] = field(default_factory=dict)

@@ -1,0 +1,115 @@
+"""Looking after an index: deleting, merging, rebuilding and checking."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from indexer.ledger import Ledger
+from indexer.schema import make_schema, read_cards, to_fields
+from indexer.segments.merge_policy import next_full_merge, next_routine_merge
+from indexer.sources.finding import as_sources, is_within, source_key, spelled
+from indexer.steps import Progress, Step, carry_out, counting
+from indexer.storage.commits import Commit, damaged_copies, open_segment, read_commit, require_sound, segment_damage
+from indexer.storage.file_table import read_file_table
+from indexer.storage.folder import Location
+from indexer.storage.writer import writing
+from indexer.workers import open_workers
+from morph_analyzer.errors import InputError
+
+
+def delete_documents(folder: Location, ids: Iterable[str] = (), *, sources: Iterable[Location] = ()) -> int:
+    """Delete documents by id, and all those from some sources. If one of these is unknown, nothing is deleted."""
+    with writing(Path(folder)) as writer:
+        ledger = Ledger(writer)
+        doomed = set()
+        for id_ in [ids] if isinstance(ids, str) else ids:
+            # A file's id is its full path, which nobody wants to type.
+            spellings = (id_, spelled(os.path.realpath(id_))) if "\0" not in id_ else (id_,)
+            if (known_id := next((spelling for spelling in spellings if spelling in ledger.entries), None)) is None:
+                raise InputError(f"no document has the id {id_!r}, so nothing was deleted; `search --json` shows ids")
+            doomed.add(known_id)
+        paths: set[str] = set()
+        for source in as_sources(sources):
+            key, place = source_key(source), spelled(os.path.realpath(source))
+            own = [path for path, known in ledger.files.items() if key in known.sources or is_within(path, place)]
+            if not own or not source:
+                raise InputError(f"no document came from {source!r}, so nothing was deleted; `info` lists the sources")
+            paths.update(own)
+        for path in paths:
+            doomed |= ledger.ids_by_path[path]
+            del ledger.files[path]
+            writer.state.dates.pop(path, None)
+        for id_ in doomed:
+            ledger.take(id_).delete()
+        writer.commit(ledger.files)
+        return len(doomed)
+
+
+def optimize_index(folder: Location) -> None:
+    """Merge the segments, and free the space of deleted documents."""
+    with writing(Path(folder)) as writer:
+        writer.merge(next_full_merge)
+
+
+def rebuild_index(
+    folder: Location,
+    field_options: Mapping[str, Any] | None = None,
+    *,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> int:
+    """Analyse the stored text again, with today's model and any options that are given. Returns how many documents.
+
+    One commit swaps the result in; until then searches see the old index. `progress` counts documents.
+    """
+    with open_workers(jobs, scheduler) as workers, writing(Path(folder)) as writer:
+        old = writer.state
+        require_sound(writer.folder, old.segments)
+        writer.state = Commit(old.generation, make_schema({**old.schema["text"].options, **(field_options or {})}))
+        count = sum(segment.doc_count() for segment in old.segments)
+        carry_out(_stored_documents(writer.folder, old), writer, workers, counting(progress, count), lambda: None)
+        writer.commit()
+        writer.merge(next_routine_merge)
+        return count
+
+
+def _stored_documents(folder: Path, commit: Commit) -> Iterator[Step]:
+    for segment in commit.segments:
+        with closing(open_segment(folder, commit, segment)) as reader:
+            for number, card in read_cards(reader):
+                if not segment.is_deleted(number):
+                    stored = reader.stored_fields(number)
+                    dated = card._replace(date=commit.dates.get(card.path, card.date))
+                    yield Step(to_fields(dated, stored.get("title", ""), stored.get("text", "")), work=1)
+
+
+def check_index(folder: Location, *, repair: bool = False) -> list[str]:
+    """What is damaged, by the checksum of every file; nothing if all is well.
+
+    `repair` drops the damaged parts, so that the next `update_index` reads their documents from the sources again.
+    """
+    folder = Path(folder)
+    while True:
+        commit = read_commit(folder)
+        problems = _damage(folder, commit)
+        # A file that is missing because a writer has just replaced it is no damage.
+        if not problems or read_commit(folder).generation == commit.generation:
+            break
+    if problems and repair:
+        with writing(folder) as writer:
+            writer.state.segments = [old for old in writer.state.segments if not segment_damage(folder, old)]
+            writer.commit(read_file_table(folder, writer.state.generation) or {})
+    return problems
+
+
+def _damage(folder: Path, commit: Commit) -> list[str]:
+    problems = [f"{name} is damaged or missing; a good copy is in use" for name in damaged_copies(folder, commit)]
+    if read_file_table(folder, commit.generation) is None:
+        problems.append("the table of source files is damaged; the next run will read each file again")
+    for segment in commit.segments:
+        if damage := segment_damage(folder, segment):
+            problems.append(f"{damage}; it holds {segment.doc_count():,} documents")
+    return problems

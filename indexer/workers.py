@@ -1,0 +1,156 @@
+"""Where segments are built: in this process, in others on this machine, or on a Dask cluster.
+
+Workers are sent text and send back a segment's bytes, so they need neither the sources nor the index folder.
+"""
+
+import multiprocessing
+import os
+import pickle
+import signal
+import threading
+from collections.abc import Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import closing, contextmanager
+from typing import Any
+
+from whoosh.codec.whoosh3 import W3Segment
+from whoosh.fields import Schema
+
+from indexer.segments.building import Fields, build_segment
+from morph_analyzer.errors import InputError
+from morph_analyzer.extras import require_extra
+from morph_analyzer.whoosh import LatticeField
+
+Built = tuple[W3Segment, bytes]
+
+MAX_JOBS = 1024
+CLUSTER_WAIT_SECONDS = 30
+_SAFE = "what was committed is safe"
+
+
+class Workers:
+    """Processes on this machine, started when there is work for more than one."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self._pool: ProcessPoolExecutor | None = None
+
+    def is_worth_using(self, is_only_batch: bool) -> bool:
+        return self.count > 1 and not is_only_batch
+
+    def submit(self, schema: Schema, documents: Sequence[Fields]) -> "Future[Built]":
+        # A forked child would share the write lock, and keep it if we were killed.
+        self._pool = self._pool or ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), _follow_parent)
+        with _explaining_death():
+            return self._pool.submit(_build, _task(schema, documents))
+
+    def result(self, future: "Future[Built]") -> Built:
+        with _explaining_death():
+            return future.result()
+
+    def close(self) -> None:
+        if self._pool:
+            # After a failure or Ctrl-C, nobody wants the batches that are still being built.
+            for process in list(self._pool._processes.values()):
+                process.terminate()
+            self._pool.shutdown(cancel_futures=True)
+
+
+class Cluster(Workers):
+    def __init__(self, address: str) -> None:
+        self._address = address
+        self._dask = require_extra("distributed", "cluster", "indexing on a cluster")
+        try:
+            self._client = self._dask.Client(address, timeout=CLUSTER_WAIT_SECONDS / 3, set_as_default=False)
+        except (OSError, ValueError, TimeoutError) as error:
+            cure = "start one with `dask scheduler` and give its address, as in tcp://HOST:8786"
+            raise InputError(f"no Dask scheduler answers at {address}; {cure}") from error
+        try:
+            self._require_workers()
+        except InputError:
+            self.close()
+            raise
+        super().__init__(len(self._client.nthreads()))
+
+    def is_worth_using(self, is_only_batch: bool) -> bool:
+        return True
+
+    def submit(self, schema: Schema, documents: Sequence[Fields]) -> "Future[Built]":
+        # The text is part of the task, which the scheduler keeps: if a worker dies, another gets it.
+        with self._explaining_loss():
+            return self._client.submit(_build, _task(schema, documents), pure=False)
+
+    def result(self, future: Any) -> Built:
+        with self._explaining_loss():
+            while True:
+                try:
+                    return future.result(timeout=CLUSTER_WAIT_SECONDS)
+                except self._dask.TimeoutError:
+                    self._require_workers()
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _require_workers(self) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=CLUSTER_WAIT_SECONDS)
+        except self._dask.TimeoutError:
+            cure = f"start some with `dask worker {self._address}` and run this again"
+            raise InputError(f"the cluster has no workers; {cure}") from None
+
+    @contextmanager
+    def _explaining_loss(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError:
+            raise
+        except Exception as error:  # Dask has many kinds for a lost scheduler, dead workers and missing packages.
+            cause = f"{type(error).__name__}: {' '.join(str(error).split())[:200]}"
+            cure = f"see that it is up and has this release of whoosh-lattice, and run this again; {_SAFE}"
+            raise InputError(f"the cluster at {self._address} failed ({cause}); {cure}") from error
+
+
+def open_workers(jobs: int | None, scheduler: str | None) -> closing[Workers]:
+    if jobs is None:
+        jobs = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if not isinstance(jobs, int) or not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"cannot run {jobs!r} jobs; give a whole number from 1 to {MAX_JOBS:,}")
+    return closing(Cluster(scheduler) if scheduler else Workers(jobs))
+
+
+def _task(schema: Schema, documents: Sequence[Fields]) -> bytes:
+    """As bytes, so that Dask does not search every document for references to other tasks."""
+    return pickle.dumps((schema, _model_in_use(schema), documents))
+
+
+def _build(task: bytes) -> Built:
+    schema, fingerprint, documents = pickle.loads(task)
+    if _model_in_use(schema) != fingerprint:
+        raise InputError("a worker has another model than this machine; install the same release and model on all")
+    return build_segment(schema, documents)
+
+
+def _model_in_use(schema: Schema) -> str:
+    return LatticeField(model=schema["text"].options["model"]).fingerprint
+
+
+def _follow_parent() -> None:
+    """Leaves Ctrl-C to the parent, and ends this process when the parent ends, however it does."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    parent = multiprocessing.parent_process()
+
+    def wait() -> None:
+        if parent:
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=wait, daemon=True).start()
+
+
+@contextmanager
+def _explaining_death() -> Iterator[None]:
+    try:
+        yield
+    except BrokenExecutor as error:
+        cure = f'run this again with fewer jobs (a script must start with `if __name__ == "__main__":`); {_SAFE}'
+        raise InputError(f"a worker process died, perhaps for lack of memory; {cure}") from error
