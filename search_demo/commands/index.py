@@ -1,0 +1,81 @@
+import time
+from typing import Annotated
+
+import typer
+
+from indexer import ReadOptions, Summary, update_index
+from search_demo import terminal
+from search_demo.commands import _index_options as flags
+
+SOME_SKIPPED = 3
+
+
+def index(
+    sources: Annotated[
+        list[str], typer.Argument(metavar="SOURCE...", help="Files, folders, quoted globs, or - for standard input.")
+    ],
+    folder: flags.IndexFolder,
+    include: Annotated[list[str] | None, typer.Option(metavar="PATTERN", help="Only such files; repeatable.")] = None,
+    exclude: Annotated[list[str] | None, typer.Option(metavar="PATTERN", help="Not such files; repeatable.")] = None,
+    format_: Annotated[
+        str | None,
+        typer.Option(
+            "--format",
+            metavar="NAME",
+            help="Read all as text, markdown, html, csv, tsv, json, jsonl, pdf, word or excel.",
+        ),
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Use this encoding, and detect none.")] = None,
+    separator: Annotated[str | None, typer.Option(metavar="CHARACTER", help="What separates a table's cells.")] = None,
+    id_column: Annotated[str | None, typer.Option(metavar="NAME", help="The column of ids.")] = None,
+    title_column: Annotated[str | None, typer.Option(metavar="NAME", help="The column of titles.")] = None,
+    text_column: Annotated[list[str] | None, typer.Option(metavar="NAME", help="A column of text; repeatable.")] = None,
+    theta: flags.Theta = None,
+    floor: flags.Floor = None,
+    model: flags.Model = None,
+    user_dictionary: flags.UserDictionary = None,
+    synonyms: flags.Synonyms = None,
+    stop_words: flags.StopWords = None,
+    stop_tags: flags.StopTags = None,
+    variants: flags.Variants = None,
+    jobs: flags.Jobs = None,
+    scheduler: flags.Scheduler = None,
+) -> None:
+    """Index files and folders, or bring their index up to date.
+
+    Reads text, Markdown, HTML, CSV, TSV, JSON, JSON Lines, PDF, Word and Excel. Run it again to add what is new,
+    replace what has changed and remove what has vanished. The exit status is 3 if anything had to be skipped.
+    """
+    started = time.monotonic()
+    reading = ReadOptions(
+        include=include or (),
+        exclude=exclude or (),
+        format=format_,
+        encoding=encoding,
+        separator=separator,
+        id_column=id_column,
+        title_column=title_column,
+        text_columns=text_column or (),
+    )
+    options = flags.field_options(theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants)
+    with flags.progress_bar("Indexing", "kB", 1e-3) as progress:
+        summary = update_index(
+            folder, sources, reading=reading, field_options=options, jobs=jobs, scheduler=scheduler, progress=progress
+        )
+    _report(summary, time.monotonic() - started)
+    if summary.skipped:
+        raise typer.Exit(SOME_SKIPPED)
+
+
+def _report(summary: Summary, seconds: float) -> None:
+    for note in summary.notes:
+        terminal.warning(note)
+    if summary.other_types:
+        kinds = ", ".join(f"{count:,} {kind or 'with no extension'}" for kind, count in summary.other_types.items())
+        terminal.message(f"passed over files of other types: {kinds}")
+    for problem in summary.skipped:
+        terminal.message("skipped: " + " ".join(problem.splitlines()))
+    changes = {"added": summary.added, "updated": summary.updated, "removed": summary.removed}
+    changes |= {"unchanged": summary.unchanged} | ({"skipped": len(summary.skipped)} if summary.skipped else {})
+    done = ", ".join(f"{count:,} {change}" for change, count in changes.items())
+    terminal.result(f"{done} in {seconds:.1f} s; the index has {flags.counted(summary.total, 'document')}")
