@@ -1,0 +1,79 @@
+"""Files of many documents: tables and JSON."""
+
+import json
+
+import pytest
+from read_source import read_records
+
+from morph_analyzer.errors import InputError
+
+ROWS = [("1", "金閣寺", "京都の寺です。", {"分類": "寺"}), ("2", "成田", "空港, あります。", {"分類": "交通"})]
+OBJECTS = [{"_id": int(id_), "Title": title, "body": text, **columns} for id_, title, text, columns in ROWS]
+LINES = "\n".join(map(json.dumps, OBJECTS))
+CSV = 'ID,タイトル,本文,分類\n1,金閣寺,京都の寺です。,寺\n2,成田,"空港, あります。",交通\n'
+TSV = "分類\tＴＥＸＴ\t件名\tid\n寺\t京都の寺です。\t金閣寺\t1\n交通\t空港, あります。\t成田\t2"
+
+
+def rows(*arguments, **options):
+    return [(each.id, each.title, each.text, each.columns) for each in read_records(*arguments, **options)]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.csv", CSV),
+        ("a.CSV", ("記事の一覧,,,\n\n" + CSV + ",,,\n").replace("\n", "\r\n").encode("cp932")),
+        ("a.csv", TSV.replace("\t", ";")),
+        ("a.tsv", TSV.encode("utf-16")),
+        ("a.jsonl", LINES),
+        ("a.json", LINES),
+        ("no extension", LINES),
+        ("a.json", json.dumps(OBJECTS, indent=2)),
+        ("no extension", json.dumps(OBJECTS)),
+        ("a.json", json.dumps({"count": 2, "items": OBJECTS})),
+        ("a.json", json.dumps({id_: {"title": title, "text": text, **more} for id_, title, text, more in ROWS})),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_one_table_in_every_form(docs, name, content):
+    assert rows(docs / name, content) == ROWS
+
+
+def test_columns_named_by_flags_win_over_the_usual_names(docs):
+    table = "id,品番,text,症状,対処,name\n9,A-1,控え,動かない,再起動する,窓口\n"
+    options = {"id_column": "品番", "title_column": "TEXT", "text_columns": ["症状", "対処"]}
+    assert rows(docs / "a.csv", table, **options) == [
+        ("A-1", "控え", "動かない\n再起動する", {"id": "9", "name": "窓口"})
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "options", "message"),
+    [
+        ("a.csv", "title,備考欄\n題,文\n", {}, "no text .* among 'title', '備考欄'; name one with --text-column"),
+        ("a.jsonl", '{"title": "題", "honbun": "文"}', {}, "--text-column"),
+        ("a.csv", CSV, {"text_columns": "本分"}, "no '本分' column"),
+        ("a.csv", CSV, {"id_column": "key"}, "--id-column"),
+        ("a.json", '[{"text": "文"},\n{"text": }]', {}, "line 2: not valid JSON"),
+        ("a.json", "[" * 100_000, {}, "nested"),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_a_table_that_could_be_misread_is_refused(docs, name, content, options, message):
+    with pytest.raises(InputError, match=message):
+        read_records(docs / name, content, **options)
+
+
+def test_json_values_of_every_kind(docs):
+    line = r'{"id": 7.0, "text": ["一", "二\ud800"], "by": {"name": "山田"}, '
+    line += '"tags": ["a", 1], "x": null, "y": NaN, "z": false}'
+    assert rows(docs / "a.jsonl", line) == [
+        ("7", "", "一\n二\ufffd", {"by.name": "山田", "tags": ["a", 1], "z": False})
+    ]
+
+
+def test_a_bad_line_costs_only_itself(docs):
+    errors = []
+    lines = '{"title": "題だけ"}\n{"text": \n[1]\n{"note": "別"}\n{"text": "文"}'
+    assert [row[1:3] for row in rows(docs / "a.jsonl", lines, errors)] == [("題だけ", ""), ("", "文")]
+    assert [error.split(": ")[0][-6:] for error in errors] == ["line 2", "line 3", "line 4"]
