@@ -1,6 +1,7 @@
 """A django-haystack backend on the full field. Set ENGINE to "morph_analyzer.haystack.LatticeEngine"."""
 
 import pickle
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -43,6 +44,15 @@ class LatticeSearchBackend(WhooshSearchBackend):
     @property
     def _unified_index(self) -> Any:
         return connections[self.connection_alias].get_unified_index()
+
+    def setup(self) -> None:
+        super().setup()
+        self.storage.supports_mmap = False  # With it, each search would first copy most of the index into memory.
+        built = self.storage.open_index().schema
+        texts = [name for name, field in self.schema.items() if isinstance(field, LatticeField) and name in built]
+        if any(self.schema[name] != built[name] for name in texts):
+            message = f"the index at {self.path} was built with other settings; run manage.py rebuild_index"
+            warnings.warn(message, stacklevel=2)
 
     def build_schema(self, search_fields: Mapping[str, Any]) -> tuple[str, fields.Schema]:
         content_field, stock = super().build_schema(search_fields)
@@ -100,6 +110,8 @@ class LatticeSearchBackend(WhooshSearchBackend):
             values[name] = value if isinstance(value, date) else document[name]
             document[f"_stored_{name}"] = values[name]
         values.pop(self.content_field_name, None)
+        if "boost" in prepared and "boost" not in self.schema:
+            document["_boost"] = float(prepared["boost"])
         return {**document, _VALUES: pickle.dumps(values)}
 
     def _replace(self, identifiers: Iterable[str], documents: Iterable[dict[str, Any]]) -> None:

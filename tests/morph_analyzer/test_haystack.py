@@ -14,6 +14,9 @@ def test_a_django_project(tmp_path):
     project = Path(__file__).parents[1] / "support" / "django_project"
     environment = {**os.environ, "SEARCH_INDEX": str(tmp_path / "index")}
     done = subprocess.run(
-        [sys.executable, project / "manage.py", "test", "guide.checks"], env=environment, capture_output=True, text=True
+        [sys.executable, "-W", "error::UserWarning", project / "manage.py", "test", "guide.checks"],
+        env=environment,
+        capture_output=True,
+        text=True,
     )
     assert done.returncode == 0, done.stderr

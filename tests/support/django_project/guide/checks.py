@@ -1,4 +1,5 @@
 from datetime import datetime
+from unittest import mock
 from zoneinfo import ZoneInfo
 
 from django.core.management import call_command
@@ -8,6 +9,7 @@ from haystack.inputs import Exact, Not, Raw
 from haystack.query import SQ, SearchQuerySet
 
 from guide.models import Notice, Spot
+from guide.search_indexes import SpotIndex
 from morph_analyzer.errors import InputError
 
 ODD_AREA = '奈良市, "北部" (A-1)'
@@ -120,6 +122,21 @@ class SearchTests(TestCase):
         self.assertEqual(keys(spots().auto_query("-鹿")), [3])
         connections["default"].get_backend().clear([Spot])
         self.assertEqual(keys(SearchQuerySet()), [9])
+
+    def test_a_change_of_options_asks_for_a_rebuild(self):
+        options = {**connections["default"].options, "FIELD_OPTIONS": {"theta": 2}}
+        with self.assertWarnsRegex(UserWarning, "rebuild_index"):
+            connections["default"].backend("default", **options).setup()
+
+    def test_a_documents_boost(self):
+        index = connections["default"].get_unified_index().get_index(Spot)
+        for favourite in 1, 2:
+            boost = {favourite: {"boost": 5}}
+            with mock.patch.object(
+                index, "prepare", lambda spot, b=boost: SpotIndex().prepare(spot) | b.get(spot.pk, {})
+            ):
+                index.update()
+            self.assertEqual(keys(spots().auto_query("寺"))[0], favourite)
 
     def test_more_like_this(self):
         self.assertEqual(keys(spots().more_like_this(Spot.objects.get(pk=2)))[0], 1)
