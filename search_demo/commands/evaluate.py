@@ -1,6 +1,5 @@
 """`whoosh-lattice evaluate`: measure search quality on the user's own data."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,10 +9,13 @@ from typing import Annotated, Any
 import typer
 
 from morph_analyzer.errors import InputError
+from morph_analyzer.whoosh import LatticeField
 from search_demo import peers, terminal
+from search_demo.commands import _index_options as flags
 from search_demo.evaluation.measure import Scores, Search
 from search_demo.evaluation.peer_search import KEYWORD_PEERS, RANKING_PEERS
 from search_demo.evaluation.task import USUAL_QUESTIONS, Task, read_task
+from search_demo.evaluation.whoosh_search import keyword_search, ranked_search, temporary_searcher
 
 OURS = "lattice"
 SYSTEMS = [OURS, *{**RANKING_PEERS, **KEYWORD_PEERS}]
@@ -40,9 +42,13 @@ def evaluate(
         list[str] | None, typer.Option(help=f"Measure only this; may be repeated. {', '.join(SYSTEMS)}.")
     ] = None,
     theta: Annotated[list[float] | None, typer.Option(help="The field's θ; repeat it to compare several.")] = None,
-    setting: Annotated[
-        list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Any other option of LatticeField.")
-    ] = None,
+    floor: flags.Floor = None,
+    model: flags.Model = None,
+    user_dictionary: flags.UserDictionary = None,
+    synonyms: flags.Synonyms = None,
+    stop_words: flags.StopWords = None,
+    stop_tags: flags.StopTags = None,
+    variants: flags.Variants = None,
     queries: Annotated[
         int | None,
         typer.Option(
@@ -58,7 +64,8 @@ def evaluate(
     corpus.jsonl, queries.jsonl and qrels/ gets the ranking measure, MRR@10.
     """
     chosen = [_system_called(name) for name in system] if system else SYSTEMS
-    fields = _fields(theta or [], dict(map(_option, setting or []))) if OURS in chosen else {}
+    options = flags.field_options(None, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants)
+    fields = _fields(theta or [], options) if OURS in chosen else {}
     tasks = [(source, read_task(source, split, queries)) for source in sources]
     ranking_figures = defaultdict(list)
     for source, task in tasks:
@@ -89,31 +96,17 @@ def _system_called(name: str) -> str:
     raise InputError(f"there is no system {name!r}; choose from {', '.join(SYSTEMS)}")
 
 
-def _option(setting: str) -> tuple[str, Any]:
-    name, equals, value = setting.partition("=")
-    if not equals:
-        raise InputError(f"--set {setting} has no value; write NAME=VALUE")
-    try:
-        return name.replace("-", "_"), json.loads(value)
-    except ValueError:
-        return name.replace("-", "_"), value
-
-
-def _fields(thetas: list[float], options: dict[str, Any]) -> dict[str, Any]:
-    from morph_analyzer.whoosh import LatticeField
-
+def _fields(thetas: list[float], options: dict[str, Any]) -> dict[str, LatticeField]:
     if not thetas:
         return {OURS: LatticeField(**options)}
     return {f"{OURS}, θ={theta:g}": LatticeField(**{**options, "theta": theta}) for theta in thetas}
 
 
-def _measure(task: Task, fields: dict[str, Any], chosen: list[str]) -> Iterator[Row]:
+def _measure(task: Task, fields: dict[str, LatticeField], chosen: list[str]) -> Iterator[Row]:
     def score(name: str, search: Search) -> Row:
         return name, task.measure(task.documents, terminal.track(task.queries, name, unit="queries"), search)
 
     for name, field in fields.items():
-        from search_demo.evaluation.whoosh_search import keyword_search, ranked_search, temporary_searcher
-
         with temporary_searcher(terminal.track(task.documents, name, unit="documents"), field) as searcher:
             yield score(name, keyword_search(searcher) if task.kind == "keywords" else ranked_search(searcher))
     loaders = KEYWORD_PEERS if task.kind == "keywords" else RANKING_PEERS

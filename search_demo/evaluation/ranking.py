@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import read_json_lines, read_table
+from morph_analyzer.whoosh.values import parse_number
 from search_demo.evaluation.measure import Miss, Scores, Search
 
 CUTOFF = 10
@@ -89,7 +90,7 @@ def _relevant_pairs(path: Path) -> Iterator[tuple[str, str, str]]:
     for number, row in read_table(path, _JUDGMENT_COLUMNS, required=("query-id", "corpus-id")):
         place = f"{path}, line {number}"
         try:
-            score = float(row.get("score", "1"))
+            score = parse_number(row.get("score", "1"))
         except ValueError:
             raise InputError(f"{place}: the score {row['score'][:20]!r} is not a number; write 1 or 0") from None
         if score > 0:

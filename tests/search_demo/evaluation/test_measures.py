@@ -68,7 +68,7 @@ def test_a_beir_folder_is_read_without_its_irrelevant_rows(tmp_path):
     [
         ("q\tb\t1", None, "line 2: corpus.jsonl has no _id 'b'"),
         ("s\ta\t1", None, "line 2: queries.jsonl has no _id 's'"),
-        ("q\ta\tyes", None, "line 2: the score 'yes'"),
+        ("q\ta\tNaN", None, "line 2: the score 'NaN'"),
         ("q\ta\t0", None, "no document is relevant"),
         ("q\ta\t1", [{"_id": "a", "text": "寺"}] * 2, "line 2: the _id 'a' occurs twice"),
         ("q\ta\t1", [{"_id": "a", "body": "寺"}], "line 1: a record needs"),
