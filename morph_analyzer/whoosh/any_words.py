@@ -74,12 +74,12 @@ def _find(language: Language, word: QueryText, source: Source) -> Occurrences:
 
 def _sought_words(language: Language, text: QueryText) -> list[SoughtWord]:
     """The likely content words, or failing those any words; and the runs of words that have other spellings."""
-    likely = [word for word in text.likely_words(language.theta, _LEAST_QUERY_WORD) if not language.is_stopped(word)]
+    likely = text.likely_words(language.theta, _LEAST_QUERY_WORD)
     content = [word for word in likely if language.engine.model.content_tags[word.tag] or _is_emoji(word.surface)]
     words = {
         word.surface: SoughtWord(QueryText.of_word(language.engine, word), word.probability)
         for word in sorted(content or likely, key=lambda word: word.probability)
-        if not is_punctuation(word.surface)
+        if not is_punctuation(word.surface) and not language.is_stopped(word)
     }
     runs = [text.folded[start:end] for start, end, _ in find_numbers(text.folded)]
     runs += [text.spelt(start, end) for start, end, _, _ in language.synonyms.within(text.units, text.cuts)]

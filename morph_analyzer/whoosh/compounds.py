@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from morph_analyzer.engine import Engine
+from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.whoosh.scripts import is_kana, is_katakana, unvoiced
 
 # What a part weighs, as a share of its compound.
@@ -17,6 +18,8 @@ _PART = 0.1
 _ROOT = 0.004
 # The shape of such a reading: one syllable, and perhaps a closing sound.
 _CHINESE_READING = re.compile(".[ャュョ]?[イウンツチクキッ]?")
+# Where a word that no dictionary has might part, as a name does from its ending.
+_GUESS = 2e-4
 _LONGEST_COMPOUND = 24
 _NOUNS = frozenset({"名詞", "NOUN", "PROPN"})
 _NAMES_AND_NUMBERS = frozenset({"固有名詞", "人名", "地名", "PROPN", "数詞", "数"})
@@ -37,29 +40,36 @@ class Compounds:
         self._engine = engine
         self._noun_readings = lru_cache(maxsize=50_000)(self._look_up)
 
-    def cuts(self, surface: str, tag: int, reading: str) -> tuple[Cut, ...]:
+    def cuts(self, surface: str, entry: int, tag: int, readings: list[str]) -> tuple[Cut, ...]:
         pos = self._engine.tags[tag]
-        if pos[0] not in _NOUNS or len(surface) > _LONGEST_COMPOUND or not reading:
+        if pos[0] not in _NOUNS or len(surface) > _LONGEST_COMPOUND or surface.isascii():
             return ()
-        if is_kana(surface):
-            return self._loanword_cuts(surface) if is_katakana(surface) else ()
-        is_name, cuts = not _NAMES_AND_NUMBERS.isdisjoint(pos), []
-        for offset in range(1, len(surface)):
-            left, right = surface[:offset], surface[offset:]
-            if self._is_known(left) and self._is_known(right):
-                starts = [each for each in self._noun_readings(left) if unvoiced(reading).startswith(each)]
-                ends = [each for each in self._noun_readings(right) if unvoiced(reading[-len(each) :]) == each]
-                if starts or ends:
-                    cuts.append(Cut(offset, _weight(left, starts, is_name), _weight(right, ends, is_name)))
+        if is_katakana(surface):
+            cuts = self._loanword_cuts(surface)
+        else:
+            cuts = self._cuts_by_reading(surface, readings, is_name=not _NAMES_AND_NUMBERS.isdisjoint(pos))
+        if entry == UNKNOWN_ENTRY:
+            cuts += [Cut(offset, _GUESS, _GUESS) for offset in range(2, len(surface) - 1)]
         return tuple(cuts)
 
-    def _loanword_cuts(self, surface: str) -> tuple[Cut, ...]:
+    def _cuts_by_reading(self, surface: str, readings: list[str], is_name: bool) -> list[Cut]:
+        cuts = []
+        for offset in range(1, 0 if is_kana(surface) else len(surface)):
+            left, right = surface[:offset], surface[offset:]
+            if self._is_known(left) and self._is_known(right):
+                starts = [part for part in self._noun_readings(left) for whole in readings if _starts(whole, part)]
+                ends = [part for part in self._noun_readings(right) for whole in readings if _ends(whole, part)]
+                if starts or ends:
+                    cuts.append(Cut(offset, _weight(left, starts, is_name), _weight(right, ends, is_name)))
+        return cuts
+
+    def _loanword_cuts(self, surface: str) -> list[Cut]:
         """Any two syllables spell some word, so two such halves prove nothing: アルバム."""
-        return tuple(
+        return [
             Cut(offset, _PART, _PART)
             for offset in range(2, len(surface) - 1 if len(surface) > 4 else 0)
             if self._noun_readings(surface[:offset]) and self._noun_readings(surface[offset:])
-        )
+        ]
 
     def _is_known(self, surface: str) -> bool:
         return len(surface) == 1 or bool(self._engine.model.lexicon.entries_of(surface))
@@ -73,6 +83,14 @@ class Compounds:
             if pos[0] in _NOUNS and is_telling and (reading := self._engine.describe(entry, surface).reading):
                 readings.append(unvoiced(reading))
         return tuple(readings)
+
+
+def _starts(whole: str, part: str) -> bool:
+    return len(whole) > len(part) and unvoiced(whole).startswith(part)
+
+
+def _ends(whole: str, part: str) -> bool:
+    return len(whole) > len(part) and unvoiced(whole[-len(part) :]) == part
 
 
 def _weight(part: str, readings: list[str], is_in_a_name: bool) -> float:

@@ -50,6 +50,10 @@ class ScoredMatcher(Matcher):
     def supports(self, astype: str) -> bool:
         return False
 
+    def supports_block_quality(self) -> bool:
+        # Or else Whoosh would count the hits as it collects them, and miss those that it prunes from a stock term.
+        return True
+
     def max_quality(self) -> float:
         return math.inf
 

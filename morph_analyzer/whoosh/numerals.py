@@ -1,7 +1,8 @@
-"""Reads numbers that are not plain digits: 二十五, 二〇二五, 2万5000, 25,000."""
+"""Reads numbers that are not plain digits: 二十五, 二〇二五, 2万5000, 1.5万, 25,000."""
 
 import re
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import lru_cache
 
 _DIGITS = str.maketrans("〇零一壱二弐三参四五六七八九", "00112233456789", ",")
@@ -11,9 +12,9 @@ _LONGEST = 40
 # 参 and 拾 are more often parts of other words, so they count only next to a place.
 _RUN = re.compile(
     r"(?:[0-9〇零一壱二弐三四五六七八九十百千万萬億兆]|参(?=[拾百千万萬億])|(?<=[拾])参|(?<=[壱弐参百千])拾"
-    r"|(?<=[0-9]),(?=[0-9]{3}(?![0-9])))+"
+    r"|(?<=[0-9]),(?=[0-9]{3}(?![0-9]))|(?<=[0-9])\.(?=[0-9]+[千万億兆]))+"
 )
-_PIECE = re.compile("[0-9]+|.")
+_PIECE = re.compile(r"[0-9.]+|.")
 
 
 def find_numbers(text: str, starts_word: Callable[[int], bool] = lambda at: True) -> Iterator[tuple[int, int, str]]:
@@ -34,21 +35,24 @@ def _digits_of(numeral: str) -> str:
     plain = numeral.translate(_DIGITS)
     if plain.isdecimal() or not plain:
         return plain
-    total = group = count = 0
+    if plain.count(".") > 1:
+        return ""
+    total = group = count = Fraction(0)
     small_limit, large_limit = 10**4, 10**16
     for piece in _PIECE.findall(plain):
         if piece in _SMALL_PLACES:
             place = _SMALL_PLACES[piece]
-            if place >= small_limit or (group and count > 9):
+            if place >= small_limit or (count > 9 and not numeral[0].isdecimal()):
                 return ""
-            group, count, small_limit = group + (count or 1) * place, 0, place
+            group, count, small_limit = group + (count or 1) * place, Fraction(0), place
         elif piece in _LARGE_PLACES:
             place = _LARGE_PLACES[piece]
             if place >= large_limit or not group + count:
                 return ""
-            total, group, count, small_limit, large_limit = total + (group + count) * place, 0, 0, 10**4, place
+            total += (group + count) * place
+            group, count, small_limit, large_limit = Fraction(0), Fraction(0), 10**4, place
         else:
-            count = int(piece)
+            count = Fraction(piece)
             if (group and count >= small_limit) or count >= large_limit:
                 return ""
-    return str(total + group + count)
+    return str(int(total + group + count))

@@ -9,7 +9,7 @@ from morph_analyzer.lexicon.details import Details
 from morph_analyzer.lexicon.tags import Tag
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.compounds import Compounds, Cut
-from morph_analyzer.whoosh.scripts import is_kana, is_punctuation, kanji_in
+from morph_analyzer.whoosh.scripts import is_kana, is_katakana, is_punctuation, kanji_in
 
 _MOST_KNOWN = 200_000
 _MOST_HOMOGRAPHS = 3
@@ -48,11 +48,10 @@ class Vocabulary:
         """The words whose other spellings are this one's too."""
         if self._engine.tags[tag][0] in _GRAMMAR or surface.isdecimal():
             return ()
-        likeliest, *others = self._engine.homographs(entry, surface)[:_MOST_HOMOGRAPHS]
-        # A rare homograph lends its inflections and reading, but not other kanji: こと is seldom 異.
-        return likeliest, *(
-            each if Style.of(each.lemma, each.standard) == Style.OKURIGANA else each._replace(standard=each.lemma)
-            for each in others
+        homographs = self._engine.homographs(entry, surface)[:_MOST_HOMOGRAPHS]
+        return tuple(
+            each if _shares_standard(each, is_likeliest=not rank) else each._replace(standard=each.lemma)
+            for rank, each in enumerate(homographs)
         )
 
     def is_stop_word(self, surface: str) -> bool:
@@ -70,19 +69,38 @@ class Vocabulary:
             learnt: Entry = (), ()
         else:
             homographs = self.homographs(entry, tag, surface)
-            keys = dict.fromkeys(key for details in homographs for key in _keys(surface, details))
-            cuts = self._compounds.cuts(surface, tag, homographs[0].reading) if homographs else ()
-            learnt = (terms.word(surface), *keys), cuts
+            # In hiragana only a noun may stand for kanji of the same sound: その is not 園.
+            is_read = not is_kana(surface) or (self._engine.tags[tag][0] == "名詞" and not is_katakana(surface))
+            keys = [key for details in homographs for key in _keys(surface, details, is_read)]
+            if homographs and homographs[0].lemma != surface and kanji_in(surface):
+                keys += map(terms.lemma, self._other_lemmas(tag, surface))
+            cuts = self._compounds.cuts(surface, entry, tag, [details.reading for details in homographs])
+            learnt = (terms.word(surface), *dict.fromkeys(keys)), cuts
         self.known[key] = learnt
         return learnt
 
+    def _other_lemmas(self, tag: int, surface: str) -> list[str]:
+        """Only a fine tag tells 行っ of 行く from 行っ of 行う, and the model often has it wrong."""
+        engine = self._engine
+        entries = engine.model.lexicon.entries_of(surface)
+        alike = [entry for entry, other in entries if other != tag and engine.tags[other][0] == engine.tags[tag][0]]
+        return [engine.describe(entry, surface).lemma for entry in alike]
 
-def _keys(surface: str, details: Details) -> list[bytes]:
+
+def _shares_standard(details: Details, is_likeliest: bool) -> bool:
+    """A final ー has a rule of its own. A rare homograph lends no other kanji: こと is seldom 異."""
+    lemma, _, standard = details
+    if lemma.rstrip("ー") == standard.rstrip("ー"):
+        return False
+    return is_likeliest or Style.of(lemma, standard) == Style.OKURIGANA
+
+
+def _keys(surface: str, details: Details, is_read: bool) -> list[bytes]:
     lemma, reading, standard = details
     keys = []
     if lemma != surface:
         keys.append(terms.lemma(lemma))
-    elif reading and not is_kana(surface):
+    elif reading and is_read:
         keys.append(terms.reading(reading, surface))
     if standard != lemma:
         keys.append(terms.spelling(standard, Style.of(lemma, standard)))

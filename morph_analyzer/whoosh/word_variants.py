@@ -2,15 +2,26 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
+from morph_analyzer.engine import Engine
 from morph_analyzer.lexicon.details import Details
-from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.kinds import Kind
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.query_text import QueryText, QueryWord
-from morph_analyzer.whoosh.scripts import HIRAGANA, KANJI, KATAKANA, is_kanji, is_katakana, kanji_in, to_katakana
-from morph_analyzer.whoosh.spellings import Step, any_term_from, term, unit
+from morph_analyzer.whoosh.scoring import SURE
+from morph_analyzer.whoosh.scripts import (
+    HIRAGANA,
+    KANJI,
+    KATAKANA,
+    is_kanji,
+    is_katakana,
+    kanji_in,
+    to_hiragana,
+    to_katakana,
+)
+from morph_analyzer.whoosh.spellings import Step, any_term_from, term, unit, units
 from morph_analyzer.whoosh.vocabulary import Style
 
 _KANA_RUN = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+")
@@ -40,6 +51,7 @@ def word_steps(language: Language, text: QueryText) -> Iterator[Step]:
     yield from (Step(0, size, term(key), kinds) for key, kinds in keys.items())
     yield from _okurigana_before_kanji(language, text)
     yield from _readings(text)
+    yield from _in_kana(language, text)
 
 
 def word_keys(surface: str, homographs: Iterable[Details]) -> dict[bytes, int]:
@@ -88,17 +100,41 @@ def _okurigana_before_kanji(language: Language, text: QueryText) -> Iterator[Ste
         pos = engine.tags[word.tag]
         if pos[0] in _WITH_STEMS and (stem := _STEM.search(word.surface)) and is_kanji(shape[word.end : word.end + 1]):
             yield Step(word.end - len(stem[1]), word.end, None, Kind.OKURIGANA)
-        # Inside a common word the dictionary knows better: 生物 is not 生き物.
-        is_guess = word.entry == UNKNOWN_ENTRY or "固有名詞" in pos
-        for at in range(word.start + 1 if is_guess else word.end, min(word.end + 1, len(shape))):
-            if is_kanji(shape[at - 1 : at + 1]) and (is_guess or len(word.surface) == 1):
-                for kana in _STEM_ENDINGS:
-                    entries = engine.model.lexicon.entries_of(shape[at - 1] + kana)
-                    if any(engine.tags[tag][0] in _WITH_STEMS for _, tag in entries):
-                        yield Step(at, at, unit(kana), Kind.OKURIGANA)
+    # Of one common word the dictionary knows better: 生物 is not 生き物.
+    if len(text.words) == 1 and text.words[0].entry >= 0 and "固有名詞" not in engine.tags[text.words[0].tag]:
+        return
+    for at in range(1, len(shape)):
+        if is_kanji(shape[at - 1 : at + 1]):
+            yield from (Step(at, at, unit(kana), Kind.OKURIGANA) for kana in _stem_endings(engine, shape[at - 1]))
+
+
+@lru_cache(maxsize=8192)
+def _stem_endings(engine: Engine, kanji: str) -> list[str]:
+    entries_of = engine.model.lexicon.entries_of
+    return [
+        kana for kana in _STEM_ENDINGS if any(engine.tags[tag][0] in _WITH_STEMS for _, tag in entries_of(kanji + kana))
+    ]
+
+
+def _in_kana(language: Language, text: QueryText) -> Iterator[Step]:
+    """The query's kanji written as they are read."""
+    if not kanji_in(text.folded):
+        return
+    readings = [language.engine.describe(word.entry, word.surface).reading for word in text.words]
+    for word, reading in zip(text.words, readings, strict=True):
+        if len(reading) > 1 and kanji_in(word.surface):
+            yield Step(word.start, word.end, term(terms.reading(reading, to_hiragana(reading))), Kind.READING)
+            if len(reading) > 2:
+                yield Step(word.start, word.end, term(terms.word(reading)), Kind.READING)
+    # The model seldom cuts a long run of hiragana well. A short one would match by accident: 視程 in している.
+    is_name = any("固有名詞" in language.engine.tags[word.tag] for word in text.words)
+    if not text.is_part and all(readings) and len(whole := "".join(readings)) > (2 if is_name else 3):
+        find = units(to_hiragana(whole))
+        yield Step(0, len(text.units), lambda source: find(source).likely(SURE, SURE), Kind.READING)
 
 
 def _readings(text: QueryText) -> Iterator[Step]:
+    """The words that are read as the query's kana."""
     shape = text.outline
     stretches = {(word.start, word.end) for word in text.words if len(word.surface) > 1}
     for run in _KANA_RUN.finditer(shape):

@@ -1,0 +1,161 @@
+"""One word, many spellings. The pairs and sentences are model-written."""
+
+import unicodedata
+
+import pytest
+from small_index import build, found, scores
+
+from morph_analyzer import InputError
+from morph_analyzer.whoosh import VARIANTS, AnyWords, Keyword, LatticeField, find_matches
+
+SAME = """
+    ＵＳＢ usb  ｶﾞｲﾄﾞﾌﾞｯｸ ガイドブック  Ｐｙｔｈｏｎ PYTHON  １２３ 123  Wi‐Fi wi-fi  03−1234 03-1234  ㈱ (株)  ㎏ kg
+    葛\U000e0100飾 葛飾  辻\U000e0101 辻  ❤\ufe0f ❤  Café CAFE\u0301  Москва МОСКВА  X—200 Ｘ－２００
+"""
+
+OTHER = {
+    "kanji": """
+        髙橋 高橋  山﨑 山崎  大學 大学  渡邊 渡辺  渡邉 渡邊  齋藤 斎藤  齊藤 斉藤  𠮷田 吉田  廣島 広島  國語 国語
+        澁澤 渋沢  濱田 浜田  櫻井 桜井  德川 徳川  鐵道 鉄道  圖書館 図書館  藝術 芸術  長嶋 長島  附属 付属
+        森鷗外 森鴎外  御嶽 御岳  勞働 労働  豐田 豊田  馬渕 馬淵
+    """,
+    "iteration": """
+        人々 人人  いすゞ いすず  こゝろ こころ  佐々木 佐佐木  みすゞ みすず  バナヽ バナナ
+        學問のすゝめ 學問のすすめ
+    """,
+    "long_vowel": """
+        コンピューター コンピュータ  プリンター プリンタ  ユーザー ユーザ  メモリー メモリ  フォルダー フォルダ
+        サーバー管理 サーバ管理  ユーザーインターフェース ユーザインターフェース  コ―ヒ― コーヒー
+        ゾルバッカー ゾルバッカ
+    """,
+    "okurigana": """
+        引っ越し 引越  引越し 引っ越し  申し込み 申込  受け付け 受付  問い合わせ 問合せ  取り扱い説明書 取扱説明書
+        売り上げ 売上  締め切り 締切  掛け布団 掛布団  敷き布団 敷布団  焼き肉 焼肉  子ども 子供  見積もり書 見積書
+        振り込み手数料 振込手数料  乗り換え 乗換  飲み物 飲物  話し合い 話合い
+    """,
+    "numeral": """
+        二十五条 25条  三千円 3000円  二〇二四年 2024年  一万二千人 12000人  3万円 30000円  1,000円 1000円  百八 108
+        第三章 第3章  一人 1人  十二月 12月  2万5千円 二万五千円  三丁目 3丁目  壱万円 一万円
+    """,
+    "reading": """
+        ねこ 猫  さくら 桜  とうきょう 東京  ネコ 猫  でんしゃ 電車  りんご 林檎  とうきょうだいがく 東京大学
+        おかね お金  しんかんせん 新幹線  ふじさん 富士山  たまご 卵  やまだ 山田  にほん 日本  わたし 私  すし 寿司
+    """,
+    "kana": """
+        りんご リンゴ  らーめん ラーメン  ごみ ゴミ  霞ヶ関 霞が関  3ヶ月 3か月  ヴァイオリン バイオリン
+        ぴかちゅう ピカチュウ
+    """,
+    "separator": """
+        ジョン・スミス ジョンスミス  山田_太郎 山田太郎  レオナルド・ダ・ヴィンチ レオナルドダヴィンチ  林_花子 林花子
+        ニュー_ヨーク ニュー・ヨーク  サン=テグジュペリ サン・テグジュペリ  AB-123 AB123  iPhone_15 iPhone15
+    """,
+}
+INFLECTED = [
+    ("走る", "毎朝公園を走った。"),
+    ("走った", "毎朝公園を走る。"),
+    ("食べました", "野菜を食べない子だ。"),
+    ("読んでいる", "本を読めば分かる。"),
+    ("美しい", "昨日の夕日は美しかった。"),
+    ("高かった", "この店は値段が高い。"),
+    ("書く", "手紙を書いてください。"),
+    ("勉強する", "昨日は英語を勉強した。"),
+    ("行う", "式典を行った。"),
+    ("行く", "学校に行った。"),
+    ("来る", "友人が家に来た。"),
+    ("引っ越す", "先月、大阪に引越した。"),
+    ("たべる", "昼にそばを食べた。"),
+    ("窓を開ける", "暑いので窓を開けた。"),
+]
+# Kana find every reading of a word, but kanji are sought only in their likeliest reading.
+ONE_WAY = {"ふじさん"}
+UNRELATED = """
+    サーバー サバ  スター スタ  ビール ビル  25条 五十二条  2条 十二条  25条 125条  十五 五十  暑い 熱い  撮る 取る
+    橋 箸  生物 生き物  赤い花 赤花  阿部 安倍  cat category  art party  A-123 A-1234  newyork new_york  京都 京_都
+    成田空港 成田の空港  東京大学 大学と東京
+"""
+
+
+def pairs(words):
+    words = [word.replace("_", " ") for word in words.split()]
+    return list(zip(words[::2], words[1::2], strict=True))
+
+
+def in_a_sentence(word):
+    return f"昨日は{word}について調べた。"
+
+
+def in_a_long_text(word):
+    return in_a_sentence(word) + "窓の外では静かに風が吹いていて、遠くから鐘の音が聞こえてきた。" * 5
+
+
+VARIANT_PAIRS = [(kind, *pair) for kind, words in OTHER.items() for pair in pairs(words)]
+BOTH_WAYS = VARIANT_PAIRS + [(kind, other, one) for kind, one, other in VARIANT_PAIRS if one not in ONE_WAY]
+
+
+@pytest.mark.parametrize(("one", "other"), [*pairs(SAME), ("パンダ", unicodedata.normalize("NFD", "パンダ"))])
+def test_the_same_text_scores_alike(one, other):
+    index = build([in_a_sentence(one), in_a_sentence(other), in_a_sentence("天気")], variants=False)
+    hits = scores(index, Keyword("body", one))
+    assert hits == scores(index, Keyword("body", other))
+    assert set(hits) == {0, 1}
+    assert hits[0] == hits[1]
+
+
+@pytest.mark.parametrize(("kind", "typed", "written"), BOTH_WAYS)
+def test_another_spelling_is_found_below_the_typed_one(kind, typed, written):
+    """The other spelling has every other advantage: it occurs thrice, in a short text."""
+    texts = [in_a_sentence(written) * 3, in_a_long_text(typed), in_a_sentence("天気")]
+    index, query = build(texts), Keyword("body", typed)
+    assert list(scores(index, query)) == [1, 0]
+    first = find_matches(query, index.schema, "body", texts[0])[0]
+    assert texts[0][first.start : first.end] == written
+
+
+@pytest.mark.parametrize(("typed", "text"), INFLECTED)
+def test_inflections_meet(typed, text):
+    assert found([text, "今日は晴れだ。"], typed) == [text]
+
+
+@pytest.mark.parametrize(("typed", "written"), pairs(UNRELATED))
+def test_another_word_is_not_found(typed, written):
+    assert found([in_a_sentence(written)], Keyword("body", typed)) == []
+
+
+SWITCHES = {
+    "kanji": ("高橋", "髙橋"),
+    "iteration": ("佐々木", "佐佐木"),
+    "long_vowel": ("サーバー", "サーバ"),
+    "okurigana": ("申込", "申し込み"),
+    "inflection": ("走る", "走った道"),
+    "numeral": ("25条", "二十五条"),
+    "reading": ("うみ", "海"),
+    "kana": ("ごみ", "ゴミ"),
+    "separator": ("ジョンスミス", "ジョン・スミス"),
+}
+
+
+@pytest.mark.parametrize("kind", VARIANTS)
+def test_each_variant_has_its_own_switch(kind):
+    typed, written = SWITCHES[kind]
+    texts = [in_a_sentence(written)]
+    assert found(texts, typed, variants=[kind]) == texts
+    assert found(texts, typed, variants=[other for other in VARIANTS if other != kind]) == []
+    assert [match.kind for match in Keyword("body", typed).locate(LatticeField(), texts[0])] == [kind]
+
+
+@pytest.mark.parametrize("kind", VARIANTS)
+def test_a_question_finds_other_spellings_too(kind):
+    typed, written = SWITCHES[kind]
+    texts = [in_a_sentence(written), "窓の外は静かだ。"]
+    assert found(texts, AnyWords("body", f"{typed}とは？")) == texts[:1]
+
+
+def test_the_typed_spelling_stays_on_top_across_segments():
+    texts = [in_a_sentence("髙橋") * 3, "天気", in_a_long_text("高橋"), "天気"]
+    for query in (Keyword("body", "高橋"), AnyWords("body", "高橋")):
+        assert list(scores(build(texts, segments=2), query)) == [2, 0]
+
+
+def test_an_unknown_variant_is_refused_with_the_choices():
+    with pytest.raises(InputError, match=r"no variant 'kanjis'.*long_vowel"):
+        LatticeField(variants=["kanjis"])

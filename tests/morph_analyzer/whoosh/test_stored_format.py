@@ -1,0 +1,68 @@
+"""Indexes that were stored by a release must open in every later one."""
+
+import zipfile
+from pathlib import Path
+
+import pytest
+from small_index import scores
+from whoosh import index
+
+from morph_analyzer import InputError
+from morph_analyzer.whoosh import AnyWords, LatticeField
+
+pytestmark = pytest.mark.filterwarnings("ignore::morph_analyzer.whoosh.OutdatedIndexWarning")
+
+
+def test_postings_are_as_the_documentation_says():
+    rows = LatticeField(theta=float("inf")).index("寺 USB\n十二" + " " + "。" * 130 + "寺")
+    postings = {term.decode(): (frequency, weight, value.hex(" ")) for term, frequency, weight, value in rows}
+    assert postings["寺"] == postings["\x01寺"] == postings["\x04テラ\x00寺"] == (0, 2, "00 10 86 01 10")
+    assert postings["usb"] == postings["\x01usb"] == (0, 1, "01 11")
+    assert postings["\x0512"] == (0, 1, "02 22")
+    assert "。" not in postings
+
+    inside = {term.decode(): value.hex(" ") for term, _, _, value in LatticeField(theta=float("inf")).index("京都")}
+    assert (inside["\x01京"], inside["\x01都"], inside["\x00"]) == ("00 18 ff", "01 14 ff", "10 10")
+
+
+def test_whoosh_can_decode_a_value_and_a_cut_one_is_refused():
+    decoding = LatticeField().format
+    assert decoding.decode_position_boosts(bytes.fromhex("03 10 82 01 0c 09 08 10")) == [(3, 1), (133, 0.25)]
+    for cut in ("83", "03", "03 00", "03 1c 08"):
+        with pytest.raises(InputError, match="damaged"):
+            decoding.decode_positions(bytes.fromhex(cut))
+
+
+@pytest.fixture
+def first_format(tmp_path):
+    """Three documents in a LatticeField "body", with every option that is stored, and a TEXT field "plain"."""
+    with zipfile.ZipFile(Path(__file__).with_name("index_format_1.zip")) as archive:
+        archive.extractall(tmp_path)
+    return index.open_dir(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("京都", [0]),
+        ('"京都の寺"', [0]),
+        ("てら", [0]),
+        ("見る", [0]),
+        ("25条", [1]),
+        ("申し込み", [1]),
+        ("高校", [1]),
+        ("エムアイシックス", [2]),
+        ("猫 の", [2]),
+        ("plain:子猫", [2]),
+        (AnyWords("body", "京都の寺はどこ"), [0]),
+    ],
+)
+def test_the_first_format_still_searches(first_format, query, expected):
+    assert list(scores(first_format, query)) == expected
+
+
+def test_the_first_format_still_takes_documents(first_format):
+    writer = first_format.writer()
+    writer.add_document(body="奈良の寺", plain="奈良の寺")
+    writer.commit(optimize=True)
+    assert len(scores(first_format, "寺")) == 2
