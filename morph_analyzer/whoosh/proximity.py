@@ -25,8 +25,8 @@ class NearPhrase(LatticeQuery):
         slop = int(self.text.rpartition("~")[2])
         totals, ends = np.zeros(scorer.size), None
         for part, found in self._find_words(language, source):
-            documents, scores = scorer.score(*found.tally())
-            totals[documents] += scores
+            documents, counts, _ = scorer.live(*found.tally())
+            totals[documents] += scorer.score(documents, counts)
             documents, positions = found.places()
             starts = np.sort((documents.astype(np.int64) << _POSITION_BITS) + positions)
             if ends is not None:
