@@ -142,7 +142,7 @@ class TextClassifier(ClassifierMixin, BaseEstimator):
         self._tally, whole = (
             bayes.tally(each[:, columns], classes, len(labels)) for each in (sweep[position], best_path)
         )
-        self._top_words = bayes.weightiest_words(self._tally, whole, self.smoothing_, list(vectorizer.vocabulary_))
+        self._top_words = bayes.weightiest_words(self._tally, whole, self.smoothing_, vectorizer._terms.spell())
         self.classes_ = labels
         return held_out
 

@@ -12,6 +12,7 @@ from morph_analyzer.errors import InputError, ModelError
 from morph_analyzer.models.container import Arrays, read_container, write_container
 from morph_analyzer.sklearn.bayes import SMOOTHING_RANGE, Tally
 from morph_analyzer.sklearn.checks import as_labels, check_number
+from morph_analyzer.sklearn.terms import Terms
 from morph_analyzer.sklearn.vectorizer import ExpectedCountVectorizer
 
 VERSION = 1
@@ -30,7 +31,7 @@ class Saved(NamedTuple):
 
 def write_classifier(path: str | os.PathLike[str], saved: Saved) -> None:
     counts = saved.tally.counts
-    arrays = {"terms": np.frombuffer("\n".join(saved.vectorizer.vocabulary_).encode(), np.uint8)}
+    arrays = {"terms": np.frombuffer("\n".join(saved.vectorizer.get_feature_names_out()).encode(), np.uint8)}
     for (name, kind), array in zip(_MATRIX.items(), (counts.data, counts.indices, counts.indptr), strict=True):
         arrays[name] = array.astype(kind).view(np.uint8)
     try:
@@ -88,13 +89,13 @@ def _saved(header: dict[str, Any], arrays: Arrays) -> Saved:
     if not isinstance(vectorizer.user_dictionary, list | None):  # A path would have us read a file of its choosing.
         raise ValueError
     vectorizer.set_params(theta=check_theta(float(vectorizer.theta)), ngram_range=vectorizer._counting().ngram_range)
-    terms = arrays["terms"].tobytes().decode().split("\n")
+    terms = Terms(arrays["terms"].tobytes().decode().split("\n"))
     vectorizer._set_vocabulary(terms)
     texts = np.array(header["texts"], np.int64)
     parts = tuple(arrays[name].view(kind).copy() for name, kind in _MATRIX.items())
-    counts = sparse.csr_matrix(parts, (len(terms), len(texts)))
+    counts = sparse.csr_matrix(parts, (terms.size, len(texts)))
     counts.check_format(full_check=True)
-    if len(vectorizer.vocabulary_) < len(terms) or texts.min() < 1 or not 0 <= counts.min() <= counts.sum() < np.inf:
+    if texts.min() < 1 or not 0 <= counts.min() <= counts.sum() < np.inf:
         raise ValueError
     return Saved(
         vectorizer,

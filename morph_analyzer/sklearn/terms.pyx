@@ -3,11 +3,19 @@
 cimport cython
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_AsUCS4, PyUnicode_FromKindAndData
 from libc.stdint cimport uint64_t
+from libc.stdlib cimport qsort
 from libc.string cimport memcmp, memcpy
 
 import numpy as np
 
 from morph_analyzer.buffers import grown
+
+
+cdef struct Spelling:
+    uint64_t start  # the first two characters, which settle most comparisons without leaving the array
+    const uint32_t* characters
+    int32_t length
+    int32_t term
 
 
 @cython.final
@@ -22,16 +30,41 @@ cdef class Terms:
         for text in texts:
             self.add_text(text)
 
-    def spell(self, numbers):
-        cdef int term
-        spellings = []
-        for term in numbers:
-            if not 0 <= term < self.size:
-                raise IndexError(term)
-            spellings.append(
-                PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, characters_of(self, term), length_of(self, term))
-            )
-        return spellings
+    def spell(self):
+        return [
+            PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, characters_of(self, term), length_of(self, term))
+            for term in range(self.size)
+        ]
+
+    def sort(self, numbers):
+        """The numbers, in the order in which Python would sort their terms."""
+        cdef int32_t[::1] terms = self._checked(numbers)
+        cdef unsigned char[::1] memory = np.empty((len(terms) + 1) * sizeof(Spelling), np.uint8)
+        cdef Spelling* spellings = <Spelling*>&memory[0]
+        cdef Py_ssize_t at
+        with nogil:
+            for at in range(terms.shape[0]):
+                spellings[at] = spelling_of(self, terms[at])
+            qsort(spellings, terms.shape[0], sizeof(Spelling), compare)
+            for at in range(terms.shape[0]):
+                terms[at] = spellings[at].term
+        return terms.base
+
+    def select(self, numbers):
+        """A new table of these terms, in this order."""
+        cdef int32_t[::1] terms = self._checked(numbers)
+        cdef Terms selected = Terms()
+        cdef Py_ssize_t at
+        with nogil:
+            for at in range(terms.shape[0]):
+                selected.add(characters_of(self, terms[at]), length_of(self, terms[at]))
+        return selected
+
+    def _checked(self, numbers):
+        copy = np.array(numbers, np.int32)
+        if len(copy) and not 0 <= copy.min() <= copy.max() < self.size:
+            raise IndexError("no such term")
+        return copy
 
     def numbers_of(self, Terms other not None, bint add_missing):
         """This table's number for each term of `other`; -1 for one that is missing and not added."""
@@ -115,6 +148,25 @@ cdef inline uint32_t* characters_of(Terms terms, int term) noexcept nogil:
 
 cdef inline int length_of(Terms terms, int term) noexcept nogil:
     return terms._starts[term + 1] - terms._starts[term]
+
+
+cdef inline Spelling spelling_of(Terms terms, int term) noexcept nogil:
+    cdef const uint32_t* characters = characters_of(terms, term)
+    cdef int length = length_of(terms, term)
+    cdef uint64_t first = characters[0] if length > 0 else 0, second = characters[1] if length > 1 else 0
+    return Spelling(first << 32 | second, characters, length, term)
+
+
+cdef int compare(const void* left, const void* right) noexcept nogil:
+    cdef const Spelling* one = <const Spelling*>left
+    cdef const Spelling* other = <const Spelling*>right
+    cdef int at
+    if one.start != other.start:
+        return -1 if one.start < other.start else 1
+    for at in range(2, min(one.length, other.length)):
+        if one.characters[at] != other.characters[at]:
+            return -1 if one.characters[at] < other.characters[at] else 1
+    return one.length - other.length
 
 
 cdef inline uint32_t hash_of(const uint32_t* characters, int length) noexcept nogil:

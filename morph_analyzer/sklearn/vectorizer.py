@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
@@ -36,10 +37,6 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
     max_features : keep only so many terms, those with the highest totals.
     model, user_dictionary : as in `Analyzer`. A fitted vectorizer holds the user's words, and needs no file.
     n_jobs : how many threads count; -1 is one a core.
-
-    Attributes
-    ----------
-    vocabulary_ : the column of each term. The columns are in sorted order.
     """
 
     def __init__(
@@ -90,7 +87,13 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
         check_is_fitted(self)
-        return np.array(list(self.vocabulary_), dtype=object)
+        return np.array(self._terms.spell(), dtype=object)
+
+    @cached_property
+    def vocabulary_(self) -> dict[str, int]:
+        """The column of each term; the columns are in sorted order. Made on demand: it costs more than fitting."""
+        check_is_fitted(self)
+        return {term: column for column, term in enumerate(self._terms.spell())}
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
@@ -98,14 +101,20 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
         tags.input_tags.two_d_array = False
         return tags
 
+    def __sklearn_is_fitted__(self) -> bool:
+        return hasattr(self, "_terms")
+
     def __getstate__(self) -> dict[str, Any]:
-        """The compiled table is left out: `vocabulary_` holds the same terms."""
-        return {name: value for name, value in super().__getstate__().items() if name != "_terms"}
+        """The terms go as lines of text, so that a pickle does not depend on the compiled table."""
+        state = {name: value for name, value in super().__getstate__().items() if name != "vocabulary_"}
+        if "_terms" in state:
+            state["_terms"] = "\n".join(self._terms.spell())
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
-        if "vocabulary_" in state:
-            self._terms = Terms(self.vocabulary_)
+        if "_terms" in state:
+            self._terms = Terms(state["_terms"].split("\n"))
 
     def _engine(self) -> Engine:
         return load_engine(self.model, self.user_dictionary)
@@ -132,17 +141,15 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
 
     def _fit_vocabulary(self, terms: Terms, counts: sparse.csr_matrix) -> np.ndarray:
         """Chooses the vocabulary from one matrix of a sweep, and returns the columns that it keeps, in its order."""
-        columns = self._columns_in_range(counts)
-        spellings = terms.spell(columns.tolist())
-        order = np.array(sorted(range(len(spellings)), key=spellings.__getitem__))
-        order = order[self._most_frequent(counts, columns[order])]
-        self._set_vocabulary([spellings[position] for position in order.tolist()])
-        return columns[order]
+        columns = terms.sort(self._columns_in_range(counts))
+        columns = columns[self._most_frequent(counts, columns)]
+        self._set_vocabulary(terms.select(columns))
+        return columns
 
-    def _set_vocabulary(self, spellings: list[str]) -> None:
-        self.vocabulary_ = {spelling: column for column, spelling in enumerate(spellings)}
-        self._terms = Terms(spellings)
+    def _set_vocabulary(self, terms: Terms) -> None:
+        self._terms = terms
         self._user_words = self._engine().user_words or None
+        vars(self).pop("vocabulary_", None)
 
     def _pruned(self, counts: sparse.csr_matrix) -> sparse.csr_matrix:
         """The columns that fitting would keep, in any order."""

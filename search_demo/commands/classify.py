@@ -135,7 +135,7 @@ def _report(classifier: TextClassifier, figures: dict[str, Any], method: str, wo
     if figures:
         reports.show_figures(figures, method)
     settings_line = f"θ = {options.theta_label(classifier.theta_)}, smoothing {classifier.smoothing_:g}"
-    terminal.result(f"{settings_line}, {len(classifier.vectorizer_.vocabulary_):,} terms")
+    terminal.result(f"{settings_line}, {classifier.vectorizer_._terms.size:,} terms")
     if top:
         terminal.result()
         reports.show_top_words(top)

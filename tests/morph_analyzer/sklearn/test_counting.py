@@ -20,7 +20,7 @@ from morph_analyzer.text.folding import fold
 
 def counts_of(text, **options):
     terms, (matrix,) = ExpectedCountVectorizer(**options)._sweep([text], [options["theta"]])
-    return dict(zip(terms.spell(matrix.indices), matrix.data, strict=True))
+    return dict(zip(terms.select(matrix.indices).spell(), matrix.data, strict=True))
 
 
 def all_paths(text, theta):
@@ -108,7 +108,7 @@ def test_a_sweep_equals_separate_runs():
     terms, sweep = ExpectedCountVectorizer()._sweep(texts, thetas)
     for theta, matrix in zip(thetas, sweep, strict=True):
         for text, row in zip(texts, matrix, strict=True):
-            assert dict(zip(terms.spell(row.indices), row.data, strict=True)) == counts_of(text, theta=theta)
+            assert dict(zip(terms.select(row.indices).spell(), row.data, strict=True)) == counts_of(text, theta=theta)
 
 
 @given(st.lists(st.text(max_size=4)), st.lists(st.text(max_size=4), unique=True))
@@ -116,5 +116,6 @@ def test_terms_are_numbered_as_a_dict_would(known, others):
     known = [*known, *map(str, range(600))]  # enough to grow the table
     number_of = {term: number for number, term in enumerate(dict.fromkeys(known))}
     terms = Terms(known)
-    assert terms.spell(range(terms.size)) == list(number_of)
+    assert terms.spell() == list(number_of)
+    assert terms.select(terms.sort(np.arange(terms.size))).spell() == sorted(number_of)
     assert terms.numbers_of(Terms(others), add_missing=False).tolist() == [number_of.get(term, -1) for term in others]

@@ -62,6 +62,12 @@ def test_empty_and_unknown_texts_give_empty_rows():
     assert vectorizer.transform([]).shape == (0, 1)
 
 
+def test_fitting_again_replaces_the_vocabulary():
+    vectorizer = ExpectedCountVectorizer()
+    assert not hasattr(vectorizer, "vocabulary_")
+    assert [vectorizer.fit([text]).vocabulary_ for text in "猫犬"] == [{"猫": 0}, {"犬": 0}]
+
+
 def test_a_pickle_holds_the_users_words(tmp_path):
     words = tmp_path / "words.csv"
     words.write_text("surface\n東京都庁前駅\n", "utf-8")
