@@ -149,7 +149,7 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
     def _set_vocabulary(self, terms: Terms) -> None:
         self._terms = terms
         self._user_words = self._engine().user_words or None
-        vars(self).pop("vocabulary_", None)
+        self.__dict__.pop("vocabulary_", None)
 
     def _pruned(self, counts: sparse.csr_matrix) -> sparse.csr_matrix:
         """The columns that fitting would keep, in any order."""

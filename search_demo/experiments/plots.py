@@ -26,7 +26,7 @@ def alignment_ranks(folder: Path, best_path: np.ndarray, marginal: np.ndarray, t
     points, counts = np.unique(np.c_[best_path, marginal], axis=0, return_counts=True)
     limits = (0.7, 1.4 * points.max())
     axes.plot(limits, limits, color="0.6", linewidth=0.8)
-    axes.scatter(*points.T, s=10 * np.sqrt(counts), alpha=0.5, linewidths=0)
+    axes.scatter(points[:, 0], points[:, 1], s=10 * np.sqrt(counts), alpha=0.5, linewidths=0)
     title = f"{np.sum(marginal < best_path)} summaries gain (below the line), {np.sum(marginal > best_path)} lose"
     axes.set_title(title, fontsize="medium")
     axes.set(xscale="log", yscale="log", xlim=limits, ylim=limits)
