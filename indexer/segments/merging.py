@@ -12,9 +12,10 @@ from whoosh.columns import Column, VarBytesColumn
 from whoosh.fields import Schema
 from whoosh.reading import SegmentReader
 
-from indexer.segments.building import SLICE_POSTINGS
 from indexer.segments.postings import Postings, PostingsWriter, decode_blocks
 from indexer.segments.segment_file import EXACT_LENGTHS, SegmentFile, exact_lengths_name
+
+SLICE_POSTINGS = 100_000
 
 
 def merge_segments(schema: Schema, readers: Sequence[SegmentReader], segment: W3Segment, output: IO[bytes]) -> None:
@@ -71,7 +72,7 @@ def _live_postings(readers: Sequence[SegmentReader], fieldname: str, value_size:
     is_live = np.ones(bases.pop(), bool)
     for reader, base in zip(readers, bases, strict=True):
         is_live[[base + number for number in reader.segment().deleted_docs()]] = False
-    new_numbers = np.cumsum(is_live) - 1
+    new_numbers = np.cumsum(is_live, dtype=np.int32) - 1
 
     lists = heapq.merge(*(_posting_lists(reader, fieldname, base) for reader, base in zip(readers, bases, strict=True)))
     pending = next(lists, None)
@@ -92,10 +93,13 @@ def _live_postings(readers: Sequence[SegmentReader], fieldname: str, value_size:
             pending = next(lists, None)
         kept = is_live[documents]
         counts = np.add.reduceat(kept, firsts, dtype=np.int64)
+        bounds = np.cumsum([0, *map(len, values)], dtype=np.int64)
         yield Postings(
             list(compress(terms, counts.tolist())),
             counts[counts > 0],
             new_numbers[documents][kept],
             np.asarray(weights)[kept],
-            list(compress(values, kept.tolist())),
+            np.frombuffer(b"".join(values), np.uint8),
+            bounds[:-1][kept],
+            bounds[1:][kept],
         )

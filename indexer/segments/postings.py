@@ -12,13 +12,10 @@ import numpy as np
 from whoosh.codec.whoosh3 import WHOOSH3_HEADER_MAGIC
 from whoosh.formats import Format
 
+from indexer.segments.blocks import write_lists
 from indexer.segments.term_table import TERM_INFO, TermTable
 
 BLOCK_POSTINGS = 1024
-# Most terms have one small block, on which zlib would spend much time and save nothing.
-_COMPRESSED_FROM_BYTES = 200
-# Whoosh writes protocol 2, which has no type for bytes and is several times slower both ways.
-_PROTOCOL = 4
 _BLOCK_SIZE = struct.Struct("!i")
 
 
@@ -26,10 +23,12 @@ class Postings(NamedTuple):
     """The postings of `terms`, one term after another; `counts` says how many each has."""
 
     terms: list[bytes]
-    counts: np.ndarray
-    documents: np.ndarray
-    weights: np.ndarray
-    values: list[bytes]
+    counts: np.ndarray  # int64
+    documents: np.ndarray  # int32
+    weights: np.ndarray  # float32
+    values: np.ndarray  # bytes, of which each posting has a range
+    value_starts: np.ndarray  # int64
+    value_ends: np.ndarray
 
 
 class PostingsWriter:
@@ -41,7 +40,7 @@ class PostingsWriter:
     def add(self, fieldname: str, format_: Format, postings: Postings, length_codes: np.ndarray) -> None:
         if not postings.terms:
             return
-        _, counts, documents, weights, _ = postings
+        _, counts, documents, weights, *_ = postings
         firsts = np.cumsum(counts) - counts
         lengths = length_codes[documents]
         infos = np.zeros(len(counts), TERM_INFO)
@@ -53,56 +52,14 @@ class PostingsWriter:
         infos["first_document"] = documents[firsts]
         infos["last_document"] = documents[firsts + counts - 1]
 
-        lists = list(_posting_lists(postings, firsts, lengths, format_.fixed_value_size()))
-        sizes = np.fromiter(map(len, lists), np.int64, len(lists))
+        value_size = format_.fixed_value_size()
+        sizes = write_lists(
+            self._file, postings, length_codes, -1 if value_size is None else value_size, BLOCK_POSTINGS
+        )
         infos["size"] = sizes
         infos["offset"] = self._size + np.cumsum(sizes) - sizes
         self._size += int(sizes.sum())
-        self._file.write(b"".join(lists))
         self.terms.add(fieldname, postings.terms, infos)
-
-
-def _posting_lists(
-    postings: Postings, firsts: np.ndarray, lengths: np.ndarray, value_size: int | None
-) -> Iterator[bytes]:
-    _, counts, documents, weights, values = postings
-    ranks = np.arange(len(documents)) - np.repeat(firsts, counts)
-    starts = np.flatnonzero(ranks % BLOCK_POSTINGS == 0)
-    ends = np.append(starts[1:], len(documents))
-    steps = np.diff(documents, prepend=0)
-    steps[starts] = documents[starts]
-    blocks = (
-        starts,
-        ends,
-        np.append(ranks[starts[1:]] == 0, True),
-        documents[ends - 1],
-        np.minimum.reduceat(weights, starts),
-        np.maximum.reduceat(weights, starts),
-        np.minimum.reduceat(lengths, starts),
-        np.maximum.reduceat(lengths, starts),
-    )
-    all_steps, all_weights, all_values = tuple(steps.tolist()), tuple(weights.tolist()), tuple(values)
-    sizes_vary = value_size is None or value_size < 0
-    encoded = WHOOSH3_HEADER_MAGIC
-    for start, end, is_last, last, lightest, heaviest, shortest, longest in zip(
-        *(column.tolist() for column in blocks), strict=True
-    ):
-        data = pickle.dumps(
-            (
-                all_steps[start:end],
-                all_weights[start:end] if lightest < heaviest else None if heaviest == 1 else heaviest,
-                all_values[start:end] if sizes_vary else b"".join(all_values[start:end]) if value_size else None,
-            ),
-            _PROTOCOL,
-        )
-        if level := int(len(data) >= _COMPRESSED_FROM_BYTES):
-            data = zlib.compress(data, level)
-        block = pickle.dumps((end - start, last, heaviest, level, shortest, longest), _PROTOCOL) + data
-        if is_last:
-            yield encoded + _BLOCK_SIZE.pack(-len(block)) + block
-            encoded = WHOOSH3_HEADER_MAGIC
-        else:
-            encoded += _BLOCK_SIZE.pack(len(block)) + block
 
 
 def decode_blocks(

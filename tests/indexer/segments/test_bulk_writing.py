@@ -8,12 +8,14 @@ import pytest
 from collections_on_disk import sample_records
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from whoosh.fields import ID, KEYWORD, TEXT, Schema
+from whoosh.analysis import SpaceSeparatedTokenizer
+from whoosh.fields import ID, KEYWORD, TEXT, FieldType, Schema
 from whoosh.filedb.filestore import RamStorage
+from whoosh.formats import Frequency
 from whoosh.index import create_in
 from whoosh.reading import SegmentReader
 
-from indexer.segments import building, merging, postings
+from indexer.segments import merging, postings
 from indexer.segments.building import build_segment
 from indexer.segments.merging import merge_segments
 from indexer.segments.segment_file import new_segment
@@ -26,7 +28,6 @@ STOCK_FIELDS = Schema(id=ID(stored=True, sortable=True), text=TEXT(stored=True),
 def many_blocks_and_slices():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(postings, "BLOCK_POSTINGS", 4)
-        patch.setattr(building, "SLICE_POSTINGS", 50)
         patch.setattr(merging, "SLICE_POSTINGS", 50)
         yield
 
@@ -105,6 +106,18 @@ def test_merging_gives_what_whoosh_gives_for_the_documents_left(tmp_path_factory
                 left.append(document)
     with closing(by_whoosh(STOCK_FIELDS, left, tmp_path_factory.mktemp("stock"))) as reference:
         assert everything(merged(STOCK_FIELDS, readers)) == everything(reference)
+
+
+def test_long_values_fixed_values_and_far_documents(tmp_path):
+    counted = FieldType(Frequency(), SpaceSeparatedTokenizer(), scorable=True)
+    counted.format.posting_size = 4
+    schema = Schema(text=TEXT(stored=True), counted=counted)
+    documents = [{"text": "aa " * 300, "counted": "a a b"}, *[{"text": "", "counted": ""}] * 300]
+    documents.append({"text": "aa", "counted": "a"})
+    with closing(by_whoosh(schema, documents, tmp_path)) as reference:
+        assert everything(merged(schema, [built(schema, documents)])) == everything(reference)
+    many = built(Schema(id=ID), [{"id": "a" if number % 66_000 == 0 else "b"} for number in range(66_001)])
+    assert list(many.postings("id", "a").all_ids()) == [0, 66_000]
 
 
 def test_a_segment_of_whooshs_own_can_be_merged(tmp_path):

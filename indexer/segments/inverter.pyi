@@ -1,0 +1,6 @@
+from indexer.segments.postings import Postings
+
+class Inverter:
+    lengths: list[int]
+    def add(self, postings: list[tuple[bytes, int, float, bytes]]) -> None: ...
+    def postings(self) -> Postings: ...
