@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from whoosh.fields import BOOLEAN, NUMERIC, FieldType, Schema
-from whoosh.query import And, Every, NullQuery, Phrase, Prefix, Query, Term, TermRange, Wildcard
+from whoosh.query import And, Every, MultiTerm, NullQuery, Phrase, Prefix, Query, Term, TermRange, Wildcard
 
 from morph_analyzer.whoosh.boolean import AllOf, AnyOf
 from morph_analyzer.whoosh.field import LatticeField
@@ -56,11 +56,9 @@ def range_leaf(name: str, schema: Schema, start: str, end: str, skip_start: bool
     return TermRange(name, first, last, skip_start, skip_end) if first or last else Every(name)
 
 
-def is_pattern(token: Token) -> bool:
-    """Whether the token may stand for any number of terms."""
-    return token.kind is Kind.RANGE or (
-        token.kind is Kind.WORD and _WILDCARD.search(token.text.rstrip("?")) is not None
-    )
+def scans_terms(leaf: Query) -> bool:
+    """Whether the query may have to read any number of a field's terms."""
+    return isinstance(leaf, WordPattern | MultiTerm) or (isinstance(leaf, Every) and leaf.fieldname is not None)
 
 
 def _lattice_leaf(token: Token, name: str, field: LatticeField) -> Query | None:
@@ -86,7 +84,7 @@ def _pattern_or_text(query: Query) -> Query:
 
 
 def _text_leaf(token: Token, name: str, field: FieldType) -> Query | None:
-    if is_pattern(token):
+    if token.kind is Kind.WORD and _WILDCARD.search(token.text.rstrip("?")):
         pattern = _whole(field, token.text)
         if pattern.endswith("*") and not _WILDCARD.search(pattern[:-1]):
             return Prefix(name, pattern[:-1])

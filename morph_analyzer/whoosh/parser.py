@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from whoosh.fields import Schema
@@ -12,7 +12,7 @@ from whoosh.query import Every, Not, NullQuery, Query
 from morph_analyzer.errors import InputError
 from morph_analyzer.whoosh.base_query import LatticeQuery
 from morph_analyzer.whoosh.boolean import AllOf, AnyOf
-from morph_analyzer.whoosh.leaves import is_pattern, leaf_query
+from morph_analyzer.whoosh.leaves import leaf_query, scans_terms
 from morph_analyzer.whoosh.syntax import Kind, Token, tokenize
 
 MAX_CHARACTERS = 10_000
@@ -57,11 +57,9 @@ class LatticeParser:
             raise InputError(f"a query must be a str, not {type(text).__name__}; decode it first")
         if len(text) > MAX_CHARACTERS:
             raise InputError(f"the query has {len(text):,} characters; shorten it to {MAX_CHARACTERS:,}")
-        tokens = list(tokenize(text, self._field_called))
-        _check_cost([token for token in tokens if token.kind in _TERMS])
         # A stack in place of recursion: brackets that group nothing new are not nesting, however many they are.
         groups = [_Group(self._defaults, self._requires_all)]
-        for token in tokens:
+        for token in tokenize(text, self._field_called):
             group = groups[-1]
             if token.kind is Kind.OPEN:
                 groups.append(_Group(group.next_fields, self._requires_all))
@@ -79,6 +77,7 @@ class LatticeParser:
         query = groups[0].query()
         if query is None:
             return NullQuery
+        _check_cost(list(_leaves(query)), len(self._defaults))
         return query if isinstance(query, AllOf | AnyOf | LatticeQuery) else AllOf([query])
 
     def _is_searchable(self, name: str) -> bool:
@@ -154,11 +153,18 @@ def _plain(name: str) -> str:
     return unicodedata.normalize("NFKC", name).lower()
 
 
-def _check_cost(terms: list[Token]) -> None:
-    if len(set(terms)) > MAX_TERMS:
-        raise InputError(f"the query has {len(set(terms)):,} keywords; use at most {MAX_TERMS}")
-    if sum(map(is_pattern, set(terms))) > MAX_PATTERNS:
-        raise InputError(f"the query has more than {MAX_PATTERNS} prefixes, wildcards and ranges; use fewer")
+def _leaves(query: Query) -> Iterator[Query]:
+    if query.is_leaf():
+        yield query
+    for child in query.children():
+        yield from _leaves(child)
+
+
+def _check_cost(leaves: list[Query], default_fields: int) -> None:
+    if len(leaves) > MAX_TERMS * default_fields:
+        raise InputError(f"the query has more than {MAX_TERMS} keywords; use fewer")
+    if sum(map(scans_terms, leaves)) > MAX_PATTERNS * default_fields:
+        raise InputError(f"the query has more than {MAX_PATTERNS} wildcards; use fewer")
 
 
 def _boosted(query: Query, factor: float) -> Query:
@@ -166,10 +172,12 @@ def _boosted(query: Query, factor: float) -> Query:
 
 
 def _joined(kind: type[AllOf] | type[AnyOf], queries: Iterable[Query | None]) -> Query | None:
+    given = [query for query in queries if query is not None]
+    if len(given) == 1:
+        return given[0]
     parts: list[Query] = []
-    for query in queries:
-        if query is not None:
-            parts += query.subqueries if type(query) is kind and query.boost == 1 and query.subqueries else [query]
+    for query in given:
+        parts += query.subqueries if type(query) is kind and query.boost == 1 and query.subqueries else [query]
     parts = list(dict.fromkeys(parts))
     if len(parts) < 2:
         return parts[0] if parts else None

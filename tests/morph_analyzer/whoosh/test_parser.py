@@ -196,7 +196,7 @@ def test_limits(searcher):
     for text, message in [
         ("寺 " * MAX_CHARACTERS, "characters"),
         (" ".join(f"語{number}" for number in range(MAX_TERMS + 1)), "keywords"),
-        (" ".join(f"語{number}*" for number in range(MAX_PATTERNS + 1)), "wildcards"),
+        ("、".join(f"*語{number}" for number in range(MAX_PATTERNS + 1)), "wildcards"),
         ("寺 (京都 OR (" * MAX_NESTING + "奈良", "nested"),
         (b"bytes", "must be a str"),
     ]:
