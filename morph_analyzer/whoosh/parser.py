@@ -1,6 +1,7 @@
 """The query language that people type. docs/queries.md describes it."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -20,6 +21,7 @@ MAX_TERMS = 300
 MAX_PATTERNS = 20
 MAX_NESTING = 32
 
+_LONE_SURROGATE = re.compile(r"[\ud800-\udfff]")  # Whoosh cannot encode one.
 _TERMS = (Kind.WORD, Kind.LITERAL, Kind.PHRASE, Kind.RANGE)
 
 
@@ -59,7 +61,7 @@ class LatticeParser:
             raise InputError(f"the query has {len(text):,} characters; shorten it to {MAX_CHARACTERS:,}")
         # A stack in place of recursion: brackets that group nothing new are not nesting, however many they are.
         groups = [_Group(self._defaults, self._requires_all)]
-        for token in tokenize(text, self._field_called):
+        for token in tokenize(_LONE_SURROGATE.sub("\ufffd", text), self._field_called):
             group = groups[-1]
             if token.kind is Kind.OPEN:
                 groups.append(_Group(group.next_fields, self._requires_all))

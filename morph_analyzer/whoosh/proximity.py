@@ -33,7 +33,7 @@ class NearPhrase(LatticeQuery):
                 starts = starts[np.searchsorted(ends, starts, "right") > np.searchsorted(ends, starts - slop, "right")]
             ends = starts + len(language.read(part).units)
         matched = np.unique(ends >> _POSITION_BITS) if ends is not None else np.zeros(0, np.int64)
-        matched = matched[totals[matched] > 0]  # Deleted documents have no score.
+        matched = scorer.live(matched)[0]
         return matched, totals[matched]
 
     def _as_typed(self) -> str:

@@ -88,10 +88,11 @@ def test_our_parser(collection, tree):
 
 
 @settings(max_examples=40)
-@given(trees(WORDS, ["AND", "OR"]))
-def test_the_stock_parser(collection, tree):
+@given(trees(WORDS, ["AND", "OR"]), st.sampled_from([None, *WORDS]))
+def test_the_stock_parser(collection, tree, excluded):
     searcher, holders = collection
-    check(searcher, QueryParser("body", searcher.schema).parse(typed(tree)), expected(tree, holders))
+    query = QueryParser("body", searcher.schema).parse(typed(tree) + (f" NOT {excluded}" if excluded else ""))
+    check(searcher, query, expected(tree, holders) - holders.get(excluded, set()))
 
 
 def test_scores_add_up(collection):

@@ -132,6 +132,7 @@ CASES = {
         "date:2024-13",
         "price:9..1",
         "note:京都",
+        "english:\ud800*",
     ],
 }
 
