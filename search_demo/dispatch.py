@@ -46,7 +46,8 @@ def _run(arguments: list[str]) -> int:
     wanted = next((argument for argument in arguments if not argument.startswith("-")), None)
     for name in public_modules(commands):
         if name == wanted:
-            app.command(name)(getattr(importlib.import_module(f"{commands.__name__}.{name}"), name))
+            module = importlib.import_module(f"{commands.__name__}.{name}")
+            app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(getattr(module, name))
         else:
             app.command(name, help=_summary(name) if wanted is None or arguments[0] != wanted else None)(lambda: None)
     group = typer.main.get_command(app)

@@ -7,12 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
-from whoosh.fields import Schema
-from whoosh.query import Query
 
 from indexer.document import Document, Scalar
 from indexer.searching.filters import to_condition
-from indexer.searching.queries import Explainer, parse
+from indexer.searching.queries import TEXT_FIELDS, explain_hits, matches_in, parse
 from indexer.searching.results import Hit, Info, Marks, Reason, Results
 from indexer.searching.snapshot import Snapshot
 from indexer.storage.commits import explaining_damage
@@ -20,8 +18,10 @@ from indexer.storage.file_table import read_file_table
 from indexer.storage.folder import Location, file_statuses
 from morph_analyzer.checks import check_text
 from morph_analyzer.errors import InputError
-from morph_analyzer.whoosh import complete, snippet
+from morph_analyzer.whoosh import complete
+from morph_analyzer.whoosh.base_query import Match
 from morph_analyzer.whoosh.boolean import all_scores
+from morph_analyzer.whoosh.snippets import snippet_around
 
 Where = str | tuple[str, str, Scalar]
 
@@ -71,11 +71,12 @@ class Index:
             counts = {name: snapshot.columns.count(name, numbers) for name in counted}
             order = np.lexsort((numbers, -scores, *([snapshot.columns.places(sort)[numbers]] if sort else [])))
             page = order[offset:][:limit]
-            documents = [snapshot.document(number) for number in numbers[page].tolist()]
-            explainer = Explainer(snapshot.searcher, parsed) if explain else None
+            documents = {number: snapshot.document(number) for number in numbers[page].tolist()}
+            in_titles, in_texts = (matches_in(snapshot.searcher, parsed, name, documents) for name in TEXT_FIELDS)
+            reasons = explain_hits(snapshot.searcher, parsed, documents) if explain else {}
         hits = [
-            _hit(document, score, parsed, schema, explainer.reasons(number, document) if explainer else None)
-            for document, number, score in zip(documents, numbers[page].tolist(), scores[page].tolist(), strict=True)
+            _hit(document, score, in_titles[number], in_texts[number], reasons.get(number))
+            for (number, document), score in zip(documents.items(), scores[page].tolist(), strict=True)
         ]
         return Results(len(numbers), hits, counts)
 
@@ -84,20 +85,25 @@ class Index:
             number = snapshot.number_of(check_text(id))
             return None if number is None else snapshot.document(number)
 
-    def marks(self, query: str, text: str, *, any_word: bool = False, field: str = "text") -> Marks:
-        """The (start, end) ranges that the query matches in a document's "text" or "title"."""
+    def marks(self, query: str, id: str, *, any_word: bool = False, field: str = "text") -> Marks:
+        """The (start, end) ranges that the query matches in a document's whole "text" or "title"."""
+        if field not in TEXT_FIELDS:
+            raise InputError(f"there is no field {field!r}; choose title or text")
         with self._reading() as snapshot:
-            schema = snapshot.commit.schema
-        return snippet(text, parse(query, schema, any_word), schema, field, None).marks
-
-    def explain(self, query: str, id: str, *, any_word: bool = False) -> tuple[Reason, ...]:
-        """What each part of the query scores in a document, and by which words; nothing if there is no such id."""
-        with self._reading() as snapshot:
+            parsed = parse(query, snapshot.commit.schema, any_word)
             if (number := snapshot.number_of(check_text(id))) is None:
                 return ()
             document = snapshot.document(number)
-            explainer = Explainer(snapshot.searcher, parse(query, snapshot.commit.schema, any_word))
-        return explainer.reasons(number, document)
+            matches = matches_in(snapshot.searcher, parsed, field, {number: document})[number]
+        return snippet_around(getattr(document, field), matches, None).marks
+
+    def explain(self, query: str, id: str, *, any_word: bool = False) -> tuple[Reason, ...]:
+        """What each part of the query scores in a document, and by which words."""
+        with self._reading() as snapshot:
+            parsed = parse(query, snapshot.commit.schema, any_word)
+            if (number := snapshot.number_of(check_text(id))) is None:
+                return ()
+            return explain_hits(snapshot.searcher, parsed, {number: snapshot.document(number)})[number]
 
     def complete(self, prefix: str, limit: int = 10) -> list[str]:
         """Indexed words that start so, commonest first. Kana also complete by reading."""
@@ -142,7 +148,7 @@ class Index:
 
     @contextmanager
     def _reading(self) -> Iterator[Snapshot]:
-        """Threads take turns, as Whoosh's readers need. Snippets cost the most, and are made outside the turn."""
+        """Threads take turns, as Whoosh's readers need. One searcher also means one cache of postings."""
         with self._lock:
             if not self._snapshot or not self._snapshot.is_current():
                 self._let_go()
@@ -156,7 +162,8 @@ class Index:
             snapshot.searcher.close()
 
 
-def _hit(document: Document, score: float, query: Query, schema: Schema, reasons: tuple[Reason, ...] | None) -> Hit:
-    excerpt = snippet(document.text, query, schema, "text")
-    title = snippet(document.title, query, schema, "title", None)
+def _hit(
+    document: Document, score: float, in_title: list[Match], in_text: list[Match], reasons: tuple[Reason, ...] | None
+) -> Hit:
+    excerpt, title = snippet_around(document.text, in_text), snippet_around(document.title, in_title, None)
     return Hit(document.id, document.title, score, excerpt.text, excerpt.marks, title.marks, document.columns, reasons)

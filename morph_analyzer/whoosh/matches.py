@@ -12,20 +12,20 @@ from morph_analyzer.whoosh.queries import ExactPhrase, Keyword, WordPattern, Wor
 
 def find_matches(query: Any, schema: Any, fieldname: str, text: str) -> list[Match]:
     """The matches of each part of the query that seeks something in that field, in order. They may overlap."""
-    leaves = dict.fromkeys(leaf for leaf in _sought(query) if leaf.fieldname == fieldname)
+    leaves = dict.fromkeys(leaf for leaf in sought_leaves(query) if leaf.fieldname == fieldname)
     return sorted({match for leaf in leaves for match in leaf.locate(schema[fieldname], text)})
 
 
-def _sought(query: Any) -> Iterator[LatticeQuery]:
+def sought_leaves(query: Any) -> Iterator[LatticeQuery]:
     if isinstance(query, stock.AndNot):
-        yield from _sought(query.a)
+        yield from sought_leaves(query.a)
     elif isinstance(query, stock.Not):
         return
     elif leaf := as_lattice_query(query):
         yield leaf
     else:
         for child in query.children():
-            yield from _sought(child)
+            yield from sought_leaves(child)
 
 
 def as_lattice_query(query: Any) -> LatticeQuery | None:

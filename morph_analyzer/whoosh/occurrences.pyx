@@ -213,10 +213,16 @@ cdef class Occurrences:
 
     def rows(self):
         """The position, span, kinds and probability of each occurrence."""
+        return self._rows(0, self.size)
+
+    def rows_in(self, int64_t document):
+        return self._rows(self._seek(document << DOCUMENT_SHIFT, 0), self._seek((document + 1) << DOCUMENT_SHIFT, 0))
+
+    cdef list _rows(self, Py_ssize_t first, Py_ssize_t end):
         cdef Py_ssize_t number
         cdef Occurrence* item
         rows = []
-        for number in range(self.size):
+        for number in range(first, end):
             item = &self.items[number]
             rows.append((item.place & POSITION_MASK, item.span, item.kinds, PROBABILITIES[doubt_in(item)]))
         return rows

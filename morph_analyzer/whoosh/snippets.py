@@ -11,6 +11,7 @@ from whoosh.query import Query
 
 from morph_analyzer.engine import check_text
 from morph_analyzer.errors import InputError
+from morph_analyzer.whoosh.base_query import Match
 from morph_analyzer.whoosh.field import LatticeField
 from morph_analyzer.whoosh.matches import find_matches
 from morph_analyzer.whoosh.passages import Mark, Passage, check_length, passages, visible_marks
@@ -38,7 +39,12 @@ def snippet(text: str, query: Query, schema: Schema, fieldname: str, max_chars: 
 
     `max_chars` counts characters of the text, not the ellipses. None keeps the whole text exactly as it is.
     """
-    marks = visible_marks(_matches(check_text(text), query, schema, fieldname))
+    return snippet_around(text, _matches(check_text(text), query, schema, fieldname), max_chars)
+
+
+def snippet_around(text: str, matches: Iterable[Mark | Match], max_chars: int | None = 160) -> Snippet:
+    """`snippet`, for matches that are already known."""
+    marks = visible_marks(Mark(match.start, match.end, match.word, match.weight) for match in matches)
     if max_chars is None:
         return Snippet(text, tuple((mark.start, mark.end) for mark in marks))
     # Each word may need a passage of its own, and a long sentence must not take the room of all the others.
@@ -51,12 +57,12 @@ def snippet(text: str, query: Query, schema: Schema, fieldname: str, max_chars: 
     return _joined(text, (candidates[number] for number in sorted(_filled(candidates, chosen, max_chars))))
 
 
-def _matches(text: str, query: Query, schema: Schema, fieldname: str) -> list[Mark]:
+def _matches(text: str, query: Query, schema: Schema, fieldname: str) -> list[Mark] | list[Match]:
     if fieldname not in schema:
         raise InputError(f"the schema has no field {fieldname!r}; choose from {', '.join(schema.names())}")
     field = schema[fieldname]
     if isinstance(field, LatticeField):
-        return [Mark(m.start, m.end, m.word, m.weight) for m in find_matches(query, schema, fieldname, text)]
+        return find_matches(query, schema, fieldname, text)
     words = {word for name, word in query.iter_all_terms() if name == fieldname}
     tokens = field.tokenize(text, chars=True, mode="index") if words else ()
     return [Mark(t.startchar, t.endchar, t.text, getattr(t, "boost", 1.0)) for t in tokens if t.text in words]

@@ -1,3 +1,4 @@
+import re
 import sys
 from typing import Annotated
 
@@ -7,6 +8,9 @@ from indexer import Hit, Index, Results
 from search_demo import terminal
 from search_demo.commands import _index_options as flags
 
+# So that -語 reaches the query.
+CONTEXT_SETTINGS = {"ignore_unknown_options": True}
+
 
 def search(
     query: Annotated[
@@ -15,7 +19,7 @@ def search(
     ],
     folder: flags.IndexFolder,
     any_word: Annotated[bool, typer.Option("--any", help="Rank by all the words of a question; require none.")] = False,
-    limit: Annotated[int, typer.Option("--limit", "-n", min=0, metavar="N", help="Hits on a page.")] = 10,
+    limit: Annotated[int, typer.Option("--limit", min=0, metavar="N", help="Hits on a page.")] = 10,
     page: Annotated[int, typer.Option(min=1, metavar="N", help="Which page to show.")] = 1,
     where: Annotated[
         list[str] | None,
@@ -30,7 +34,12 @@ def search(
     explain: Annotated[bool, typer.Option("--explain", help="Show which words matched, with what weight.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")] = False,
 ) -> None:
-    """Search an index."""
+    """Search an index.
+
+    Put a query that starts with a minus and a Latin letter last, after --.
+    """
+    if unknown := [word for word in query if re.fullmatch(r"--[a-z][\w-]*(=.*)?|-[a-z]", word, re.ASCII)]:
+        raise typer.BadParameter(f"there is no option {unknown[0]}")
     offset = (page - 1) * limit
     with Index(folder) as index:
         results = index.search(

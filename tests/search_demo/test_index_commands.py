@@ -39,6 +39,7 @@ def test_index_and_search_as_processes():
 def test_search_flags():
     on_index("index", "docs")
     assert found("京都", "二番目") == ["2"]
+    assert found("京都", "-二番目") == ["1"] and "no option --jsno" in on_index("search", "京都", "--jsno").error
     assert found("成田の寺") == [] and sorted(found("成田の寺", "--any")) == ["1", "2", "3"]
     assert found("", "--sort", "-年", "--limit", 2) == ["3", "2"]
     assert found("", "--sort", "-年", "--limit", 2, "--page", 2) == ["1"]

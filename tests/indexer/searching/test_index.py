@@ -3,9 +3,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from collections_on_disk import ranking, sample_records, save
+from whoosh.index import open_dir
 
 from indexer import Document, Index, delete_documents, update_index
+from indexer.searching.queries import parse
 from morph_analyzer.errors import InputError
+from morph_analyzer.whoosh import snippet
 
 ROWS = [
     {"id": "a", "title": "金閣寺", "text": "京都の寺です。", "料金": "1,200", "日付": "2024/4/1", "tags": ["寺", "庭"]},
@@ -106,7 +109,7 @@ def test_a_hit_marks_what_matched(index):
     assert [hit.snippet[start:end] for start, end in hit.marks] == ["金閣寺"]
     assert hit.title_marks == ((0, 2),)
     assert index.document("b") == Document("b", "銀閣寺", ROWS[1]["text"], hit.columns)
-    assert index.marks("京都", "前置き。" * 100 + "京都へ") == ((400, 402),)
+    assert (index.marks("京都 駅", "c"), index.marks("京都", "c", field="title")) == (((3, 4),), ((0, 2),))
     assert index.document("gone") is index.document("\ud800") is None
 
 
@@ -146,6 +149,18 @@ def test_completion_draws_on_titles_too(index):
 def test_mistakes_are_named(index, query, options, message):
     with pytest.raises(InputError, match=message):
         index.search(query, **options)
+
+
+def test_marks_read_from_the_index_equal_those_found_by_analysing_the_text(docs, folder, small_batches):
+    update_index(folder, save(docs / "a.jsonl", [*sample_records(), {"id": "wide", "text": "㍿ｶﾞｽ ＡＢＣ京都"}]))
+    index, schema = Index(folder), open_dir(folder).schema
+    for query, any_word in [("京都", False), ("「して」 OR さーば OR ガ* OR abc", False), ("雨の日の猫", True)]:
+        hits = index.search(query, any_word=any_word, limit=None).hits
+        assert len(hits) > 3
+        for hit in hits:
+            arguments = index.document(hit.id).text, parse(query, schema, any_word), schema, "text"
+            assert (hit.snippet, hit.marks) == snippet(*arguments)
+            assert index.marks(query, hit.id, any_word=any_word) == snippet(*arguments, None).marks
 
 
 def test_threads_get_what_one_gets(docs, folder, small_batches):
