@@ -29,15 +29,31 @@ def run(folder: Path, split: str, model: str, plot_folder: Path | None) -> Itera
     paper = bags.as_in_the_paper(model, content_only=True)
     sweep = _sweep(paper, scored, SWEEP, (False,))[False]
     chosen = _best(_sweep(paper, dev, CHOICES, (False,))[False])
-    rows = []
-    for theta, ranks in sweep.items():
-        row = {"θ": theta_label(theta) + " (chosen on dev)" * (theta == chosen), **_figures(names, ranks)}
-        rows.append(row | ({} if theta == math.inf else {"against ∞": lead(_hits(ranks), _hits(sweep[math.inf]))}))
-    yield Table(f"Alignment on single content words, as in the paper ({split})", rows)
+    yield Table(
+        f"Alignment on single content words, as in the paper ({split})", _against_infinity(names, sweep, chosen)
+    )
     if plot_folder:
         plots.alignment_sweep(plot_folder, {theta: estimate(_hits(ranks)) for theta, ranks in sweep.items()})
         plots.alignment_ranks(plot_folder, np.concatenate(sweep[math.inf]), np.concatenate(sweep[chosen]), chosen)
 
+    words = ExpectedCountVectorizer(ngram_range=(1, 1), content_only=True, model=model)
+    sweep = _sweep(words, scored, (math.inf, *CHOICES), (False,))[False]
+    chosen = _best(_sweep(words, dev, CHOICES, (False,))[False])
+    yield Table(f"The same with the default power, {words.power:g} ({split})", _against_infinity(names, sweep, chosen))
+    yield from _beside_the_peers(names, dev, scored, split, model)
+
+
+def _against_infinity(names: list[str], sweep: dict[float, Ranks], chosen: float) -> list[dict[str, Any]]:
+    rows = []
+    for theta, ranks in sweep.items():
+        row = {"θ": theta_label(theta) + " (chosen on dev)" * (theta == chosen), **_figures(names, ranks)}
+        rows.append(row | ({} if theta == math.inf else {"against ∞": lead(_hits(ranks), _hits(sweep[math.inf]))}))
+    return rows
+
+
+def _beside_the_peers(
+    names: list[str], dev: list[LabelledSet], scored: list[LabelledSet], split: str, model: str
+) -> Iterator[Table]:
     defaults = ExpectedCountVectorizer(content_only=True, model=model)
     on_dev = _sweep(defaults, dev, CHOICES, (False, True))
     ours = _sweep(defaults, scored, (*CHOICES, math.inf), (False, True))
