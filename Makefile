@@ -4,6 +4,7 @@ PYTHON ?= python3
 CORPORA ?= $(or $(WHOOSH_LATTICE_CORPORA),../shared/corpora)
 PYTEST_FLAGS ?= --numprocesses auto
 
+GSD = $(CORPORA)/annotated/ud-japanese-gsd
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CYTHON_SOURCES := $(shell find morph_analyzer indexer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
@@ -28,7 +29,8 @@ lint: .venv/.extra-dev ## Check style and types
 	$(BIN)/mypy
 
 model: .venv/.compiled .venv/.extra-train ## Rebuild the shipped model from the corpora in CORPORA
-	$(BIN)/whoosh-lattice train --help
+	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary unidic-lite \
+		--output morph_analyzer/models/ja
 
 release-check: lint $(RELEASE_CHECKS) ## Lint, and the four checks below
 

@@ -57,8 +57,7 @@ class Analyzer:
         if not lattices:
             return [best]
         words = np.concatenate([lattice.words for lattice in lattices])
-        paths = best_paths((lattice.edges for lattice in lattices), engine.model.weights.arrays["tag_transitions"], n)
-        analyses = (engine.morphemes.from_words(worker, text, words[path]) for path in paths)
+        analyses = (engine.morphemes.from_words(worker, text, words[path]) for path in best_paths(lattices, n))
         return [best, *(analysis for analysis in analyses if analysis != best)][:n]
 
     def lattice(self, text: str, theta: float = 1.0, floor: float = 0.0) -> list[Edge]:

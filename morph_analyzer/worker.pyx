@@ -7,7 +7,7 @@ from libc.math cimport INFINITY
 
 from morph_analyzer.features.characters cimport score_characters
 from morph_analyzer.lattice.lattice cimport Edge, same_span
-from morph_analyzer.lattice.reranker cimport score_edges
+from morph_analyzer.lattice.reranker cimport list_transitions, score_edges
 from morph_analyzer.text.chunks cimport chunk_end, chunk_start
 from morph_analyzer.text.folding cimport source_end
 
@@ -21,8 +21,8 @@ WORD = np.dtype(
     [("probability", "f8"), *((name, "i4") for name in ("start", "end", "source_start", "source_end", "entry", "tag"))]
 )
 
-# A chunk's edges as `lattice.EDGE`, the same as WORD, and the numbers of those on the best path.
-ScoredLattice = namedtuple("ScoredLattice", "edges words best_path")
+# A chunk's edges as `lattice.EDGE`, the same as WORD, the numbers of those on the best path, and `list_transitions`.
+ScoredLattice = namedtuple("ScoredLattice", "edges words best_path transitions")
 
 
 @cython.final
@@ -165,7 +165,8 @@ cdef class Worker:
                 edge = &self.lattice.edges[number]
                 self._add(edge.start, edge.end, edge.entry, edge.tag, 0)
             best_path = np.array(self.viterbi.path[:self.viterbi.path_length])
-            yield ScoredLattice(self.lattice.copy_edges(), self.words.base[:self.word_count].copy(), best_path)
+            words, transitions = self.words.base[:self.word_count].copy(), list_transitions(self.lattice, self.weights)
+            yield ScoredLattice(self.lattice.copy_edges(), words, best_path, transitions)
 
     def chunk_edges(self, FoldedText text not None, int start, int end, bint wide):
         """The edges of one chunk of a text that is folded already."""

@@ -1,8 +1,9 @@
 from morph_analyzer.features.chunk cimport PAD, Chunk
 from morph_analyzer.features.weights cimport (
-    BEGIN, END, LANES, LENGTHS, MATCH_COSTS, MATCH_TAGS, SCRIPT_BIGRAMS, SCRIPT_TRIGRAMS, SCRIPT_UNIGRAMS, SINGLE
+    BEGIN, CUT_LEADS, END, LANES, LEAD_BUCKETS, LENGTHS, MATCH_COSTS, MATCH_TAGS, SCRIPT_BIGRAMS, SCRIPT_TRIGRAMS,
+    SCRIPT_UNIGRAMS, SINGLE
 )
-from morph_analyzer.lexicon.lexicon cimport COSTS, TAGS
+from morph_analyzer.lexicon.lexicon cimport COSTS, TAGS, cost_bucket
 from morph_analyzer.text.folding cimport SCRIPTS
 
 
@@ -33,11 +34,17 @@ cdef inline int length_class(int length) noexcept nogil:
 
 cdef inline int match_cost_window(Chunk chunk, int start, int end, int entry) noexcept nogil:
     cdef int shape = length_class(end - start) * SCRIPTS + chunk.scripts[PAD + start]
-    return MATCH_COSTS + shape * COSTS + chunk.lexicon.entries[entry].cost
+    return MATCH_COSTS + shape * COSTS + cost_bucket(chunk.lexicon, entry)
 
 
 cdef inline int match_tag_window(Chunk chunk, int start, int end, int entry) noexcept nogil:
     return MATCH_TAGS + length_class(end - start) * TAGS + chunk.lexicon.entries[entry].tag
+
+
+cdef inline int cut_lead_window(Chunk chunk, int position) noexcept nogil:
+    """Bears on the characters around the cut, as a unigram's window does. A bucket is two nats wide."""
+    cdef int bucket = min(max((chunk.cut_leads[position] >> 4) + LEAD_BUCKETS // 2, 0), LEAD_BUCKETS - 1)
+    return CUT_LEADS + chunk.scripts[PAD + position] * LEAD_BUCKETS + bucket
 
 
 cdef inline int label_score(Chunk chunk, int start, int end) noexcept nogil:

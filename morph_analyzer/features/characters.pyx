@@ -1,4 +1,4 @@
-"""Table 1: scores each character from the n-grams and dictionary words around it, for generator and reranker at once."""
+"""Table 1: scores each character from the n-grams and dictionary words around it, for generator and reranker alike."""
 
 from libc.stdint cimport int16_t, int32_t
 from libc.string cimport memcpy, memset
@@ -22,6 +22,8 @@ cdef void score_characters(Chunk chunk) noexcept nogil:
         else:
             for length in range(1, ORDERS + 1):
                 add_ngrams(chunk, start, ngram_at(chunk, start, length), script_window(chunk, start, length))
+    for start in range(1, chunk.length):
+        add_ngrams(chunk, start, cut_lead_window(chunk, start), 0)
     for start in range(chunk.length):
         for match in range(chunk.first_match[start], chunk.first_match[start + 1]):
             add_word(chunk, start, chunk.matches[match].end, chunk.matches[match].entry)

@@ -20,6 +20,7 @@ cdef enum:
 cdef struct Match:
     int32_t end
     int32_t entry
+    int32_t cost
 
 
 cdef class Chunk:
@@ -36,11 +37,15 @@ cdef class Chunk:
     # The lexicon's words that start at p are matches[first_match[p]:first_match[p + 1]], shortest first.
     cdef Match[::1] matches
     cdef int32_t[::1] first_match
-    cdef int32_t[::1] _codes
+    # For each position, by how much the cheapest division into the lexicon's words that cuts there beats any other.
+    cdef int32_t[::1] cut_leads
+    cdef uint8_t[::1] _bonds
+    cdef int32_t[::1] _codes, _costs_before, _costs_after
 
     cdef int load(self, FoldedText text, int start, int end) except -1 nogil
     cdef void _find_ngrams(self) noexcept nogil
     cdef int _find_words(self) except -1 nogil
+    cdef void _weigh_cuts(self) noexcept nogil
 
 
 cdef inline int ngram_at(Chunk chunk, int start, int length) noexcept nogil:

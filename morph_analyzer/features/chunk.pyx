@@ -5,13 +5,18 @@ cimport cython
 from morph_analyzer.features.weights cimport LANES
 from morph_analyzer.lexicon.trie cimport ABSENT, ROOT, child_of, code_of
 from morph_analyzer.text.chunks cimport MAX_CHUNK
-from morph_analyzer.text.folding cimport FREE, SPACE
+from morph_analyzer.text.folding cimport FREE, SAME_RUN, SPACE
 
 import numpy as np
 
 from morph_analyzer.buffers import grown
 
-MATCH = np.dtype([("end", "i4"), ("entry", "i4")])
+MATCH = np.dtype([("end", "i4"), ("entry", "i4"), ("cost", "i4")])
+
+# In the units of an entry's cost.
+cdef enum:
+    UNLISTED_CHARACTER_COST = 160
+    UNREACHED = 1 << 28
 
 
 @cython.final
@@ -27,24 +32,37 @@ cdef class Chunk:
         self.scores = np.zeros(padded * LANES, np.int32)
         self.matches = np.zeros(4 * MAX_CHUNK, MATCH)
         self.first_match = np.zeros(MAX_CHUNK + 1, np.int32)
+        self.cut_leads = np.zeros(MAX_CHUNK + 1, np.int32)
+        self._costs_before = np.zeros(MAX_CHUNK + 1, np.int32)
+        self._costs_after = np.zeros(MAX_CHUNK + 1, np.int32)
+        self._bonds = np.zeros(MAX_CHUNK + 1, np.uint8)
         self._codes = np.zeros(padded, np.int32)
 
     cdef int load(self, FoldedText text, int start, int end) except -1 nogil:
         cdef int at, length = end - start
+        cdef bint is_emoji = False, follows_emoji
         self.offset, self.length = start, length
         for at in range(length):
             self.characters[PAD + at] = text.characters[start + at]
             self.scripts[PAD + at] = text.scripts[start + at]
-            self.cuts[at] = MAY_CUT if text.bonds[start + at] == FREE else NEVER_CUT
+            self._bonds[at] = text.bonds[start + at]
+            if self._bonds[at] != FREE:
+                self.cuts[at] = NEVER_CUT
+            else:
+                is_emoji, follows_emoji = starts_emoji(text.characters[start + at]), is_emoji
+                self.cuts[at] = MUST_CUT if is_emoji or follows_emoji else MAY_CUT
         for at in range(length, length + PAD):
             self.characters[PAD + at] = ord(" ")
             self.scripts[PAD + at] = SPACE
+        self._bonds[0] = self._bonds[length] = FREE
         self.cuts[0] = self.cuts[length] = MUST_CUT
         self._find_ngrams()
-        return self._find_words()
+        self._find_words()
+        self._weigh_cuts()
+        return 0
 
     cdef void _find_ngrams(self) noexcept nogil:
-        cdef int at, order, node
+        cdef int at, order, node, window
         for at in range(self.length + 2 * PAD):
             self._codes[at] = code_of(self.weights.ngrams, self.characters[at])
         for at in range(PAD - ORDERS, PAD + self.length + 1):
@@ -52,7 +70,8 @@ cdef class Chunk:
             for order in range(ORDERS):
                 if node != ABSENT:
                     node = child_of(self.weights.ngrams, node, self._codes[at + order])
-                self.ngrams[at * ORDERS + order] = 0 if node == ABSENT else max(self.weights.ngrams.nodes[node].value, 0)
+                window = ABSENT if node == ABSENT else self.weights.ngrams.nodes[node].value
+                self.ngrams[at * ORDERS + order] = max(window, 0)
 
     cdef int _find_words(self) except -1 nogil:
         cdef int start, end, node, entry, count = 0, length = self.length
@@ -60,7 +79,7 @@ cdef class Chunk:
             self._codes[start] = code_of(self.lexicon.trie, self.characters[PAD + start])
         for start in range(length):
             self.first_match[start] = count
-            if self.cuts[start] == NEVER_CUT:
+            if self._bonds[start] == SAME_RUN:
                 continue
             if count + length > self.matches.shape[0]:
                 with gil:
@@ -71,7 +90,35 @@ cdef class Chunk:
                 if node == ABSENT:
                     break
                 entry = self.lexicon.trie.nodes[node].value
-                self.matches[count] = Match(end, entry)
-                count += (entry != ABSENT) & (self.cuts[end] != NEVER_CUT)
+                self.matches[count] = Match(end, entry, 0)
+                count += (entry != ABSENT) & (self._bonds[end] != SAME_RUN)
         self.first_match[length] = count
         return 0
+
+    cdef void _weigh_cuts(self) noexcept nogil:
+        cdef int start, number, inside, cheapest, total, length = self.length
+        cdef Match* match
+        self._costs_after[length] = 0
+        for start in reversed(range(length)):
+            cheapest = self._costs_after[start + 1] + UNLISTED_CHARACTER_COST
+            for number in range(self.first_match[start], self.first_match[start + 1]):
+                match = &self.matches[number]
+                match.cost = min(self.lexicon.entries[match.entry].cost, <int>UNLISTED_CHARACTER_COST)
+                cheapest = min(cheapest, match.cost + self._costs_after[match.end])
+            self._costs_after[start] = cheapest
+            self._costs_before[start + 1] = self.cut_leads[start] = UNREACHED
+        for start in range(length):
+            cheapest = self._costs_before[start]
+            self.cut_leads[start] -= cheapest + self._costs_after[start]
+            self._costs_before[start + 1] = min(self._costs_before[start + 1], cheapest + UNLISTED_CHARACTER_COST)
+            for number in range(self.first_match[start], self.first_match[start + 1]):
+                match = &self.matches[number]
+                self._costs_before[match.end] = min(self._costs_before[match.end], cheapest + match.cost)
+                total = cheapest + match.cost + self._costs_after[match.end]
+                for inside in range(start + 1, match.end):
+                    self.cut_leads[inside] = min(self.cut_leads[inside], total)
+
+
+cdef inline bint starts_emoji(uint32_t character) noexcept nogil:
+    """An emoji is always a word of its own. Corpora have too few to teach that."""
+    return 0x1F000 <= character < 0x1FB00 or 0x2600 <= character < 0x27C0 or 0x2B00 <= character < 0x2C00

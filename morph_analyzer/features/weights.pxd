@@ -23,6 +23,7 @@ cdef enum:
     FINE_LENGTHS = 12
     NEXT_CHARACTERS = 128
     OPEN_TAGS = 16
+    LEAD_BUCKETS = 16
 
 # Where each kind of window starts. Window 0 stays zero, for n-grams that the model has never seen.
 cdef enum:
@@ -31,7 +32,8 @@ cdef enum:
     SCRIPT_TRIGRAMS = SCRIPT_BIGRAMS + SCRIPTS * SCRIPTS
     MATCH_COSTS = SCRIPT_TRIGRAMS + SCRIPTS * SCRIPTS * SCRIPTS
     MATCH_TAGS = MATCH_COSTS + LENGTHS * SCRIPTS * COSTS
-    FIRST_NGRAM = MATCH_TAGS + LENGTHS * TAGS
+    CUT_LEADS = MATCH_TAGS + LENGTHS * TAGS
+    FIRST_NGRAM = CUT_LEADS + SCRIPTS * LEAD_BUCKETS
 
 # What an n-gram can be to a word.
 cdef enum:
@@ -71,5 +73,10 @@ cdef class Weights:
     cdef const int16_t[::1] cells
     cdef const int16_t[::1] label_transitions
     cdef const int16_t[::1] tag_transitions
+    # What the reranker starts from, before any training: the dictionary's own opinion of a path.
+    cdef const int16_t[::1] cost_scores  # by an entry's cost
+    cdef const int16_t[::1] unknown_scores  # by an unknown word's length, up to FINE_LENGTHS
+    cdef const int16_t[:, ::1] connections  # by a word's right class and the next word's left class
+    cdef const int16_t[:, ::1] tag_classes  # the left and right class of a word that the lexicon lacks
     # For each script, the tags that an unknown word may take, ended by NO_TAG.
     cdef const uint8_t[::1] open_tags

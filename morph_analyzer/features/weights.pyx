@@ -11,6 +11,7 @@ WINDOW_SHAPE = (SLOTS, LANES)
 SCRIPT_WINDOWS = (SCRIPT_UNIGRAMS, SCRIPT_BIGRAMS, SCRIPT_TRIGRAMS)
 FIXED_WINDOWS = FIRST_NGRAM
 FIXED_FEATURES = FIRST_WORD
+UNKNOWN_LENGTHS = FINE_LENGTHS
 NGRAM_ROLES = ROLES
 OPEN_TAGS_SHAPE = (SCRIPTS, OPEN_TAGS)
 
@@ -28,6 +29,10 @@ cdef class Weights:
         self.cells = arrays["cells"].reshape(-1)
         self.label_transitions = arrays["label_transitions"].reshape(-1)
         self.tag_transitions = arrays["tag_transitions"].reshape(-1)
+        self.cost_scores = arrays["cost_scores"]
+        self.unknown_scores = arrays["unknown_scores"]
+        self.connections = arrays["connections"]
+        self.tag_classes = arrays["tag_classes"]
         self.open_tags = arrays["open_tags"].reshape(-1)
 
 

@@ -6,7 +6,7 @@ from morph_analyzer.features.weights cimport (
     AFTER, BEFORE, CELL, CELL_TAG, ENTRY_COSTS, ENTRY_FORMS, ENTRY_RANKS, FINE_LENGTHS, FIRST_WORD, LENGTHS,
     NEXT_CHARACTERS, PREFIX, ROLES, RUN_POSITIONS, SHAPES, SUFFIX, Weights
 )
-from morph_analyzer.lexicon.lexicon cimport COSTS, NO_TAG
+from morph_analyzer.lexicon.lexicon cimport COSTS, NO_TAG, cost_bucket
 from morph_analyzer.text.folding cimport SCRIPTS
 
 
@@ -56,8 +56,8 @@ cdef inline void describe_entry(Chunk chunk, int start, int end, int word, int e
     """Fills in what the lexicon says about the span with one tag. `entry` is negative if it lacks that pair."""
     cdef int cost = COSTS, form = 0, above_cheapest = COSTS
     if entry >= 0:
-        cost, form = chunk.lexicon.entries[entry].cost, chunk.lexicon.entries[entry].form
-        above_cheapest = max(cost - chunk.lexicon.entries[word].cost, 0)
+        cost, form = cost_bucket(chunk.lexicon, entry), chunk.lexicon.entries[entry].form
+        above_cheapest = max(cost - cost_bucket(chunk.lexicon, word), 0)
     features[13] = ENTRY_COSTS + (cost * LENGTHS + length_class(end - start)) * SCRIPTS + chunk.scripts[PAD + start]
     features[14] = ENTRY_FORMS + form * NEXT_CHARACTERS + next_character_class(chunk, end)
     features[15] = ENTRY_RANKS + above_cheapest

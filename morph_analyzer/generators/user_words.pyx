@@ -7,13 +7,14 @@ from morph_analyzer.features.weights cimport BEGIN, LANES, SINGLE
 from morph_analyzer.generators.spans cimport NO_SPAN, add_span
 from morph_analyzer.lattice.lattice cimport Edge
 from morph_analyzer.lattice.reranker cimport transition
-from morph_analyzer.lexicon.lexicon cimport FIRST_USER_WORD, NO_TAG, UNKNOWN
+from morph_analyzer.lexicon.lexicon cimport FIRST_USER_WORD, UNKNOWN
 from morph_analyzer.lexicon.trie cimport ABSENT, ROOT, child_of, code_of
 
-# Log odds at θ = 1: of a word against the best other reading of its span, and of a cut between its parts.
+# Log odds at θ = 1: of a word against the best other reading of its span, and of cuts between and inside its parts.
 cdef double WORD_LEAD = 4
 cdef double WORD_LEAD_OVER_PARTS = 1.5
 cdef double PART_CUT_LEAD = 30
+cdef double INNER_CUT_LEAD = -8
 
 cdef int NEVER_CHOSEN = -(1 << 30)
 
@@ -55,7 +56,7 @@ cdef class UserWords:
 
     cdef int add_parts(self, Chunk chunk, Spans spans, double nat) except -1 nogil:
         """Call while `spans` holds only the claimed words. `nat` is the score that makes a path e times as likely."""
-        cdef int start = 0, word, part, part_start, part_end
+        cdef int start = 0, word, part, part_start, part_end, inside
         while start < chunk.length:
             if spans.starting_at[start] == NO_SPAN:
                 start += 1
@@ -66,8 +67,9 @@ cdef class UserWords:
                 part_end = start + self.part_ends[part]
                 add_span(spans, part_start, part_end, word_at(chunk, part_start, part_end), False)
                 if part_start > start:
-                    chunk.scores[(PAD + part_start) * LANES + BEGIN] += <int>(PART_CUT_LEAD * nat)
-                    chunk.scores[(PAD + part_start) * LANES + SINGLE] += <int>(PART_CUT_LEAD * nat)
+                    favour_cut(chunk, part_start, <int>(PART_CUT_LEAD * nat))
+                for inside in range(part_start + 1, part_end):
+                    favour_cut(chunk, inside, <int>(INNER_CUT_LEAD * nat))
                 part_start = part_end
             start = max(start + 1, part_start)
         return 0
@@ -77,9 +79,11 @@ cdef class UserWords:
 
         The reranker has never seen these words, so its own score could make them impossible, or their parts.
         """
-        cdef int number, word, step = 0, tag = NO_TAG, tag_before, tag_after, rival
+        cdef int number, word, step = 0, rival
         cdef Edge* edge
+        cdef Edge* before
         cdef Edge* taken
+        cdef Edge* last = &lattice.boundary
         for number in range(lattice.size):
             if lattice.edges[number].entry <= FIRST_USER_WORD:
                 lattice.edges[number].score = NEVER_CHOSEN
@@ -90,24 +94,29 @@ cdef class UserWords:
             if edge.entry > FIRST_USER_WORD:
                 continue
             while lattice.edges[viterbi.path[step]].start < edge.start:
-                tag = lattice.edges[viterbi.path[step]].tag
+                last = &lattice.edges[viterbi.path[step]]
                 step += 1
-            tag_before, rival = tag, 0
+            before, rival = last, 0
             while step < viterbi.path_length and lattice.edges[viterbi.path[step]].end <= edge.end:
                 taken = &lattice.edges[viterbi.path[step]]
                 # A word of one character has no rival.
-                rival += transition(chunk.weights, tag, taken.tag) + (0 if taken == edge else taken.score)
-                tag = taken.tag
+                rival += transition(chunk.weights, last, taken) + (0 if taken == edge else taken.score)
+                last = taken
                 step += 1
-            tag_after = lattice.edges[viterbi.path[step]].tag if step < viterbi.path_length else NO_TAG
-            rival += transition(chunk.weights, tag, tag_after)
-            rival -= transition(chunk.weights, tag_before, edge.tag) + transition(chunk.weights, edge.tag, tag_after)
+            taken = &lattice.edges[viterbi.path[step]] if step < viterbi.path_length else &lattice.boundary
+            rival += transition(chunk.weights, last, taken)
+            rival -= transition(chunk.weights, before, edge) + transition(chunk.weights, edge, taken)
             word = FIRST_USER_WORD - edge.entry
             edge.score = rival + <int>(
                 nat * (WORD_LEAD_OVER_PARTS if self.first_part[word] < self.first_part[word + 1] else WORD_LEAD)
             )
-            tag = edge.tag
+            last = edge
         return 0
+
+
+cdef inline void favour_cut(Chunk chunk, int position, int score) noexcept nogil:
+    chunk.scores[(PAD + position) * LANES + BEGIN] += score
+    chunk.scores[(PAD + position) * LANES + SINGLE] += score
 
 
 cdef bint is_accidental(Chunk chunk, Segmenter segmenter, int start, int end) noexcept nogil:

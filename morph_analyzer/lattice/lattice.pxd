@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t
+from libc.stdint cimport int16_t, int32_t
 
 
 cdef enum:
@@ -12,6 +12,8 @@ cdef struct Edge:
     int32_t entry
     int32_t tag
     int32_t score
+    int16_t left  # its connection classes
+    int16_t right
     int32_t sibling  # the next edge with the same end
 
 
@@ -22,6 +24,8 @@ cdef class Lattice:
     cdef Edge[::1] edges
     # For each position, the first of the edges that end there.
     cdef int32_t[::1] ending_at
+    # Stands before the first edge of a path and after its last. All zero.
+    cdef Edge boundary
 
     cdef void clear(self, int length) noexcept nogil
     cdef int grow(self) except -1 nogil
@@ -30,7 +34,7 @@ cdef class Lattice:
 cdef inline int add_edge(Lattice lattice, int start, int end, int word, int entry, int tag) except -1 nogil:
     if lattice.size == lattice.edges.shape[0]:
         lattice.grow()
-    lattice.edges[lattice.size] = Edge(start, end, word, entry, tag, 0, lattice.ending_at[end])
+    lattice.edges[lattice.size] = Edge(start, end, word, entry, tag, 0, 0, 0, lattice.ending_at[end])
     lattice.ending_at[end] = lattice.size
     lattice.size += 1
     return 0

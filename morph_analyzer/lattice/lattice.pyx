@@ -8,7 +8,10 @@ import numpy as np
 
 from morph_analyzer.buffers import grown
 
-EDGE = np.dtype([(name, "i4") for name in ("start", "end", "word", "entry", "tag", "score", "sibling")])
+EDGE = np.dtype([
+    *((name, "i4") for name in ("start", "end", "word", "entry", "tag", "score")),
+    ("left", "i2"), ("right", "i2"), ("sibling", "i4"),
+])
 
 
 @cython.final

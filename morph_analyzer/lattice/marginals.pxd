@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t
 
 from morph_analyzer.features.weights cimport Weights
-from morph_analyzer.lattice.lattice cimport Lattice
+from morph_analyzer.lattice.lattice cimport Edge, Lattice
 
 
 cdef class Marginals:
@@ -15,5 +15,5 @@ cdef class Marginals:
     cdef int _share_count
 
     cdef int compute(self, Lattice lattice, Weights weights, double theta) except -1 nogil
-    cdef double _gather(self, Lattice lattice, Weights weights, double theta, int position, int tag) noexcept nogil
+    cdef double _gather(self, Lattice lattice, Weights weights, double theta, int position, Edge* after) noexcept nogil
     cdef void _hand_back(self, Lattice lattice, int position, int share, double probability) noexcept nogil

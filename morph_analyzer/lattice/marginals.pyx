@@ -9,7 +9,6 @@ from libc.math cimport INFINITY, exp, log
 
 from morph_analyzer.lattice.lattice cimport NO_EDGE
 from morph_analyzer.lattice.reranker cimport transition
-from morph_analyzer.lexicon.lexicon cimport NO_TAG
 
 import numpy as np
 
@@ -47,10 +46,10 @@ cdef class Marginals:
             self.probabilities[edge] = 0
             self.first_share[edge] = self._share_count
             self._log_mass[edge] = theta * lattice.edges[edge].score + self._gather(
-                lattice, weights, theta, lattice.edges[edge].start, lattice.edges[edge].tag
+                lattice, weights, theta, lattice.edges[edge].start, &lattice.edges[edge]
             )
         last_shares = self._share_count
-        self._gather(lattice, weights, theta, lattice.length, NO_TAG)
+        self._gather(lattice, weights, theta, lattice.length, &lattice.boundary)
 
         self._hand_back(lattice, lattice.length, last_shares, 1)
         for edge in reversed(range(size)):
@@ -59,14 +58,14 @@ cdef class Marginals:
             self._hand_back(lattice, lattice.edges[edge].start, self.first_share[edge], self.probabilities[edge])
         return 0
 
-    cdef double _gather(self, Lattice lattice, Weights weights, double theta, int position, int tag) noexcept nogil:
-        """The log mass of all paths that reach `position` and go on with `tag`. Appends their shares."""
+    cdef double _gather(self, Lattice lattice, Weights weights, double theta, int position, Edge* after) noexcept nogil:
+        """The log mass of all paths that reach `position` and go on with `after`. Appends their shares."""
         cdef int edge = lattice.ending_at[position], first = self._share_count, last = first, share
         cdef double mass, highest = -INFINITY, total = 0, scale
         if position == 0:
-            return theta * transition(weights, NO_TAG, tag)
+            return theta * transition(weights, &lattice.boundary, after)
         while edge != NO_EDGE:
-            mass = self._log_mass[edge] + theta * transition(weights, lattice.edges[edge].tag, tag)
+            mass = self._log_mass[edge] + theta * transition(weights, &lattice.edges[edge], after)
             self.shares[last] = mass
             highest = max(highest, mass)
             last += 1

@@ -6,11 +6,11 @@ cheapest detour not yet taken.
 """
 
 import heapq
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import count
+from itertools import count, groupby
+from operator import itemgetter
 
-import numpy as np
+from morph_analyzer.worker import ScoredLattice
 
 _START = 0
 
@@ -18,9 +18,9 @@ _START = 0
 _WayIn = tuple[int, int]
 
 
-def best_paths(lattices: Iterable[np.ndarray], transitions: np.ndarray, limit: int) -> Iterator[list[int]]:
+def best_paths(lattices: Iterable[ScoredLattice], limit: int) -> Iterator[list[int]]:
     """Yields up to `limit` paths, each as the numbers of its edges, counted through all the lattices in turn."""
-    ways_in, edge_of = _forward(lattices, transitions.tolist())
+    ways_in, edge_of = _forward(lattices)
     order = count()
     # Loss against the best path, a tie-breaker, the parent path, how much of it is kept, and the node to go on from.
     waiting: list[tuple[int, int, list[int], int, int]] = [(0, next(order), [], 0, len(ways_in) - 1)]
@@ -39,22 +39,18 @@ def best_paths(lattices: Iterable[np.ndarray], transitions: np.ndarray, limit: i
         yield [edge_of[node] for node in reversed(path) if node in edge_of]
 
 
-def _forward(lattices: Iterable[np.ndarray], transitions: list[list[int]]) -> tuple[list[list[_WayIn]], dict[int, int]]:
+def _forward(lattices: Iterable[ScoredLattice]) -> tuple[list[list[_WayIn]], dict[int, int]]:
     """One node for each edge, and one where each lattice ends and the next begins."""
     ways_in: list[list[_WayIn]] = [[(0, _START)]]
     edge_of: dict[int, int] = {}
-
-    def add_node(arrivals: list[tuple[int, int]], tag: int, score: int) -> int:
-        ways = [(ways_in[node][0][0] + transitions[last_tag][tag] + score, node) for node, last_tag in arrivals]
-        ways_in.append(sorted(ways, reverse=True))
-        return len(ways_in) - 1
-
-    junction = _START
-    for edges in lattices:
-        arriving = defaultdict(list, {0: [(junction, 0)]})
-        for start, end, tag, score in edges[["start", "end", "tag", "score"]].tolist():
-            node = add_node(arriving[start], tag, score)
-            edge_of[node] = len(edge_of)
-            arriving[end].append((node, tag))
-        junction = add_node(arriving[max(arriving)], 0, 0)
+    for lattice in lattices:
+        # Edge -1 is the lattice's start, and so the node before its first edge's; it is also its end, which scores 0.
+        first_node, scores = len(ways_in), [*lattice.edges["score"].tolist(), 0]
+        for edge, pairs in groupby(lattice.transitions.tolist(), key=itemgetter(1)):
+            ways = [
+                (ways_in[first_node + last][0][0] + score + scores[edge], first_node + last) for last, _, score in pairs
+            ]
+            if edge >= 0:
+                edge_of[len(ways_in)] = len(edge_of)
+            ways_in.append(sorted(ways, reverse=True))
     return ways_in, edge_of

@@ -1,9 +1,11 @@
 """Section 5: a path scores the sum of its edges' scores and of the transitions between their tags."""
 
 from morph_analyzer.features.characters cimport label_score
-from morph_analyzer.features.weights cimport RERANKER
+from morph_analyzer.features.weights cimport FINE_LENGTHS, RERANKER
 from morph_analyzer.features.words cimport WORD_FEATURES, describe_entry, describe_span, word_score
-from morph_analyzer.lattice.lattice cimport Edge, same_span
+from morph_analyzer.lattice.lattice cimport NO_EDGE, same_span
+
+import numpy as np
 
 
 cdef void score_edges(Chunk chunk, Lattice lattice) noexcept nogil:
@@ -16,4 +18,30 @@ cdef void score_edges(Chunk chunk, Lattice lattice) noexcept nogil:
             describe_span(chunk, edge.start, edge.end, edge.word, features)
             labels = label_score(chunk, edge.start, edge.end)
         describe_entry(chunk, edge.start, edge.end, edge.word, edge.entry, features)
-        edge.score = labels + word_score(chunk.weights, features, edge.tag, RERANKER)
+        edge.score = labels + consult_dictionary(chunk, edge) + word_score(chunk.weights, features, edge.tag, RERANKER)
+
+
+cdef inline int consult_dictionary(Chunk chunk, Edge* edge) noexcept nogil:
+    """Sets the edge's connection classes, and returns the score for its cost."""
+    if edge.entry < 0:
+        edge.left, edge.right = chunk.weights.tag_classes[edge.tag, 0], chunk.weights.tag_classes[edge.tag, 1]
+        return chunk.weights.unknown_scores[min(edge.end - edge.start, <int>FINE_LENGTHS) - 1]
+    edge.left, edge.right = chunk.lexicon.entries[edge.entry].left, chunk.lexicon.entries[edge.entry].right
+    return chunk.weights.cost_scores[chunk.lexicon.entries[edge.entry].cost]
+
+
+cdef object list_transitions(Lattice lattice, Weights weights):
+    """Rows of (edge, next edge, score), in order of the next. NO_EDGE is the chunk's start or end."""
+    cdef list rows = []
+    cdef int number, previous, position
+    cdef Edge* edge
+    for number in [*range(lattice.size), NO_EDGE]:
+        edge = &lattice.boundary if number == NO_EDGE else &lattice.edges[number]
+        position = lattice.length if number == NO_EDGE else edge.start
+        if position == 0:
+            rows += NO_EDGE, number, transition(weights, &lattice.boundary, edge)
+        previous = lattice.ending_at[position]
+        while previous != NO_EDGE:
+            rows += previous, number, transition(weights, &lattice.edges[previous], edge)
+            previous = lattice.edges[previous].sibling
+    return np.array(rows, np.int32).reshape(-1, 3)

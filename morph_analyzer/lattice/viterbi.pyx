@@ -3,9 +3,8 @@
 cimport cython
 from libc.stdint cimport INT64_MIN
 
-from morph_analyzer.lattice.lattice cimport NO_EDGE
+from morph_analyzer.lattice.lattice cimport NO_EDGE, Edge
 from morph_analyzer.lattice.reranker cimport transition
-from morph_analyzer.lexicon.lexicon cimport NO_TAG
 from morph_analyzer.text.chunks cimport MAX_CHUNK
 
 import numpy as np
@@ -29,11 +28,11 @@ cdef class Viterbi:
                 self.previous = grown(self.previous, lattice.size)
         for edge in range(lattice.size):
             self.previous[edge] = best_way_in(
-                self, lattice, weights, lattice.edges[edge].start, lattice.edges[edge].tag, &score
+                self, lattice, weights, lattice.edges[edge].start, &lattice.edges[edge], &score
             )
             self.scores[edge] = score + lattice.edges[edge].score
 
-        last = edge = best_way_in(self, lattice, weights, lattice.length, NO_TAG, &score)
+        last = edge = best_way_in(self, lattice, weights, lattice.length, &lattice.boundary, &score)
         self.path_length = 0
         while edge != NO_EDGE:
             self.path_length += 1
@@ -45,12 +44,12 @@ cdef class Viterbi:
 
 
 cdef inline int best_way_in(
-    Viterbi viterbi, Lattice lattice, Weights weights, int position, int tag, int64_t* best_score
+    Viterbi viterbi, Lattice lattice, Weights weights, int position, const Edge* following, int64_t* best_score
 ) noexcept nogil:
     cdef int edge = lattice.ending_at[position], best = NO_EDGE
-    cdef int64_t score, highest = transition(weights, NO_TAG, tag) if position == 0 else INT64_MIN
+    cdef int64_t score, highest = transition(weights, &lattice.boundary, following) if position == 0 else INT64_MIN
     while edge != NO_EDGE:
-        score = viterbi.scores[edge] + transition(weights, lattice.edges[edge].tag, tag)
+        score = viterbi.scores[edge] + transition(weights, &lattice.edges[edge], following)
         if score > highest:
             highest, best = score, edge
         edge = lattice.edges[edge].sibling

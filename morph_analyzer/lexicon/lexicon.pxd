@@ -1,4 +1,4 @@
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint8_t, uint16_t
 
 from morph_analyzer.lexicon.trie cimport Trie
 
@@ -7,7 +7,9 @@ cdef enum:
     # Tag 0 is no word's: it marks the ends of a chunk in transitions, and "any tag" in features.
     NO_TAG = 0
     TAGS = 256
+    # A cost is in eighths of a nat. Features see only its bucket.
     COSTS = 16
+    BUCKET_SHIFT = 4
     FORMS = 128
 
 # An entry number is an index into the lexicon, UNKNOWN, or FIRST_USER_WORD minus an index into the user's words.
@@ -21,6 +23,9 @@ cdef struct Entry:
     uint8_t cost
     uint8_t form
     uint8_t is_last
+    # The classes by which it connects to the words before and after it.
+    uint16_t left
+    uint16_t right
 
 
 cdef class Lexicon:
@@ -28,3 +33,7 @@ cdef class Lexicon:
     cdef readonly Trie trie
     cdef readonly object table
     cdef const Entry[::1] entries
+
+
+cdef inline int cost_bucket(Lexicon lexicon, int entry) noexcept nogil:
+    return lexicon.entries[entry].cost >> BUCKET_SHIFT

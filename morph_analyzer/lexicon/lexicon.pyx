@@ -4,9 +4,8 @@ cimport cython
 
 import numpy as np
 
-ENTRY = np.dtype([("tag", "u1"), ("cost", "u1"), ("form", "u1"), ("is_last", "u1")])
+ENTRY = np.dtype([("tag", "u1"), ("cost", "u1"), ("form", "u1"), ("is_last", "u1"), ("left", "<u2"), ("right", "<u2")])
 MAX_TAGS = TAGS
-COST_BUCKETS = COSTS
 MAX_FORMS = FORMS
 UNKNOWN_ENTRY = UNKNOWN
 FIRST_USER_ENTRY = FIRST_USER_WORD
@@ -17,7 +16,7 @@ cdef class Lexicon:
     def __init__(self, Trie trie not None, table):
         self.trie = trie
         self.table = table
-        self.entries = table.view(ENTRY).reshape(-1)
+        self.entries = table
 
     def entries_of(self, str word):
         """The entry number and tag of each of a folded word's entries."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from morph_analyzer.features import weights as layout
 from morph_analyzer.generators.beam import MAX_ALPHA, NO_MARGIN
-from morph_analyzer.lexicon.lexicon import COST_BUCKETS, MAX_FORMS, MAX_TAGS
+from morph_analyzer.lexicon.lexicon import MAX_FORMS, MAX_TAGS
 from morph_analyzer.lexicon.trie import Trie
 from morph_analyzer.models.model import Model
 
@@ -19,9 +19,15 @@ def check_model(model: Model) -> None:
     alpha, beta, *margins = model.beam
 
     _require("tags", 2 <= tags <= MAX_TAGS and all(isinstance(level, str) for tag in model.tags for level in tag))
-    _require("entries", entries.shape[1:] == (4,) and (len(entries) == 0 or entries[-1, 3] == 1))
-    for column, (low, high) in enumerate([(1, tags), (0, COST_BUCKETS), (0, MAX_FORMS)]):
-        _require("entries", _within(entries[:, column], low, high))
+    rights, lefts = arrays["connections"].shape
+    _require("entries", len(entries) == 0 or entries["is_last"][-1] == 1)
+    _require("entries", _within(entries["tag"], 1, tags) and _within(entries["form"], 0, MAX_FORMS))
+    _require(
+        "classes", 0 < min(lefts, rights) <= max(lefts, rights) < 2**15 and arrays["tag_classes"].shape == (tags, 2)
+    )
+    _require("classes", _within(entries["left"], 0, lefts) and _within(arrays["tag_classes"][:, 0], 0, lefts))
+    _require("classes", _within(entries["right"], 0, rights) and _within(arrays["tag_classes"][:, 1], 0, rights))
+    _require("costs", len(arrays["cost_scores"]) == 256 and len(arrays["unknown_scores"]) == layout.UNKNOWN_LENGTHS)
     _require("details", model.details.covers(len(entries)))
     _require("word trie", _is_sound(model.lexicon.trie, len(entries)))
     _require("n-gram trie", _is_sound(model.weights.ngrams, windows))

@@ -11,7 +11,7 @@ from morph_analyzer.errors import ModelError
 from morph_analyzer.features.weights import Weights
 from morph_analyzer.generators.beam import Beam
 from morph_analyzer.lexicon.details import DetailTable
-from morph_analyzer.lexicon.lexicon import Lexicon
+from morph_analyzer.lexicon.lexicon import ENTRY, Lexicon
 from morph_analyzer.lexicon.trie import Trie
 from morph_analyzer.models.checks import check_model
 from morph_analyzer.models.container import Arrays, damaged, read_container, write_container
@@ -35,19 +35,16 @@ def load_model(model: str | os.PathLike[str]) -> Model:
     try:
         folder = Path(model).expanduser().resolve(strict=True)
     except (OSError, ValueError, RuntimeError):
-        choices = ", ".join(shipped_models())
-        raise ModelError(
-            f"there is no model {os.fspath(model)!r}; choose {choices}, or a trained model's folder"
-        ) from None
+        raise ModelError(f"there is no model {os.fspath(model)!r}; {_cure()}") from None
     if folder.name in (LEXICON_FILE, WEIGHTS_FILE):
         folder = folder.parent
-    if not folder.is_dir():
-        raise ModelError(f"{folder} is not a model; give the folder that holds {LEXICON_FILE} and {WEIGHTS_FILE}")
-    return _load(folder, str(folder), _version_of(folder))
+    if not (version := _version_of(folder)):
+        raise ModelError(f"{folder} holds no {LEXICON_FILE} and {WEIGHTS_FILE}; {_cure()}")
+    return _load(folder, str(folder), version)
 
 
 def save_model(model: Model, folder: Path) -> None:
-    lexicon_arrays = {**model.lexicon.trie.arrays, "entries": model.lexicon.table, **model.details.arrays}
+    lexicon_arrays = {**model.lexicon.trie.arrays, "entries": model.lexicon.table.view("u1"), **model.details.arrays}
     lexicon_header = _with_digest({"tags": model.tags}, lexicon_arrays)
     weights_arrays = {**model.weights.ngrams.arrays, **model.weights.arrays}
     weights_header = {
@@ -65,6 +62,10 @@ def save_model(model: Model, folder: Path) -> None:
 _shipped_names = lru_cache(maxsize=1)(shipped_models)
 
 
+def _cure() -> str:
+    return f"choose {', '.join(shipped_models())}, or the folder of a trained model"
+
+
 def _version_of(folder: Path) -> tuple[tuple[int, ...], ...]:
     """Changes when the model is trained again, so that the old one is not served from the cache."""
     files = [file.stat() for file in (folder / LEXICON_FILE, folder / WEIGHTS_FILE) if file.exists()]
@@ -80,7 +81,7 @@ def _load(folder: Path, name: str, _version: object) -> Model:
     try:
         model = Model(
             tags=tuple(tuple(tag) for tag in lexicon_header["tags"]),
-            lexicon=Lexicon(Trie(lexicon["codes"], lexicon["nodes"]), lexicon["entries"]),
+            lexicon=Lexicon(Trie(lexicon["codes"], lexicon["nodes"]), lexicon["entries"].view(ENTRY)),
             details=DetailTable(lexicon["blocks"], lexicon["block_starts"]),
             weights=Weights(Trie(weights["codes"], weights["nodes"]), _without_trie(weights), merged=True),
             beam=Beam(**header["beam"]),

@@ -21,7 +21,9 @@ from morph_analyzer.training.perceptron import Perceptron
 UPDATE = 16
 
 
-def export(perceptrons: Sequence[Perceptron], examples: Examples, least_weight: float) -> Weights:
+def export(
+    perceptrons: Sequence[Perceptron], examples: Examples, prior: dict[str, np.ndarray], least_weight: float
+) -> Weights:
     """Adds up perceptrons that learnt different parts. Weights under `least_weight` updates are dropped."""
     averages = [perceptron.averages() for perceptron in perceptrons]
 
@@ -32,14 +34,14 @@ def export(perceptrons: Sequence[Perceptron], examples: Examples, least_weight: 
     features, tags, cells = _used_cells(averages, examples.tag_count, least_weight)
 
     first_ngram_feature = len(averages[0]["rows"]) - NGRAM_ROLES * len(windows)
-    is_used = windows.any(axis=(1, 2))
+    is_used = np.count_nonzero(windows, axis=(1, 2)) > 0
     is_used[(features[features >= first_ngram_feature] - first_ngram_feature) // NGRAM_ROLES] = True
     is_used[:FIXED_WINDOWS] = True
     _merge_prefixes(windows, is_used, examples.ngrams)
     is_kept_feature = np.concatenate([np.ones(first_ngram_feature, bool), np.repeat(is_used, NGRAM_ROLES)])
     features = (np.cumsum(is_kept_feature, dtype=np.int32) - 1)[features]
 
-    rows, cell_count = pack_rows(features, tags, np.count_nonzero(is_kept_feature), examples.tag_count)
+    rows, cell_count = pack_rows(features, tags, int(is_kept_feature.sum()), examples.tag_count)
     packed = np.zeros((cell_count, 3), np.int32)
     packed[rows[features] + tags] = cells
     packed[rows[features] + tags, 0] = tags
@@ -50,6 +52,7 @@ def export(perceptrons: Sequence[Perceptron], examples: Examples, least_weight: 
         "cells": _narrowed(packed),
         "label_transitions": _narrowed(total("label_transitions")),
         "tag_transitions": _narrowed(total("tag_transitions")),
+        **prior,
         "open_tags": examples.open_tags,
     }
     return Weights(
@@ -84,7 +87,7 @@ def _used_cells(
 
 
 def _merge_prefixes(windows: np.ndarray, is_used: np.ndarray, ngrams: list[str]) -> None:
-    """Adds to each n-gram's window those of its prefixes, so that one look-up serves all three. Keeps those prefixes."""
+    """Adds to each n-gram's window those of its prefixes, so that one look-up serves all three, and keeps them."""
     numbers = {ngram: number for number, ngram in enumerate(ngrams, FIXED_WINDOWS)}
     longer = {
         length: np.array([(numbers[ngram], numbers[ngram[:-1]]) for ngram in ngrams if len(ngram) == length], int)

@@ -1,6 +1,5 @@
 """An annotated corpus as the engine sees it: one folded text, its chunks, and the gold words of each chunk."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
@@ -16,7 +15,7 @@ FOLDS = 10
 
 
 class Annotated(Protocol):
-    """A sentence whose words cover all of its text but the white space. It may also have parallel `lemmas` and `readings`."""
+    """A sentence whose words cover its text, but for white space. It may also have `lemmas` and `readings`."""
 
     @property
     def text(self) -> str: ...
@@ -91,7 +90,3 @@ def align(sentences: Sequence[Annotated]) -> Gold:
         word_spans=np.stack([starts, ends], axis=1).astype(np.int32),
         sources=np.searchsorted(spans[:, 0], origins[starts], side="right") - 1,
     )
-
-
-def count_tags(sentences: Sequence[Annotated]) -> Counter[Tag]:
-    return Counter(tuple(tag) for sentence in sentences for tag in sentence.tags)

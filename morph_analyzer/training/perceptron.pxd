@@ -18,7 +18,9 @@ cdef class Perceptron:
 
     cdef void update_characters(self, Chunk chunk) noexcept
     cdef void _update_slot(self, int window, int slot, int position) noexcept
-    cdef int update_word(self, Chunk chunk, int start, int end, int word, int entry, int tag, int model, int step) except -1
+    cdef int update_word(
+        self, Chunk chunk, int start, int end, int word, int entry, int tag, int model, int step
+    ) except -1
     cdef int _update_cell(self, int feature, int tag, int model, int step) except -1
     cdef void update_label_transition(self, int previous, int label, int step) noexcept
     cdef void update_tag_transition(self, int previous, int tag, int step) noexcept

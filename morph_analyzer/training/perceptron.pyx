@@ -1,10 +1,10 @@
-"""The weights of an averaged perceptron. The engine scores with them as they change, so training needs no scorer of its own."""
+"""The weights of an averaged perceptron. The engine scores with them as they change: training has no scorer."""
 
 cimport cython
 from libc.string cimport memset
 
 from morph_analyzer.features.characters cimport (
-    FIRST_SLOT, INSIDE_SLOT, LAST_SLOT, NEXT_SLOT, match_cost_window, match_tag_window, script_window
+    FIRST_SLOT, INSIDE_SLOT, LAST_SLOT, NEXT_SLOT, cut_lead_window, match_cost_window, match_tag_window, script_window
 )
 from morph_analyzer.features.chunk cimport ORDERS, PAD, ngram_at
 from morph_analyzer.features.weights cimport CELL, CELL_TAG, FIRST_NGRAM, FIRST_WORD, LANES, ROLES, SLOTS, WINDOW
@@ -23,9 +23,12 @@ cdef int MAX_CELLS = (1 << 30) // CELL
 
 @cython.final
 cdef class Perceptron:
-    """`ngrams` are in order of length and include each other's prefixes; the first has window FIRST_NGRAM."""
+    """`ngrams` are in order of length and include each other's prefixes; the first has window FIRST_NGRAM.
 
-    def __init__(self, list ngrams, int entry_count, int tag_count, open_tags):
+    `fixed` holds those of the arrays of Weights that are not learnt.
+    """
+
+    def __init__(self, list ngrams, int entry_count, int tag_count, dict fixed):
         windows = FIRST_NGRAM + len(ngrams)
         arrays = {
             "windows": np.zeros((windows, SLOTS, LANES), np.int16),
@@ -33,7 +36,7 @@ cdef class Perceptron:
             "cells": np.zeros((tag_count, CELL), np.int16),
             "label_transitions": np.zeros((2, 2), np.int16),
             "tag_transitions": np.zeros((tag_count, tag_count), np.int16),
-            "open_tags": open_tags,
+            **fixed,
         }
         numbers = {ngram: number for number, ngram in enumerate(ngrams, FIRST_NGRAM)}
         self.weights = Weights(build_trie(numbers), arrays, merged=False)
@@ -74,6 +77,9 @@ cdef class Perceptron:
                 for slot in range(length + 2):
                     self._update_slot(ngram_at(chunk, start, length), slot, start - 1 + slot)
                     self._update_slot(script_window(chunk, start, length), slot, start - 1 + slot)
+        for start in range(1, chunk.length):
+            for slot in range(2):
+                self._update_slot(cut_lead_window(chunk, start), slot, start - 1 + slot)
         for start in range(chunk.length):
             for match in range(chunk.first_match[start], chunk.first_match[start + 1]):
                 end, entry = chunk.matches[match].end, chunk.matches[match].entry

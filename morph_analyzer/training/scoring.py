@@ -42,9 +42,9 @@ class Scorer:
         self.text, spans = source_spans(sentences)
         if not len(spans):
             raise InputError("the corpus has no words to score against; check the file and its format")
-        numbers = {tag: number for number, tag in enumerate(model.tags) if number}
-        self.words = _keys(spans[:, 0], spans[:, 1])
-        self.tagged = self.words + [numbers.get(tuple(tag), 0) for sentence in sentences for tag in sentence.tags]
+        self._tag_numbers = {tag: number for number, tag in enumerate(model.tags) if number}
+        self.tagged = self._tagged_keys(sentences, spans)
+        self.words = _untagged(self.tagged)
         self.unknown = self.words[[model.lexicon.trie.get(fold(self.text[a:b])) < 0 for a, b in spans.tolist()]]
         self.characters = len("".join(self.text.split()))
         self._sentence_starts = np.cumsum([0, *(len(sentence.text) + 1 for sentence in sentences)])
@@ -66,6 +66,17 @@ class Scorer:
             best_path=_untagged(best),
         )
 
+    def score_peer(self, analyses: Sequence[Annotated]) -> Scores:
+        """Scores another analyzer's words for the same sentences. It has no lattice to measure."""
+        best = self._tagged_keys(analyses, source_spans(analyses)[1])
+        words = _untagged(best)
+        unknown_recall = _recall(words, self.unknown)
+        return Scores(f1(words, self.words), f1(best, self.tagged), unknown_recall, np.nan, np.nan, np.nan, words)
+
+    def _tagged_keys(self, sentences: Sequence[Annotated], spans: np.ndarray) -> np.ndarray:
+        tags = [self._tag_numbers.get(tuple(tag), 0) for sentence in sentences for tag in sentence.tags]
+        return _keys(spans[:, 0], spans[:, 1]) + tags
+
     def sentences_that_differ(self, one: Scores, other: Scores) -> float:
         """The percentage of sentences that two best paths cut differently."""
         starts = np.setxor1d(one.best_path, other.best_path) >> _START_SHIFT
@@ -82,7 +93,9 @@ class Scorer:
         probabilities, is_gold = self.spans(model, 1.0)
         bins = np.digitize(probabilities, np.linspace(*_DOUBT, _BINS + 1))
         members = (bins == number for number in range(1, _BINS + 1))
-        return [Bin(probabilities[at].mean(), is_gold[at].mean(), int(at.sum())) for at in members if at.any()]
+        return [
+            Bin(float(probabilities[at].mean()), float(is_gold[at].mean()), int(at.sum())) for at in members if at.any()
+        ]
 
 
 def calibration_error(bins: Sequence[Bin]) -> float:

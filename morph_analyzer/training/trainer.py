@@ -1,7 +1,7 @@
 """Training, from sentences to a model: the generator, lattices by jackknife, the reranker, then tuning."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from itertools import chain, product
 from typing import Any
 
@@ -17,6 +17,8 @@ from morph_analyzer.training.generator_learner import GeneratorLearner
 from morph_analyzer.training.gold import FOLDS, Annotated, align
 from morph_analyzer.training.learner import Learner
 from morph_analyzer.training.perceptron import Perceptron
+from morph_analyzer.training.prior import prior_arrays
+from morph_analyzer.training.recipe import Recipe
 from morph_analyzer.training.reranker_learner import RerankerLearner
 from morph_analyzer.training.scoring import Scorer
 from morph_analyzer.training.tuning import calibrate, choose_beam
@@ -28,23 +30,6 @@ _MOST_HELD_OUT = 1000
 
 # Wraps the steps of a stage, given its name and how many there are, to show progress.
 Tracker = Callable[[Iterable[Any], str, int], Iterable[Any]]
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """The settings of training. The defaults were chosen on held-out sentences of UD Japanese GSD."""
-
-    seed: int = 0
-    epochs: int = 8
-    # How many perceptrons, each with its own order of examples, are averaged.
-    runs: int = 4
-    least_ngram_count: int = 2
-    # These are in perceptron updates.
-    least_weight: float = 0.25
-    label_margin: int = 16
-    tagger_margin: int = 16
-    word_margin: int = 32
-    tag_margin: int = 16
 
 
 def train(
@@ -80,7 +65,9 @@ class Trainer:
         recipe = self._recipe
         generator, reranker = self._perceptron(), self._perceptron()
         self._run("Training the generator", self._generator_learner(generator))
-        learner = RerankerLearner(reranker, self._examples, self._jackknife(), recipe.word_margin, recipe.tag_margin)
+        learner = RerankerLearner(
+            reranker, self._examples, self._jackknife(), recipe.reranker_word_margin, recipe.reranker_tag_margin
+        )
         self._run("Training the reranker", learner)
 
         model = self._model([generator, reranker])
@@ -114,24 +101,27 @@ class Trainer:
 
     def _perceptron(self) -> Perceptron:
         examples = self._examples
-        return Perceptron(examples.ngrams, len(examples.lexicon.table), examples.tag_count, examples.open_tags)
+        fixed = {**prior_arrays(self._vocabulary, self._recipe, 1), "open_tags": examples.open_tags}
+        return Perceptron(examples.ngrams, len(examples.lexicon.table), examples.tag_count, fixed)
 
     def _generator_learner(self, perceptron: Perceptron) -> GeneratorLearner:
-        return GeneratorLearner(perceptron, self._examples, self._recipe.label_margin, self._recipe.tagger_margin)
+        return GeneratorLearner(perceptron, self._examples, self._recipe.segmenter_margin, self._recipe.tagger_margin)
 
     def _model(self, perceptrons: list[Perceptron]) -> Model:
         """With the widest beam, and a first guess at the calibration."""
         vocabulary = self._vocabulary
-        weights = export(perceptrons, self._examples, self._recipe.least_weight)
-        calibration = 4 / (UPDATE * max(self._recipe.word_margin, 4))
+        weights = export(
+            perceptrons, self._examples, prior_arrays(vocabulary, self._recipe, UPDATE), self._recipe.least_weight
+        )
+        calibration = 4 / (UPDATE * max(self._recipe.reranker_word_margin, 4))
         return Model(vocabulary.tags, vocabulary.lexicon, vocabulary.details, weights, self._beams()[-1], calibration)
 
     def _beams(self) -> list[Beam]:
         """Narrowest first. A learner's margin is the natural unit of how far behind the best a choice is."""
         word_unit, tag_unit = (
-            UPDATE * max(margin, 4) for margin in (self._recipe.label_margin, self._recipe.tagger_margin)
+            UPDATE * max(margin, 4) for margin in (self._recipe.segmenter_margin, self._recipe.tagger_margin)
         )
         return [
             Beam(alpha, beta, int(words * word_unit), int(tags * tag_unit))
-            for alpha, beta, words, tags in product((8, 16, 32), (2, 3, 4), (0.5, 1, 1.5, 2, 3), (0.5, 1, 1.5, 2))
+            for alpha, beta, words, tags in product((16, 32, 64), (2, 3, 4), (1, 1.5, 2, 2.5, 3), (0.5, 1, 1.5, 2))
         ]

@@ -1,0 +1,5 @@
+from collections.abc import Iterator
+
+from morph_analyzer.text.folding import FoldedText
+
+def chunks(text: FoldedText) -> Iterator[tuple[int, int]]: ...

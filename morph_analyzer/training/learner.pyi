@@ -1,0 +1,8 @@
+from collections.abc import Iterator
+
+import numpy as np
+
+GOLD_WORD: np.dtype
+
+class Learner:
+    def run(self, numbers: np.ndarray, epochs: int, share: float, random: np.random.Generator) -> Iterator[None]: ...

@@ -1,0 +1,9 @@
+import numpy as np
+
+from morph_analyzer.features.weights import Weights
+
+class Perceptron:
+    weights: Weights
+    def __init__(self, ngrams: list[str], entry_count: int, tag_count: int, fixed: dict[str, np.ndarray]) -> None: ...
+    def restart(self) -> None: ...
+    def averages(self) -> dict[str, np.ndarray]: ...

@@ -1,0 +1,95 @@
+"""`score`: how well a model segments and tags a corpus."""
+
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from corpora import Sentence
+from morph_analyzer.extras import require_extra
+from morph_analyzer.models.storage import load_model
+from morph_analyzer.training.scoring import Bin, Scorer, Scores, calibration_error
+from search_demo import peers, terminal
+from search_demo.annotated import Corpora, Encoding, Format, read_corpora
+
+_ROWS = {
+    "word_f1": "Word F1",
+    "tagged_f1": "Word-and-tag F1",
+    "unknown_recall": "Recall of unknown words",
+    "edges_per_character": "Edges a character",
+    "word_coverage": "Gold words in the lattice",
+    "edge_coverage": "Gold words with their tags in the lattice",
+}
+
+
+def score(
+    corpora: Corpora,
+    model: Annotated[str, typer.Option(help="A shipped model's name, or a trained model's folder.")] = "ja",
+    mecab: Annotated[bool, typer.Option("--mecab", help="Also score MeCab with UniDic.")] = False,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the reliability curve, as .svg or .png.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="One JSON object.")] = False,
+    corpus_format: Format = None,
+    encoding: Encoding = None,
+) -> None:
+    """Measure a model on a segmented corpus: F1, lattice size and coverage, and calibration."""
+    loaded = load_model(model)
+    sentences = read_corpora(corpora, corpus_format, encoding)
+    scorer = Scorer(sentences, loaded)
+    narrow, wide = scorer.score(loaded), scorer.score(loaded, wide=True)
+    columns = {"narrow": _figures(narrow), "wide": _figures(wide)}
+    if mecab:
+        columns["MeCab"] = _figures(scorer.score_peer(list(_mecab_analyses(sentences))))
+    bins = scorer.reliability(loaded)
+    differing, error = scorer.sentences_that_differ(narrow, wide), calibration_error(bins)
+    if plot:
+        _draw_reliability(bins, plot)
+
+    if as_json:
+        totals = {"sentences": len(sentences), "words": len(scorer.words), "best_paths_differ": differing}
+        curve = {"calibration_error": _or_none(error), "reliability": [each._asdict() for each in bins]}
+        terminal.json_line({**totals, **columns, **curve})
+        return
+    rows = [[label, *(_cell(column[name]) for column in columns.values())] for name, label in _ROWS.items()]
+    title = f"{len(sentences):,} sentences, {len(scorer.words):,} words, {len(scorer.unknown):,} of them unknown"
+    terminal.table(["", *columns], rows, title=title, right=columns)
+    terminal.result(f"The narrow and wide best paths differ in {differing:.1f}% of the sentences.")
+    if bins:
+        terminal.result(f"Calibration error at θ = 1: {error:.3f}, over {sum(each.spans for each in bins):,} spans.")
+
+
+def _figures(scores: Scores) -> dict[str, float | None]:
+    return {name: _or_none(getattr(scores, name)) for name in _ROWS}
+
+
+def _or_none(figure: float) -> float | None:
+    return None if math.isnan(figure) else figure
+
+
+def _cell(figure: float | None) -> str:
+    return "" if figure is None else f"{figure:.2f}"
+
+
+def _mecab_analyses(sentences: Sequence[Sentence]) -> Iterator[Sentence]:
+    for sentence in sentences:
+        words = [word for word in peers.mecab_unidic()(sentence.text) if word.surface.strip()]
+        tags = [tuple(level for level in word.feature[:4] if level != "*") for word in words]
+        yield Sentence(sentence.text, [word.surface for word in words], tags, [], [])
+
+
+def _draw_reliability(bins: Sequence[Bin], path: Path) -> None:
+    figure = require_extra("matplotlib.figure", "ml", "--plot").Figure(figsize=(4.2, 4.2), layout="constrained")
+    axes = figure.subplots()
+    axes.plot([0, 1], [0, 1], color="0.6", linestyle="--", linewidth=1)
+    axes.plot([each.probability for each in bins], [each.share_gold for each in bins], marker="o")
+    for each in bins:
+        place = (each.probability, each.share_gold)
+        axes.annotate(each.spans, place, xytext=(4, -11), textcoords="offset points", fontsize=8, color="0.4")
+    axes.set(xlabel="Probability at θ = 1", ylabel="Share that are gold words", xlim=(0, 1), ylim=(0, 1))
+    axes.set_title("Reliability, with the spans in each bin", fontsize=10)
+    if path.suffix.lower() not in (".svg", ".png", ".pdf"):
+        path = path.with_name(f"{path.name}.png")
+    figure.savefig(path)

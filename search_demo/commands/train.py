@@ -1,0 +1,73 @@
+"""`train`: a model from an annotated corpus and a dictionary."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Annotated, Any
+
+import typer
+
+from morph_analyzer import InputError
+from morph_analyzer.extras import require_extra
+from morph_analyzer.lexicon.mecab import read_mecab_dictionary
+from morph_analyzer.lexicon.mecab_matrix import read_connection_matrix
+from morph_analyzer.models.storage import save_model
+from morph_analyzer.training import trainer
+from morph_analyzer.training.recipe import Recipe
+from search_demo import terminal
+from search_demo.annotated import Corpora, Encoding, Format, read_corpora
+
+
+def train(
+    corpora: Corpora,
+    output: Annotated[Path, typer.Option(metavar="DIR", help="The model's folder; a model in it is replaced.")],
+    dev: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="CORPUS", help="To choose α and β and to calibrate on; by default the last tenth."),
+    ] = None,
+    dictionary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PATH", help="A MeCab dictionary: its folder, a CSV file or sys.dic; or `unidic-lite`."),
+    ] = None,
+    seed: Annotated[int, typer.Option(min=0, help="The same seed and data give the same model.")] = Recipe.seed,
+    epochs: Annotated[int, typer.Option(min=1, max=1000, help="Passes over the corpus in a run.")] = Recipe.epochs,
+    runs: Annotated[int, typer.Option(min=1, max=1000, help="Perceptrons to average.")] = Recipe.runs,
+    corpus_format: Format = None,
+    encoding: Encoding = None,
+) -> None:
+    """Train a model from a segmented corpus and, if you have one, a MeCab dictionary."""
+    sentences = read_corpora(corpora, corpus_format, encoding)
+    dev_sentences = read_corpora(dev, corpus_format, encoding) if dev else None
+    paths = [_dictionary_path(name) for name in dictionary or []]
+    entries = [entry for path in paths for entry in _stage(read_mecab_dictionary(path), f"Reading {path}", None)]
+    matrix = read_connection_matrix(paths[0]) if paths else None
+    _check_writable(output)
+
+    model = trainer.train(sentences, dev_sentences, entries, matrix, Recipe(seed, epochs, runs), _stage)
+    save_model(model, output)
+    terminal.message(
+        f"Wrote {output}: {len(model.lexicon.table):,} entries, {len(model.tags) - 1} tags, "
+        f"α = {model.beam.alpha}, β = {model.beam.beta}. Measure it with: whoosh-lattice score TEST --model {output}"
+    )
+
+
+def _stage(steps: Iterable[Any], name: str, total: int | None) -> Iterable[Any]:
+    terminal.message(name)
+    return terminal.track(steps, "", total)
+
+
+def _dictionary_path(name: str) -> Path:
+    if name == "unidic-lite":
+        return Path(require_extra("unidic_lite", "train", "the dictionary unidic-lite").DICDIR)
+    return Path(name)
+
+
+def _check_writable(folder: Path) -> None:
+    """Before the minutes of training, not after."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise InputError(
+            f"cannot write a model into {folder}: {error.strerror}; give --output another folder"
+        ) from None
