@@ -83,8 +83,9 @@ def count_twins() -> tuple[Counter[Pair], Counter[str]]:
 def usual_forms(kanjidic: Path, unihan: Path) -> dict[str, str]:
     everyday, japanese = read_kanjidic(kanjidic)
     twins, nouns = count_twins()
-    # Most of Unihan's semantic variants are Chinese, so those need a twin.
-    attested = {pair for pair in read_unihan(unihan, "kSemanticVariant", "kSimplifiedVariant") if twins[pair]}
+    # Most of Unihan's semantic variants are Chinese, so those need a twin, or a place among the forms for names.
+    semantic = read_unihan(unihan, "kSemanticVariant", "kSimplifiedVariant")
+    attested = {pair for pair in semantic if twins[pair] or (pair[1] in everyday and _is_ibm_extension(pair[0]))}
     look_alikes = {pair for pair in read_unihan(unihan, "kZVariant", "kSpoofingVariant") if pair[1] in everyday}
     links = {pair for link in japanese | attested | look_alikes for pair in permutations(link)}
 
@@ -102,6 +103,10 @@ def usual_forms(kanjidic: Path, unihan: Path) -> dict[str, str]:
         if kanji != other and kanji not in everyday:
             usual[kanji] = other
     return usual
+
+
+def _is_ibm_extension(kanji: str) -> bool:
+    return kanji.encode("cp932", "ignore") >= b"\xed"
 
 
 def main(kanjidic: Path, unihan: Path) -> None:

@@ -28,11 +28,13 @@ _SHORTEST_STEM = 3
 _KANA_RUN = re.compile(f"[{HIRAGANA}][{HIRAGANA}ー]+|[{KATAKANA}][{KATAKANA}ー]+")
 # Between kanji, as in 霞ヶ関 and 三ヵ月, these are one.
 _LINKING_KANA = "ヶケヵカかが"
+_HYPHENATED = re.compile("[a-z]-[a-z]")
+_LONGEST_HYPHENATED = 12
 _OLD_KANA = {"ゐ": "い", "ゑ": "え", "ヰ": "イ", "ヱ": "エ"}
 
 
 def character_steps(text: QueryText) -> Iterator[Step]:
-    for rule in (_kanji, _iteration_marks, _long_vowels, _kana, _numerals, _separators):
+    for rule in (_kanji, _iteration_marks, _long_vowels, _kana, _numerals, _separators, _hyphens):
         yield from rule(text)
 
 
@@ -134,6 +136,16 @@ def _separators(text: QueryText) -> Iterator[Step]:
             yield Step(at, at, unit("-"), Kind.SEPARATOR)
         elif not typed[at].isascii():
             yield from (Step(at, at, unit(separator), Kind.SEPARATOR) for separator in NAME_SEPARATORS)
+
+
+def _hyphens(text: QueryText) -> Iterator[Step]:
+    """Wi-Fi and WiFi."""
+    for at, typed in enumerate(text.units):
+        if typed.isalpha() and 3 <= len(typed) <= _LONGEST_HYPHENATED:
+            for cut in range(1, len(typed) - 1):
+                yield Step(at, at + 1, units((typed[:cut], "-", typed[cut:])), Kind.SEPARATOR)
+        elif typed == "-" and at and _HYPHENATED.fullmatch(text.outline, at - 1, at + 2):
+            yield Step(at - 1, at + 2, unit(text.units[at - 1] + text.units[at + 1]), Kind.SEPARATOR)
 
 
 def _is_model_number(before: str, after: str) -> bool:

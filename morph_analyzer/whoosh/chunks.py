@@ -2,8 +2,9 @@
 
 import re
 
-from whoosh.query import And, Every, NullQuery, Query
+from whoosh.query import And, ConstantScoreQuery, NullQuery, Query, Term
 
+from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.queries import ExactPhrase, Keyword, WordPattern, WordPrefix
 
@@ -26,7 +27,7 @@ def chunk_query(language: Language, fieldname: str, chunk: str, boost: float, is
 
 def _piece_query(language: Language, fieldname: str, piece: str, boost: float) -> Query | None:
     if not piece.strip("*"):
-        return Every(fieldname, boost)
+        return ConstantScoreQuery(Term(fieldname, terms.LENGTH), boost)  # Every would walk all the terms.
     if "*" in piece[:-1] or "?" in piece:
         return WordPattern(fieldname, piece, boost)
     if piece.endswith("*"):

@@ -30,7 +30,7 @@ def complete(searcher: Any, fieldname: str, prefix: str, limit: int = 10) -> lis
     if is_kana(prefix):
         readings = source.terms_from(terms.reading_prefix(to_katakana(prefix)))
         candidates |= {term: terms.surface_of(term) for term in readings}
-    counts = Counter({term: searcher.frequency(fieldname, term) for term in sorted(candidates)})
+    counts = Counter({term: searcher.frequency(fieldname, word) for term, word in sorted(candidates.items())})
 
     # Whoosh's frequencies include deleted documents, so each word is checked before it is offered.
     boosts = source.lengths_and_boosts[1]

@@ -21,6 +21,7 @@ _CHINESE_READING = re.compile(".[ャュョ]?[イウンツチクキッ]?")
 # Where a word that no dictionary has might part, as a name does from its ending.
 _GUESS = 2e-4
 _LONGEST_COMPOUND = 24
+_NOUN_SUFFIX = ("接尾辞", "名詞的")
 _NOUNS = frozenset({"名詞", "NOUN", "PROPN"})
 _NAMES_AND_NUMBERS = frozenset({"固有名詞", "人名", "地名", "PROPN", "数詞", "数"})
 
@@ -59,14 +60,19 @@ class Compounds:
             if self._is_known(left) and self._is_known(right):
                 starts = [part for part in self._noun_readings(left) for whole in readings if _starts(whole, part)]
                 ends = [part for part in self._noun_readings(right) for whole in readings if _ends(whole, part)]
+                # Of two roots, the second is what the compound is a kind of: 牛肉 is 肉, but 肉食 is not.
+                is_modifier = len(surface) == 2 and all(
+                    _CHINESE_READING.fullmatch(readings[0][len(part) :]) for part in starts
+                )
                 if starts or ends:
-                    cuts.append(Cut(offset, _weight(left, starts, is_name), _weight(right, ends, is_name)))
+                    end_weight = _weight(left, starts, 0 if is_name or is_modifier else _ROOT)
+                    cuts.append(Cut(offset, end_weight, _weight(right, ends, 0 if is_name else _ROOT)))
         return cuts
 
     def _loanword_cuts(self, surface: str) -> list[Cut]:
-        """Any two syllables spell some word, so two such halves prove nothing: アルバム."""
+        """Any two syllables spell some word, so they prove little of the rest: ウイ|スキー; or nothing: アル|バム."""
         return [
-            Cut(offset, _PART, _PART)
+            Cut(offset, _PART if len(surface) - offset > 2 else _ROOT, _PART if offset > 2 else _ROOT)
             for offset in range(2, len(surface) - 1 if len(surface) > 4 else 0)
             if self._noun_readings(surface[:offset]) and self._noun_readings(surface[offset:])
         ]
@@ -80,8 +86,13 @@ class Compounds:
         for entry, tag in self._engine.model.lexicon.entries_of(surface):
             pos = self._engine.tags[tag]
             is_telling = _NAMES_AND_NUMBERS.isdisjoint(pos) or (len(surface) > 1 and not is_kana(surface))
-            if pos[0] in _NOUNS and is_telling and (reading := self._engine.describe(entry, surface).reading):
-                readings.append(unvoiced(reading))
+            if pos[0] in _NOUNS and is_telling:
+                likeliest, *others = (each.reading for each in self._engine.homographs(entry, surface))
+                native = [reading for reading in others if not _CHINESE_READING.fullmatch(reading)]
+                readings += [unvoiced(reading) for reading in (likeliest, *native) if reading]
+            elif pos[:2] == _NOUN_SUFFIX and readings and len(surface) == 1:
+                # A noun that also serves as a suffix keeps its meaning in that reading: 魚 in 金魚.
+                readings += [unvoiced(reading)] if (reading := self._engine.describe(entry, surface).reading) else []
         return tuple(readings)
 
 
@@ -93,9 +104,9 @@ def _ends(whole: str, part: str) -> bool:
     return len(whole) > len(part) and unvoiced(whole[-len(part) :]) == part
 
 
-def _weight(part: str, readings: list[str], is_in_a_name: bool) -> float:
+def _weight(part: str, readings: list[str], as_a_root: float) -> float:
     if not readings or (len(part) == 1 and is_kana(part)):
         return 0
     if len(part) == 1 and all(map(_CHINESE_READING.fullmatch, readings)):
-        return 0 if is_in_a_name else _ROOT
+        return as_a_root
     return _PART

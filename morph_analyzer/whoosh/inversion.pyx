@@ -2,11 +2,11 @@
 
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, frexp, ldexp, rint
 from libc.stdint cimport int64_t, uint8_t
 
 from morph_analyzer.lexicon.lexicon cimport UNKNOWN
-from morph_analyzer.text.folding cimport FREE, HIRAGANA, KANJI, KATAKANA, FoldedText
+from morph_analyzer.text.folding cimport DIGIT, FREE, HIRAGANA, KANJI, KATAKANA, FoldedText
 from morph_analyzer.whoosh.posting_values cimport MOST_OCCURRENCE_BYTES, Occurrence, doubt_of, write_occurrence
 from morph_analyzer.whoosh.units cimport Units
 from morph_analyzer.worker cimport Word, Worker
@@ -20,8 +20,14 @@ from morph_analyzer.whoosh.numerals import find_numbers
 cdef double LEAST_FOREIGN_BOUNDARY = 0.1
 # and this likely inside a run of Hangul, or a character that is written with several, as some emoji are.
 cdef double LEAST_BONDED_BOUNDARY = 0.02
+# A boundary at a point or comma between digits is at most this likely: 5 is not a word of 1.5.
+cdef double MOST_NUMBER_BOUNDARY = 0.004
 # A numeral whose start is less likely may be the end of another word, as in 統一三十年.
 cdef double SURE_NUMBER_START = 0.5
+
+cdef int WEIGHT_BITS = 10
+# Our queries weigh a key by its occurrences. This keeps it out of Whoosh's lists of frequent and telling terms.
+cdef double KEY_WEIGHT = 2.0 ** -10
 
 cdef dict UNIT_TERMS = {}
 cdef Py_ssize_t MOST_UNIT_TERMS = 50_000
@@ -51,6 +57,13 @@ cdef class Posting:
         return 0
 
 
+cdef inline double stored_weight(double weight) noexcept:
+    """Rounded, because the noise in the last digits would take a fifth of the index."""
+    cdef int exponent
+    cdef double fraction = frexp(weight, &exponent)
+    return ldexp(rint(ldexp(fraction, WEIGHT_BITS)), exponent - WEIGHT_BITS) if weight else KEY_WEIGHT
+
+
 cdef inline bint is_japanese(uint8_t script) noexcept:
     return script == KANJI or script == HIRAGANA or script == KATAKANA
 
@@ -76,6 +89,7 @@ cdef class Inversion:
         if theta != INFINITY:
             self._allow_foreign_boundaries()
         self._add_words(vocabulary, theta != INFINITY)
+        self._bind_numbers()
         self._add_numbers()
         self._add_units()
 
@@ -116,7 +130,7 @@ cdef class Inversion:
         cdef dict known = vocabulary.known
         cdef tuple word_terms, parts
         cdef int number, cut
-        cdef double start_weight, end_weight
+        cdef double weight, start_weight, end_weight
         cdef Word word
         cdef Occurrence occurrence
         for number in range(self.worker.word_count):
@@ -130,8 +144,10 @@ cdef class Inversion:
             if word_terms:
                 self.length += word.probability
             occurrence = self._occurrence(word.start, word.end, word.probability, word.probability)
+            weight = word.probability
             for term in word_terms:
-                self._posting(term).add(occurrence, word.probability)
+                self._posting(term).add(occurrence, weight)
+                weight = 0
             if with_parts:
                 for cut, end_weight, start_weight in parts:
                     cut += word.start
@@ -139,16 +155,22 @@ cdef class Inversion:
                     self.starts[cut] = max(self.starts[cut], start_weight * word.probability)
         return 0
 
+    cdef void _bind_numbers(self) noexcept:
+        cdef int at
+        cdef Py_UCS4 character
+        for at in range(1, self.text.length - 1):
+            character = self.text.characters[at]
+            if character in ".," and self.text.scripts[at - 1] == DIGIT == self.text.scripts[at + 1]:
+                self.ends[at] = min(self.ends[at], MOST_NUMBER_BOUNDARY)
+                self.starts[at + 1] = min(self.starts[at + 1], MOST_NUMBER_BOUNDARY)
+
     def starts_word(self, int at):
         return self.starts[at] >= SURE_NUMBER_START
 
     cdef int _add_numbers(self) except -1:
         cdef int start, end
         for start, end, digits in find_numbers(str(self.text), self.starts_word):
-            self._posting(terms.number(digits)).add(
-                self._occurrence(start, end, self.starts[start], self.ends[end]),
-                min(self.starts[start], self.ends[end]),
-            )
+            self._posting(terms.number(digits)).add(self._occurrence(start, end, self.starts[start], self.ends[end]), 0)
         return 0
 
     cdef int _add_units(self) except -1:
@@ -178,7 +200,8 @@ cdef class Inversion:
         if not self.postings:
             return []
         rows = [
-            (term, 0, posting.weight * boost, posting.value[:posting.size]) for term, posting in self.postings.items()
+            (term, 0, boost * stored_weight(posting.weight), posting.value[:posting.size])
+            for term, posting in self.postings.items()
         ]
         length.add(Occurrence(round(self.length * terms.LENGTH_SCALE), 1, 0, 0, 0, 0), 1)
         rows.append((terms.LENGTH, max(1, round(self.length)), boost, length.value[:length.size]))

@@ -7,8 +7,21 @@ from morph_analyzer.whoosh.character_variants import character_steps, soft_place
 from morph_analyzer.whoosh.kinds import Kind
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.query_text import QueryText
-from morph_analyzer.whoosh.spellings import CLOSED, MAY_HAVE_SPACE, Finder, Spellings, Step, any_term_from, term
+from morph_analyzer.whoosh.scripts import is_kana, to_katakana
+from morph_analyzer.whoosh.spellings import (
+    CLOSED,
+    MAY_BE_WRAPPED,
+    MAY_HAVE_SPACE,
+    Finder,
+    Spellings,
+    Step,
+    any_term_from,
+    term,
+)
 from morph_analyzer.whoosh.word_variants import word_steps
+
+# Thousands of words start with any shorter sound.
+_SHORTEST_READING_PREFIX = 3
 
 
 def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool = True) -> Spellings:
@@ -27,6 +40,9 @@ def prefix_spellings(language: Language, text: QueryText) -> Spellings:
     if text.units:
         # The last unit may be the start of a Latin word or of a number.
         spellings.add(Step(spellings.size - 1, spellings.size, any_term_from(terms.unit(text.units[-1]))))
+    if spellings.size >= _SHORTEST_READING_PREFIX and is_kana(text.folded):
+        readings = any_term_from(terms.reading_prefix(to_katakana(text.folded)))
+        _add_allowed(language, spellings, [Step(0, spellings.size, readings, Kind.READING)])
     return spellings
 
 
@@ -34,9 +50,11 @@ def _character_spellings(language: Language, text: QueryText) -> Spellings:
     spellings = Spellings(text)
     _add_allowed(language, spellings, character_steps(text))
     if language.variants & Kind.SEPARATOR:
-        for at in soft_places(text):
-            if spellings.gaps[at] == CLOSED:
-                spellings.gaps[at] = MAY_HAVE_SPACE
+        soft = set(soft_places(text))
+        for at in range(1, spellings.size):
+            # Mail and PDF break lines anywhere; but two characters at the ends of lines often make a word by chance.
+            if spellings.gaps[at] == CLOSED and (at in soft or spellings.size > 2):
+                spellings.gaps[at] = MAY_HAVE_SPACE if at in soft else MAY_BE_WRAPPED
     return spellings
 
 

@@ -16,7 +16,7 @@ from morph_analyzer.whoosh.vocabulary import Vocabulary
 class Floors(NamedTuple):
     """The least probabilities that count. A model's `settings["search_floors"]` overrides these."""
 
-    word: float = 0.01  # of a word that is indexed as a term
+    word: float = 0.02  # of a word that is indexed as a term
     character: float = 1e-3  # of a match for a keyword of one unit
     short: float = 5e-5  # of two or three
     long: float = 0.0  # of more, which seldom occur by accident

@@ -163,6 +163,18 @@ cdef class Occurrences:
             copy._add(item)
         return copy
 
+    def widened(self, int extra):
+        """Each occurrence with that many more units, whatever they are. Only for joining to what follows them."""
+        cdef Occurrences wider = Occurrences()
+        cdef Occurrence item
+        cdef Py_ssize_t number
+        for number in range(self.size):
+            item = self.items[number]
+            if item.span + extra <= LONGEST_SPAN:
+                item.span += extra
+                wider._add(item)
+        return wider
+
     def likely(self, double floor, double sure):
         """One occurrence a place, if it reaches `floor`: the typed spelling if that reaches `sure`, else the likeliest."""
         cdef Occurrences kept = Occurrences()

@@ -13,7 +13,8 @@ from morph_analyzer.whoosh.scoring import SURE
 from morph_analyzer.whoosh.sources import Source
 from morph_analyzer.whoosh.spellings import Spellings
 
-_WILDCARD = re.compile("[*?]")
+# The most units that a star stands for when its pattern covers several words.
+_WIDEST_STAR = 2
 
 
 class Keyword(LatticeQuery):
@@ -54,16 +55,24 @@ class WordPattern(LatticeQuery):
     def _find(self, language: Language, source: Source) -> Occurrences:
         pattern = re.sub(r"\*+", "*", fold(self.text))
         inner = pattern.strip("*")
-        open_start, open_end = pattern.startswith("*"), pattern.endswith("*")
         found = Occurrences()
-        if inner and not _WILDCARD.search(inner):
-            text = language.read(inner)
-            found = (prefix_spellings(language, text) if open_end else Spellings(text)).find(source)
-            found = found.marked(open_start=open_start, open_end=open_end)
-            if not (open_start and inner[0].isascii()):
-                return found.likely(language.floors.of_match(len(text.units)), SURE)
-        # Only the list of words can tell what stands in the middle, or at the start of a Latin word.
+        if inner and not inner.startswith("?") and not inner.endswith("?"):
+            found = _find_pieces(language, source, inner, pattern.startswith("*"), pattern.endswith("*"))
+            if "*" not in inner and not any(character.isascii() for character in inner.replace("?", "")):
+                return found.likely(language.floors.of_match(len(inner)), SURE)
+        # Only the list of words can tell what stands inside a Latin word, at an end, or for a star in the middle.
         matches = re.compile(translate(pattern.replace("[", "[[]"))).match
-        words = source.terms_from(terms.word(_WILDCARD.split(pattern)[0]), terms.FIRST_WORD)
+        words = source.terms_from(terms.word(re.split("[*?]", pattern)[0]), terms.FIRST_WORD)
         found |= union(source.occurrences(word) for word in words if matches(word.decode()))
         return found.likely(language.floors.short, SURE)
+
+
+def _find_pieces(language: Language, source: Source, inner: str, open_start: bool, open_end: bool) -> Occurrences:
+    """Joins the pieces between wildcards by position, so that the match may be several short words: 研?所."""
+    first, *rest = re.split("([*?]+)", inner)
+    found = Spellings(language.read(first)).find(source)
+    for wildcards, piece in zip(rest[::2], rest[1::2], strict=True):
+        least = wildcards.count("?")
+        widths = range(least, least + 1 + ("*" in wildcards) * _WIDEST_STAR)
+        found = found and union(map(found.widened, widths)).followed_by(Spellings(language.read(piece)).find(source))
+    return found.marked(open_start=open_start, open_end=open_end)

@@ -36,4 +36,4 @@ def voiced(kana: str) -> str:
 
 
 def is_punctuation(word: str) -> bool:
-    return all(unicodedata.category(character)[0] in "PZC" for character in word)
+    return not word.isalnum() and all(unicodedata.category(character)[0] in "PZC" for character in word)

@@ -18,7 +18,8 @@ Finder = Callable[[Source], Occurrences]
 _FORBIDDEN = -1
 # The kinds of match that no white space, a space and a line break make at a node.
 CLOSED = (Kind.LITERAL, _FORBIDDEN, _FORBIDDEN)
-MAY_HAVE_SPACE = (Kind.LITERAL, Kind.SEPARATOR, _FORBIDDEN)
+MAY_BE_WRAPPED = (Kind.LITERAL, _FORBIDDEN, Kind.SEPARATOR)
+MAY_HAVE_SPACE = (Kind.LITERAL, Kind.SEPARATOR, Kind.SEPARATOR)
 TYPED_SPACE = (Kind.SEPARATOR, Kind.LITERAL, Kind.LITERAL)
 
 

@@ -21,13 +21,15 @@ class Synonyms:
         """For each run of units between two cuts that has synonyms: its ends, them, and whether it stays itself."""
         for number, start in enumerate(cuts):
             for end in cuts[number + 1 :]:
-                if end - start > self._longest:
+                if end - start > self._longest + 1:
                     break
-                typed = "".join(units[start:end])
+                typed = _key("".join(units[start:end]))
                 words = dict.fromkeys(word for rule in self._replacements.get(typed, ()) for word in rule)
                 if others := [word for word in words if _key(word) != typed]:
                     yield start, end, others, len(others) < len(words)
 
 
 def _key(word: str) -> str:
-    return "".join(fold(word).split())
+    """A rule for コンピューター serves コンピュータ too."""
+    key = "".join(fold(word).split())
+    return key.removesuffix("ー") if len(key) > 3 else key

@@ -9,7 +9,7 @@ from morph_analyzer.lexicon.details import Details
 from morph_analyzer.lexicon.tags import Tag
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.compounds import Compounds, Cut
-from morph_analyzer.whoosh.scripts import is_kana, is_katakana, is_punctuation, kanji_in
+from morph_analyzer.whoosh.scripts import is_kana, is_katakana, is_punctuation, kanji_in, unvoiced
 
 _MOST_KNOWN = 200_000
 _MOST_HOMOGRAPHS = 3
@@ -50,8 +50,11 @@ class Vocabulary:
             return ()
         homographs = self._engine.homographs(entry, surface)[:_MOST_HOMOGRAPHS]
         return tuple(
-            each if _shares_standard(each, is_likeliest=not rank) else each._replace(standard=each.lemma)
-            for rank, each in enumerate(homographs)
+            [
+                each if _shares_standard(each, surface, not rank) else Details(each.lemma, each.reading, each.lemma)
+                for rank, each in enumerate(homographs)
+                if not rank or not _is_voiced_form(each, homographs[0])
+            ]
         )
 
     def is_stop_word(self, surface: str) -> bool:
@@ -87,12 +90,17 @@ class Vocabulary:
         return [engine.describe(entry, surface).lemma for entry in alike]
 
 
-def _shares_standard(details: Details, is_likeliest: bool) -> bool:
+def _is_voiced_form(details: Details, plain: Details) -> bool:
+    """As 棚 is ダナ in a compound. A query looks for the plain reading there, so this one needs no term."""
+    return details.lemma == plain.lemma and details.reading > plain.reading == unvoiced(details.reading)
+
+
+def _shares_standard(details: Details, surface: str, is_likeliest: bool) -> bool:
     """A final ー has a rule of its own. A rare homograph lends no other kanji: こと is seldom 異."""
     lemma, _, standard = details
     if lemma.rstrip("ー") == standard.rstrip("ー"):
         return False
-    return is_likeliest or Style.of(lemma, standard) == Style.OKURIGANA
+    return is_likeliest or (lemma == surface and Style.of(lemma, standard) == Style.OKURIGANA)
 
 
 def _keys(surface: str, details: Details, is_read: bool) -> list[bytes]:

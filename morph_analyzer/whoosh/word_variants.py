@@ -20,6 +20,7 @@ from morph_analyzer.whoosh.scripts import (
     kanji_in,
     to_hiragana,
     to_katakana,
+    unvoiced,
 )
 from morph_analyzer.whoosh.spellings import Step, any_term_from, term, unit, units
 from morph_analyzer.whoosh.vocabulary import Style
@@ -27,7 +28,7 @@ from morph_analyzer.whoosh.vocabulary import Style
 _KANA_RUN = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+")
 # Longer stretches of kana are looked up only whole, and word by word.
 _LONGEST_CUT_READING = 16
-_INFLECTING = ("動詞", "形容詞")
+_INFLECTING = ("動詞", "形容詞", "形状詞")
 _WITH_STEMS = ("動詞", "名詞")
 # The last kana of a verb that is used as a noun.
 _STEM_ENDINGS = "いきぎしじちびみりえけげせぜてでねべめれ"
@@ -145,4 +146,6 @@ def _readings(text: QueryText) -> Iterator[Step]:
             stretches.update((first, last) for first in range(start, end) for last in range(first + 2, end + 1))
     for start, end in sorted(stretches):
         if _KANA_RUN.fullmatch(shape, start, end):
-            yield Step(start, end, any_term_from(terms.reading(to_katakana(shape[start:end]))), Kind.READING)
+            typed = to_katakana(shape[start:end])
+            for reading in dict.fromkeys((typed, unvoiced(typed) if start else typed)):
+                yield Step(start, end, any_term_from(terms.reading(reading)), Kind.READING)

@@ -38,6 +38,7 @@ OTHER = {
         第三章 第3章  一人 1人  十二月 12月  2万5千円 二万五千円  三丁目 3丁目  壱万円 一万円
     """,
     "reading": """
+        かぶしきがいしゃ 株式会社  かさ 傘
         ねこ 猫  さくら 桜  とうきょう 東京  ネコ 猫  でんしゃ 電車  りんご 林檎  とうきょうだいがく 東京大学
         おかね お金  しんかんせん 新幹線  ふじさん 富士山  たまご 卵  やまだ 山田  にほん 日本  わたし 私  すし 寿司
     """,
@@ -46,11 +47,13 @@ OTHER = {
         ぴかちゅう ピカチュウ
     """,
     "separator": """
+        Wi-Fi WiFi  e-mail email
         ジョン・スミス ジョンスミス  山田_太郎 山田太郎  レオナルド・ダ・ヴィンチ レオナルドダヴィンチ  林_花子 林花子
         ニュー_ヨーク ニュー・ヨーク  サン=テグジュペリ サン・テグジュペリ  AB-123 AB123  iPhone_15 iPhone15
     """,
 }
 INFLECTED = [
+    ("静かだ", "静かな夜だ。"),
     ("走る", "毎朝公園を走った。"),
     ("走った", "毎朝公園を走る。"),
     ("食べました", "野菜を食べない子だ。"),
@@ -67,7 +70,7 @@ INFLECTED = [
     ("窓を開ける", "暑いので窓を開けた。"),
 ]
 # Kana find every reading of a word, but kanji are sought only in their likeliest reading.
-ONE_WAY = {"ふじさん"}
+ONE_WAY = {"ふじさん", "かぶしきがいしゃ"}
 UNRELATED = """
     サーバー サバ  スター スタ  ビール ビル  25条 五十二条  2条 十二条  25条 125条  十五 五十  暑い 熱い  撮る 取る
     橋 箸  生物 生き物  赤い花 赤花  阿部 安倍  cat category  art party  A-123 A-1234  newyork new_york  京都 京_都
@@ -154,6 +157,16 @@ def test_the_typed_spelling_stays_on_top_across_segments():
     texts = [in_a_sentence("髙橋") * 3, "天気", in_a_long_text("高橋"), "天気"]
     for query in (Keyword("body", "高橋"), AnyWords("body", "高橋")):
         assert list(scores(build(texts, segments=2), query)) == [2, 0]
+
+
+def test_a_word_is_found_across_a_line_break():
+    assert found(["東京都\r\n庁へ", "東京都庁へ"], "東京都庁") == ["東京都庁へ", "東京都\r\n庁へ"]
+    assert found(["カ\nメラを買う", "カ メラを買う"], "カメラ") == ["カ\nメラを買う"]
+    assert found(["月曜日\n本を買う"], "日本") == []
+
+
+def test_a_prefix_in_kana_finds_words_by_reading():
+    assert found(["研究を続ける", "健康に良い"], "けんき*") == ["研究を続ける"]
 
 
 def test_an_unknown_variant_is_refused_with_the_choices():

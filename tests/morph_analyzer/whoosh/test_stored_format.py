@@ -16,9 +16,10 @@ pytestmark = pytest.mark.filterwarnings("ignore::morph_analyzer.whoosh.OutdatedI
 def test_postings_are_as_the_documentation_says():
     rows = LatticeField(theta=float("inf")).index("寺 USB\n十二" + " " + "。" * 130 + "寺")
     postings = {term.decode(): (frequency, weight, value.hex(" ")) for term, frequency, weight, value in rows}
-    assert postings["寺"] == postings["\x01寺"] == postings["\x04テラ\x00寺"] == (0, 2, "00 10 86 01 10")
+    assert postings["寺"] == postings["\x01寺"] == (0, 2, "00 10 86 01 10")
+    assert postings["\x04テラ\x00寺"] == (0, 2**-10, "00 10 86 01 10")
     assert postings["usb"] == postings["\x01usb"] == (0, 1, "01 11")
-    assert postings["\x0512"] == (0, 1, "02 22")
+    assert postings["\x0512"] == (0, 2**-10, "02 22")
     assert "。" not in postings
 
     inside = {term.decode(): value.hex(" ") for term, _, _, value in LatticeField(theta=float("inf")).index("京都")}
