@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from morph_analyzer.whoosh.base_query import LatticeQuery
-from morph_analyzer.whoosh.keywords import keyword_spellings
+from morph_analyzer.whoosh.keywords import keyword_spellings, single_word_spellings
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.numerals import find_numbers
 from morph_analyzer.whoosh.occurrences import Occurrences, best_passages
@@ -69,7 +69,10 @@ class AnyWords(LatticeQuery):
 
 
 def _find(language: Language, word: QueryText, source: Source) -> Occurrences:
-    return keyword_spellings(language, word).find(source).likely(language.floors.of_match(len(word.units)), SURE)
+    pos = language.engine.tags[word.words[0].tag]
+    is_grammatical = len(word.words) == 1 and pos[0] != "名詞" and is_hiragana(word.folded)
+    spellings = single_word_spellings(language, word) if is_grammatical else keyword_spellings(language, word)
+    return spellings.find(source).likely(language.floors.of_match(len(word.units)), SURE)
 
 
 def _sought_words(language: Language, text: QueryText) -> list[SoughtWord]:
@@ -96,4 +99,7 @@ def _character_evidence(language: Language, text: QueryText) -> dict[tuple[str, 
     stopped = {at for word in text.words if language.is_stopped(word) for at in range(word.start, word.end)}
     kept = ["" if at in stopped or is_punctuation(unit) else unit for at, unit in enumerate(text.units)]
     singles = {(unit,): _UNIT_WEIGHT for unit in kept if unit and not is_hiragana(unit)}
-    return {**singles, **{pair: _PAIR_WEIGHT for pair in pairwise(kept) if all(pair)}}
+    return {
+        **singles,
+        **{pair: _PAIR_WEIGHT for pair in pairwise(kept) if all(pair) and not is_hiragana("".join(pair))},
+    }

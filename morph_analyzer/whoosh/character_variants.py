@@ -34,8 +34,11 @@ _OLD_KANA = {"ゐ": "い", "ゑ": "え", "ヰ": "イ", "ヱ": "エ"}
 
 
 def character_steps(text: QueryText) -> Iterator[Step]:
-    for rule in (_kanji, _iteration_marks, _long_vowels, _kana, _numerals, _separators, _hyphens):
+    for rule in (_kanji, _iteration_marks, _numerals, _separators):
         yield from rule(text)
+    if not is_kanji(text.outline):
+        for rule in (_long_vowels, _kana, _hyphens):
+            yield from rule(text)
 
 
 def soft_places(text: QueryText) -> list[int]:
@@ -100,8 +103,9 @@ def _kana(text: QueryText) -> Iterator[Step]:
     for start, end in sorted(stretches):
         typed = shape[start:end]
         other = to_hiragana(typed) if is_katakana(typed) else to_katakana(typed)
-        # A short run must be one word, or シテ would find し|て.
-        yield Step(start, end, units(other) if len(other) > 3 else term(terms.word(other)), Kind.KANA)
+        # Hiragana and short runs must be one word, or シテ would find し|て, after reading half the index.
+        is_word = is_katakana(typed) or len(typed) <= 3
+        yield Step(start, end, term(terms.word(other)) if is_word else units(other), Kind.KANA)
     for at, typed in enumerate(shape):
         if typed in _OLD_KANA:
             yield Step(at, at + 1, unit(_OLD_KANA[typed]), Kind.KANA)

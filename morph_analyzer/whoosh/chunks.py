@@ -33,4 +33,4 @@ def _piece_query(language: Language, fieldname: str, piece: str, boost: float) -
     if piece.endswith("*"):
         return WordPrefix(fieldname, piece[:-1], boost)
     keyword = Keyword(fieldname, piece, boost)
-    return None if language.is_stop_text(language.read(piece)) else keyword
+    return None if language.is_stop_text(piece) else keyword

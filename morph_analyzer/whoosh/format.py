@@ -18,5 +18,5 @@ class LatticeFormat(Format):
 
 def _rows(value: bytes) -> list[tuple[int, int, int, float]]:
     occurrences = Occurrences()
-    occurrences.read(0, (0,), (value,))
+    occurrences.read(0, value)
     return occurrences.rows()

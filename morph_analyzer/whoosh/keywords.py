@@ -18,7 +18,7 @@ from morph_analyzer.whoosh.spellings import (
     any_term_from,
     term,
 )
-from morph_analyzer.whoosh.word_variants import word_steps
+from morph_analyzer.whoosh.word_variants import dictionary_steps, word_steps
 
 # Thousands of words start with any shorter sound.
 _SHORTEST_READING_PREFIX = 3
@@ -32,6 +32,16 @@ def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool =
         spellings.add(Step(0, 1, term(terms.word(text.units[0]))))
     if with_synonyms and language.synonyms:
         _add_synonyms(language, spellings, text)
+    return spellings
+
+
+def single_word_spellings(language: Language, text: QueryText) -> Spellings:
+    """Only where the model found that very word, or another form of it. Much quicker for one in hiragana."""
+    spellings = Spellings(text)
+    spellings.forbid(0, spellings.size)
+    spellings.add(Step(0, spellings.size, term(terms.word(text.folded))))
+    _add_allowed(language, spellings, dictionary_steps(language, text))
+    _add_synonyms(language, spellings, text)
     return spellings
 
 

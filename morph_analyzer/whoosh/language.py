@@ -50,11 +50,12 @@ class Language:
     def is_stopped(self, word: QueryWord) -> bool:
         return self.vocabulary.is_stopped(word.entry, word.tag, word.surface)
 
-    def is_stop_text(self, text: QueryText) -> bool:
+    def is_stop_text(self, text: str) -> bool:
         """Whether the text is a stop word, or holds nothing else."""
         if not (self._options.stop_words or self._options.stop_tags):
             return False
-        return self.vocabulary.is_stop_word("".join(text.units)) or all(map(self.is_stopped, text.words))
+        read = self.read(text)
+        return self.vocabulary.is_stop_word("".join(read.units)) or all(map(self.is_stopped, read.words))
 
 
 def language_of(options: Options) -> Language:

@@ -67,7 +67,7 @@ def _lattice_leaf(token: Token, name: str, field: LatticeField) -> Query | None:
     if token.kind is Kind.PHRASE:
         return ExactPhrase(name, token.text)
     if token.kind is Kind.LITERAL:
-        return None if field.language.is_stop_text(field.language.read(token.text)) else Keyword(name, token.text)
+        return None if field.language.is_stop_text(token.text) else Keyword(name, token.text)
     # Running text has no order, so [HOW TO 入門] is three words.
     words = token.text[1:-1].split() if token.kind is Kind.RANGE else [token.text]
     queries = [_unless_null(field.parse_query(name, word.rstrip("?"))) for word in words]

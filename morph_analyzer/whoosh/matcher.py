@@ -8,7 +8,7 @@ from whoosh.matching import Matcher, ReadTooFar
 
 
 class ScoredMatcher(Matcher):
-    """Claims no bound on its scores, so that Whoosh prunes nothing: its pruning can lose the best hits."""
+    """Claims no bound on its scores, so that Whoosh's And and Or do not prune it: they can lose the best hits."""
 
     def __init__(self, documents: list[int], scores: list[float], term: tuple[str, bytes] | None, at: int = 0) -> None:
         self._documents, self._scores, self._term, self._at = documents, scores, term, at
@@ -29,7 +29,7 @@ class ScoredMatcher(Matcher):
         if self._at >= self._size:
             raise ReadTooFar
         self._at += 1
-        return False
+        return True  # Asks the collector to call skip_to_quality.
 
     def skip_to(self, id: int) -> bool:
         self._at = bisect_left(self._documents, id, self._at)
@@ -60,4 +60,9 @@ class ScoredMatcher(Matcher):
     block_quality = max_quality
 
     def skip_to_quality(self, minquality: float) -> int:
-        return 0
+        """Stops at the last document, because Whoosh's AndNot goes on as if there were one."""
+        at, scores, last = self._at, self._scores, self._size - 1
+        while at < last and scores[at] < minquality:
+            at += 1
+        skipped, self._at = at - self._at, at
+        return skipped

@@ -30,9 +30,6 @@ cdef inline uint8_t doubt_in(const Occurrence* occurrence) noexcept:
 cdef class Occurrences:
     """In order of place and then of span, each such pair once. Only `read` changes a list."""
 
-    cdef Occurrence* items
-    cdef Py_ssize_t size, capacity
-
     def __dealloc__(self):
         PyMem_Free(self.items)
 
@@ -67,6 +64,7 @@ cdef class Occurrences:
         for moved in range(self.size, at, -1):
             self.items[moved] = self.items[moved - 1]
         self.items[at] = new
+        self.longest_span = max(self.longest_span, new.span)
         self.size += 1
         return 0
 
@@ -86,24 +84,20 @@ cdef class Occurrences:
                 high = middle
         return low
 
-    def read(self, int64_t document, steps, values):
-        """Appends postings. Each one's document is a step after the one before, and the first after `document`."""
+    def read(self, int64_t document, bytes value not None):
+        """Appends a posting. Its document must come after the last one."""
+        self.add_posting(document, value, len(value))
+
+    cdef int add_posting(self, int64_t document, const uint8_t* at, Py_ssize_t size) except -1:
+        cdef const uint8_t* end = at + size
         cdef Occurrence found
-        cdef const uint8_t* at
-        cdef const uint8_t* end
-        cdef bytes value
-        cdef Py_ssize_t number
-        for number in range(len(values)):
-            document += <int64_t>steps[number]
-            value = values[number]
-            found.place = document << DOCUMENT_SHIFT
-            at = value
-            end = at + len(value)
-            while at < end:
-                at = read_occurrence(at, end, &found)
-                if at == NULL:
-                    raise InputError("the index is damaged: a posting is cut short; build it again")
-                self._add(found)
+        found.place = document << DOCUMENT_SHIFT
+        while at < end:
+            at = read_occurrence(at, end, &found)
+            if at == NULL:
+                raise InputError("the index is damaged: a posting is cut short; build it again")
+            self._add(found)
+        return 0
 
     def followed_by(self, Occurrences following not None, int kinds=0, gaps=(0, -1, -1)):
         """Each occurrence joined to those of `following` that start where it ends.
@@ -112,13 +106,18 @@ cdef class Occurrences:
         """
         cdef Occurrences joined = Occurrences()
         cdef int[4] gap_kinds = [gaps[0], gaps[1], gaps[2], -1]
-        cdef Py_ssize_t number, cursor = 0, at
+        cdef Py_ssize_t number = 0, cursor = 0, at
         cdef Occurrence first, second
-        for number in range(self.size):
+        while number < self.size:
+            # Each list leaps to where the other is, so that the time goes by the shorter.
             first = self.items[number]
-            cursor = following._seek(first.place, cursor)
+            cursor = following._seek(first.place + 1, cursor)
             if cursor == following.size:
                 break
+            number += 1
+            if first.place + self.longest_span < following.items[cursor].place:
+                number = self._seek(following.items[cursor].place - self.longest_span, number)
+                continue
             at = following._seek(first.place + first.span, cursor)
             while at < following.size and following.items[at].place == first.place + first.span:
                 second = following.items[at]

@@ -21,9 +21,9 @@ class Keyword(LatticeQuery):
     """The text as a word or a run of words, in any spelling, weighted by how likely it is to be that."""
 
     def _find(self, language: Language, source: Source) -> Occurrences:
-        text = language.read(self.text)
-        if language.is_stop_text(text):
+        if language.is_stop_text(self.text):
             return Occurrences()
+        text = language.read(self.text)
         return keyword_spellings(language, text).find(source).likely(language.floors.of_match(len(text.units)), SURE)
 
 

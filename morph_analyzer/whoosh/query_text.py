@@ -21,8 +21,6 @@ class QueryWord(NamedTuple):
 
 
 class QueryText:
-    is_part = False  # of a longer query
-
     def __init__(self, engine: Engine, text: str) -> None:
         self._engine, self._text = engine, text
         units = Units(FoldedText(text))
@@ -38,7 +36,6 @@ class QueryText:
         """A word of a longer text, which keeps the analysis that its context gave it."""
         text = cls(engine, word.surface)
         text.words = [word._replace(start=0, end=len(text.units))]
-        text.is_part = True
         return text
 
     @cached_property

@@ -3,20 +3,20 @@
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from functools import cached_property
 from itertools import islice, takewhile
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from whoosh.codec.whoosh3 import W3LeafMatcher
-from whoosh.matching import FilterMatcher
+from whoosh.codec.whoosh3 import W3TermsReader
 
 from morph_analyzer.text.folding import FoldedText
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.occurrences import Occurrences
+from morph_analyzer.whoosh.posting_lists import read_list
 from morph_analyzer.whoosh.units import Units
 
 CACHE_BYTES = 96 << 20
@@ -45,7 +45,7 @@ class TextSource(Source):
 
     def occurrences(self, term: bytes) -> Occurrences:
         found = Occurrences()
-        found.read(0, (0,), (self._values.get(term, b""),))
+        found.read(0, self._values.get(term, b""))
         return found
 
     def terms_from(self, prefix: bytes, first: bytes = b"", limit: int | None = None) -> list[bytes]:
@@ -90,48 +90,41 @@ class IndexSource(Source):
     @cached_property
     def lengths_and_boosts(self) -> tuple[np.ndarray, np.ndarray]:
         """Each document's expected number of words, and its boost; which is NaN if it is deleted or lacks the field."""
-        found, weights = Occurrences(), []
-        for offset, steps, block_weights, values in self._blocks(terms.LENGTH):
-            found.read(offset, steps, values)
-            is_one_for_all = block_weights is None or isinstance(block_weights, float)
-            weights += (
-                [1.0 if block_weights is None else block_weights] * len(steps) if is_one_for_all else block_weights
-            )
-        documents, scaled_lengths = found.places()
+        weights: list[float] = []
+        documents, scaled_lengths = self._read(terms.LENGTH, weights).places()
         lengths, boosts = np.zeros(self._size), np.full(self._size, np.nan)
         lengths[documents], boosts[documents] = scaled_lengths / terms.LENGTH_SCALE, weights
         for reader, offset in self._segments:
             if reader.has_deletions():
-                boosts[[offset + number for number in range(reader.doc_count_all()) if reader.is_deleted(number)]] = (
-                    np.nan
-                )
+                deleted = [offset + number for number in range(reader.doc_count_all()) if reader.is_deleted(number)]
+                boosts[deleted] = np.nan
         return lengths, boosts
 
-    def _read(self, term: bytes) -> Occurrences:
+    def _read(self, term: bytes, weights: list[float] | None = None) -> Occurrences:
         found = Occurrences()
-        for offset, steps, _, values in self._blocks(term):
-            found.read(offset, steps, values)
-        return found
-
-    def _blocks(self, term: bytes) -> Iterator[tuple[int, Any, Any, Any]]:
-        """A segment's offset, and the steps between documents, the weights and the values of one block of postings."""
         for reader, offset in self._segments:
-            if (self._fieldname, term) not in reader:
+            stored = _stored_list(reader, self._fieldname, term)
+            if stored == b"" or (stored and read_list(stored, offset, found, weights)):
                 continue
             matcher = reader.postings(self._fieldname, term)
-            leaf = matcher.child if isinstance(matcher, FilterMatcher) else matcher
-            if isinstance(leaf, W3LeafMatcher):
-                # The matcher's public methods would take a call or three for each posting.
-                if leaf is not matcher:
-                    leaf.reset()
-                while leaf.is_active():
-                    leaf._read_data()
-                    yield offset, *leaf._data
-                    leaf._next_block()
-            else:
-                while matcher.is_active():
-                    yield offset, (matcher.id(),), (matcher.weight(),), (matcher.value(),)
-                    matcher.next()
+            while matcher.is_active():
+                found.read(offset + matcher.id(), matcher.value())
+                if weights is not None:
+                    weights.append(matcher.weight())
+                matcher.next()
+        return found
+
+
+def _stored_list(reader: Any, fieldname: str, term: bytes) -> bytes | None:
+    """A term's postings as they lie in a segment: empty if it has none, and None if another codec holds them."""
+    table = getattr(reader, "_terms", None)
+    if (fieldname, term) not in (reader if table is None else table):
+        return b""
+    if not isinstance(table, W3TermsReader) or (info := table.term_info(fieldname, term)).is_inlined():
+        return None
+    # Whoosh 2.7.4 leaves each number in a tuple.
+    start, size = (number[0] if isinstance(number, tuple) else number for number in info.extent())
+    return table._postfile.get(start, size)
 
 
 _SOURCES: WeakKeyDictionary[Any, dict[str, IndexSource]] = WeakKeyDictionary()

@@ -10,11 +10,11 @@ from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.kinds import Kind
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.query_text import QueryText, QueryWord
-from morph_analyzer.whoosh.scoring import SURE
 from morph_analyzer.whoosh.scripts import (
     HIRAGANA,
     KANJI,
     KATAKANA,
+    is_hiragana,
     is_kanji,
     is_katakana,
     kanji_in,
@@ -22,7 +22,7 @@ from morph_analyzer.whoosh.scripts import (
     to_katakana,
     unvoiced,
 )
-from morph_analyzer.whoosh.spellings import Step, any_term_from, term, unit, units
+from morph_analyzer.whoosh.spellings import Step, any_term_from, term, unit
 from morph_analyzer.whoosh.vocabulary import Style
 
 _KANA_RUN = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+")
@@ -37,36 +37,49 @@ _ENDING_PARTICLES = ("て", "で", "ば", "たり", "だり")
 
 
 def word_steps(language: Language, text: QueryText) -> Iterator[Step]:
-    size = len(text.units)
+    yield from dictionary_steps(language, text)
+    if kanji_in(text.folded):
+        yield from _okurigana_before_kanji(language, text)
+        yield from _in_kana(language, text)
+    if _KANA_RUN.search(text.folded):
+        yield from _readings(text)
+
+
+def dictionary_steps(language: Language, text: QueryText) -> list[Step]:
+    """The forms that the dictionary files under the same lemma or the same standard spelling."""
+    size, homographs_of = len(text.units), language.vocabulary.homographs
+    found: dict[tuple[int, int, bytes], int] = {}
     for number, word in enumerate(text.words):
-        keys = word_keys(word.surface, language.vocabulary.homographs(word.entry, word.tag, word.surface))
-        yield from (Step(word.start, word.end, term(key), kinds) for key, kinds in keys.items())
+        keys = _word_keys(word.surface, homographs_of(word.entry, word.tag, word.surface))
+        found |= {(word.start, word.end, key): kinds for key, kinds in keys.items()}
         if word.end < size and _is_one_inflected_word(language, text.words[number:]):
             keys.setdefault(terms.word(word.surface), Kind.INFLECTION)
-            yield from (Step(word.start, size, term(key), kinds | Kind.INFLECTION) for key, kinds in keys.items())
+            found |= {(word.start, size, key): kinds | Kind.INFLECTION for key, kinds in keys.items()}
     # Out of context the model may cut or tag a word otherwise than in a sentence.
     whole = text.spelt(0, size)
-    entries = language.engine.model.lexicon.entries_of(whole)
-    homographs = [each for entry, tag in entries for each in language.vocabulary.homographs(entry, tag, whole)[:1]]
-    keys = word_keys(whole, [details for details in homographs if details.lemma == whole])
-    yield from (Step(0, size, term(key), kinds) for key, kinds in keys.items())
-    yield from _okurigana_before_kanji(language, text)
-    yield from _readings(text)
-    yield from _in_kana(language, text)
+    for entry, tag in language.engine.model.lexicon.entries_of(whole):
+        if entry != text.words[0].entry:
+            plain = [details for details in homographs_of(entry, tag, whole)[:1] if details.lemma == whole]
+            for key, kinds in _word_keys(whole, plain).items():
+                found.setdefault((0, size, key), kinds)
+    return [Step(start, end, term(key), kinds) for (start, end, key), kinds in found.items()]
 
 
-def word_keys(surface: str, homographs: Iterable[Details]) -> dict[bytes, int]:
+def _word_keys(surface: str, homographs: Iterable[Details]) -> dict[bytes, int]:
     """The terms of the other forms of a word, each with the kinds of variant that it is."""
     keys: dict[bytes, int] = {}
     for lemma, _, standard in homographs:
         inflected = Kind.INFLECTION if lemma != surface else Kind.LITERAL
-        keys.setdefault(terms.lemma(lemma), Kind.INFLECTION)
+        inflects = inflected or is_hiragana(lemma[-1])
+        if inflects:
+            keys.setdefault(terms.lemma(lemma), Kind.INFLECTION)
         if inflected:
             keys.setdefault(terms.word(lemma), Kind.INFLECTION)
         style, standard_style = Style.of(lemma, standard), Style.of(standard, standard)
         if standard != lemma and (kind := _difference(style, standard_style, standard)):
             keys.setdefault(terms.word(standard), kind | inflected)
-            keys.setdefault(terms.lemma(standard), kind | Kind.INFLECTION)
+            if inflects:
+                keys.setdefault(terms.lemma(standard), kind | Kind.INFLECTION)
         for other in (Style.KANA, Style.OKURIGANA, Style.KANJI):
             if kind := _difference(style, other, standard):
                 keys.setdefault(terms.spelling(standard, other), kind | inflected)
@@ -119,19 +132,16 @@ def _stem_endings(engine: Engine, kanji: str) -> list[str]:
 
 def _in_kana(language: Language, text: QueryText) -> Iterator[Step]:
     """The query's kanji written as they are read."""
-    if not kanji_in(text.folded):
-        return
     readings = [language.engine.describe(word.entry, word.surface).reading for word in text.words]
     for word, reading in zip(text.words, readings, strict=True):
         if len(reading) > 1 and kanji_in(word.surface):
             yield Step(word.start, word.end, term(terms.reading(reading, to_hiragana(reading))), Kind.READING)
             if len(reading) > 2:
                 yield Step(word.start, word.end, term(terms.word(reading)), Kind.READING)
-    # The model seldom cuts a long run of hiragana well. A short one would match by accident: 視程 in している.
-    is_name = any("固有名詞" in language.engine.tags[word.tag] for word in text.words)
-    if not text.is_part and all(readings) and len(whole := "".join(readings)) > (2 if is_name else 3):
-        find = units(to_hiragana(whole))
-        yield Step(0, len(text.units), lambda source: find(source).likely(SURE, SURE), Kind.READING)
+            if len(reading) > 3:
+                yield Step(word.start, word.end, term(terms.word(to_hiragana(reading))), Kind.READING)
+    if len(readings) > 1 and all(readings) and len(whole := "".join(readings)) > 2:
+        yield Step(0, len(text.units), term(terms.word(to_hiragana(whole))), Kind.READING)
 
 
 def _readings(text: QueryText) -> Iterator[Step]:
