@@ -13,8 +13,19 @@ Model = Annotated[str, typer.Option("--model", help="The analyzer's model: ja, j
 UserDictionary = Annotated[Path | None, typer.Option(help="A CSV file of your own words.")]
 Encoding = Annotated[str | None, typer.Option(help="The files' encoding. Default: detected.")]
 Jobs = Annotated[int, typer.Option(min=1, max=256, help="How many threads count words.")]
-Output = Annotated[Path | None, typer.Option(dir_okay=False, help="Write the results to this CSV or TSV file.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, one object a line.")]
+
+
+def _check_table_name(path: Path | None) -> Path | None:
+    if path and path.suffix.lower() not in (".csv", ".tsv"):
+        raise InputError(f"--output writes CSV or TSV, not {path.name}; end the name in .csv or .tsv, or use --json")
+    return path
+
+
+Output = Annotated[
+    Path | None,
+    typer.Option(dir_okay=False, callback=_check_table_name, help="Write the results to this CSV or TSV file."),
+]
 
 
 def parse_theta(text: str) -> float | Literal["auto"]:

@@ -53,7 +53,7 @@ def test_a_labelled_set_is_scored():
         ("summary.txt source.txt --theta nan", "--theta is 'nan'"),
         ("summary.txt source.txt --theta auto", "give a labelled set as --dev"),
         ("summary.txt source.txt --theta 1 --dev set.jsonl", "leave out one"),
-        ("summary.txt source.txt --output source.txt", "also an input"),
+        ("summary.txt source.txt --output out.xlsx", "CSV or TSV"),
     ],
 )
 def test_mistakes(arguments, message):
