@@ -26,19 +26,19 @@ def counts_of(text, **options):
 def all_paths(text, theta):
     """Each path through the whole text, as its probability and its (start, end, entry, tag) words."""
     engine = load_engine()
-    transitions = engine.model.weights.arrays["tag_transitions"]
 
-    def walk(edges, offset, at, tag):
-        following = edges[edges["start"] == at]
-        if not len(following):
-            yield int(transitions[tag, 0]), ()
-        for edge in following:
-            word = (offset + at, offset + int(edge["end"]), int(edge["entry"]), int(edge["tag"]))
-            for score, rest in walk(edges, offset, int(edge["end"]), word[3]):
-                yield score + int(edge["score"]) + int(transitions[tag, word[3]]), (word, *rest)
+    def walk(lattice, last):
+        """Edge -1 is both ends of the lattice."""
+        for before, edge, step in lattice.transitions.tolist():
+            if before == last and edge == -1:
+                yield step, ()
+            elif before == last:
+                word = lattice.words[["start", "end", "entry", "tag"]][edge].item()
+                for score, rest in walk(lattice, edge):
+                    yield step + int(lattice.edges["score"][edge]) + score, (word, *rest)
 
     with engine.worker() as worker:
-        chunks = [list(walk(each.edges, int(each.words["start"][0]), 0, 0)) for each in worker.lattices(text, True)]
+        chunks = [list(walk(lattice, -1)) for lattice in worker.lattices(text, True)]
     paths = [(sum(score for score, _ in parts), sum((words for _, words in parts), ())) for parts in product(*chunks)]
     scores = np.array([score for score, _ in paths]) * theta * engine.model.calibration
     weights = np.exp(scores - scores.max())
