@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from whoosh.analysis import Token, Tokenizer
 
-from morph_analyzer.engine import ModelSource, WordSource, check_floor, check_text
+from morph_analyzer.engine import Engine, ModelSource, WordSource, check_floor, check_text
 from morph_analyzer.text.folding import fold
 from morph_analyzer.whoosh.options import Options, read_options
 from morph_analyzer.whoosh.overlaps import Row, YieldingToken
@@ -56,7 +56,10 @@ class LatticeAnalyzer(Tokenizer):
             yield token
 
     def _rows(self, text: str, mode: str) -> list[Row]:
-        return word_rows(self._options, text, math.inf if mode == "query" else self._options.theta, mode != "query")
+        options = self._options
+        if mode == "query":
+            return word_rows(options.engine, text, math.inf, 0, with_punctuation=False)
+        return word_rows(options.engine, text, options.theta, options.floor or 0)
 
     def __getstate__(self) -> dict[str, Any]:
         return self._options.to_state()
@@ -75,12 +78,12 @@ class LatticeAnalyzer(Tokenizer):
         return f"{type(self).__name__}(theta={options.theta}, floor={options.floor}, model={options.model!r})"
 
 
-def word_rows(options: Options, text: str, theta: float, with_punctuation: bool) -> list[Row]:
+def word_rows(engine: Engine, text: str, theta: float, floor: float, with_punctuation: bool = True) -> list[Row]:
     """A word takes the position of the best path's word that it starts in, so that stock phrases work."""
-    folded, path = options.engine.weighted_words(text, math.inf)
+    folded, path = engine.weighted_words(text, math.inf)
     counted = np.array([not is_punctuation(folded[start:end]) for start, end in path[["start", "end"]].tolist()], bool)
     if theta != math.inf:
-        words = options.engine.weighted_words(text, theta, options.floor or 0)[1]
+        words = engine.weighted_words(text, theta, floor)[1]
     else:
         words = path if with_punctuation or not counted.any() else path[counted]
     positions = np.searchsorted(path["end"][counted], words["start"], side="right")

@@ -1,6 +1,7 @@
 """Ranks documents for a question or any other running text."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from morph_analyzer.whoosh.keywords import keyword_spellings, single_word_spelli
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.numerals import find_numbers
 from morph_analyzer.whoosh.occurrences import Occurrences, best_passages
-from morph_analyzer.whoosh.query_text import QueryText
+from morph_analyzer.whoosh.query_text import QueryText, QueryWord
 from morph_analyzer.whoosh.scoring import SURE, Scorer, Scores, lower_variants
 from morph_analyzer.whoosh.scripts import is_hiragana, is_punctuation
 from morph_analyzer.whoosh.sources import IndexSource, Source
@@ -59,8 +60,9 @@ class AnyWords(LatticeQuery):
             documents, passages = best_passages(found, idfs, _PASSAGE_UNITS, _POWER)
             totals[documents] += passages
         for characters, weight in _character_evidence(language, text).items():
-            documents, counts, _ = scorer.live(*units(characters, MAY_HAVE_SPACE)(source).tally(0))
-            totals[documents] += weight * scorer.score(documents, counts)
+            compute = partial(_score_characters, characters, source, scorer)
+            documents, scores = source.remember((scorer, characters), compute, lambda found: 16 * len(found[0]))
+            totals[documents] += weight * scores
 
         scores = totals[matched]
         if len(words) == 1:
@@ -75,10 +77,15 @@ def _find(language: Language, word: QueryText, source: Source) -> Occurrences:
     return spellings.find(source).likely(language.floors.of_match(len(word.units)), SURE)
 
 
+def _score_characters(characters: tuple[str, ...], source: Source, scorer: Scorer) -> Scores:
+    documents, counts, _ = scorer.live(*units(characters, MAY_HAVE_SPACE)(source).tally(0))
+    return documents, scorer.score(documents, counts)
+
+
 def _sought_words(language: Language, text: QueryText) -> list[SoughtWord]:
     """The likely content words, or failing those any words; and the runs of words that have other spellings."""
     likely = text.likely_words(language.theta, _LEAST_QUERY_WORD)
-    content = [word for word in likely if language.engine.model.content_tags[word.tag] or _is_emoji(word.surface)]
+    content = [word for word in likely if _has_content(language, word)]
     words = {
         word.surface: SoughtWord(QueryText.of_word(language.engine, word), word.probability)
         for word in sorted(content or likely, key=lambda word: word.probability)
@@ -89,13 +96,23 @@ def _sought_words(language: Language, text: QueryText) -> list[SoughtWord]:
     return [*words.values(), *(SoughtWord(language.read(run), 1) for run in dict.fromkeys(runs) if run not in words)]
 
 
+def _has_content(language: Language, word: QueryWord) -> bool:
+    """する, いる and ある are verbs, but nearly every document has them."""
+    if is_hiragana(word.surface) and "非自立可能" in language.engine.tags[word.tag]:
+        return False
+    return bool(language.engine.model.content_tags[word.tag]) or _is_emoji(word.surface)
+
+
 def _is_emoji(surface: str) -> bool:
     """The model takes an emoji for punctuation."""
     return "\u2600" <= surface[0] <= "\u27bf" or "\U0001f000" <= surface[0] <= "\U0001faff"
 
 
 def _character_evidence(language: Language, text: QueryText) -> dict[tuple[str, ...], float]:
-    """Characters reward near misses, such as 京大 for 京都大学; pairs reward the query's own wording."""
+    """Characters reward near misses, such as 京大 for 京都大学; pairs reward the query's own wording.
+
+    Hiragana alone would cost most of the time and add almost nothing.
+    """
     stopped = {at for word in text.words if language.is_stopped(word) for at in range(word.start, word.end)}
     kept = ["" if at in stopped or is_punctuation(unit) else unit for at, unit in enumerate(text.units)]
     singles = {(unit,): _UNIT_WEIGHT for unit in kept if unit and not is_hiragana(unit)}

@@ -77,7 +77,7 @@ class LatticeQuery(Query):
         documents, scores = source.remember(
             (type(self), self.text, weighting),
             lambda: self._score(language, source, scorer),
-            lambda found: 32 * len(found[0]),
+            lambda found: 16 * len(found[0]),
         )
         return documents.copy(), scores * self.boost
 

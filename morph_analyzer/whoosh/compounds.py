@@ -47,15 +47,17 @@ class Compounds:
             return ()
         if is_katakana(surface):
             cuts = self._loanword_cuts(surface)
-        else:
+        elif any(readings) and not is_kana(surface):
             cuts = self._cuts_by_reading(surface, readings, is_name=not _NAMES_AND_NUMBERS.isdisjoint(pos))
+        else:
+            cuts = []
         if entry == UNKNOWN_ENTRY:
             cuts += [Cut(offset, _GUESS, _GUESS) for offset in range(2, len(surface) - 1)]
         return tuple(cuts)
 
     def _cuts_by_reading(self, surface: str, readings: list[str], is_name: bool) -> list[Cut]:
         cuts = []
-        for offset in range(1, 0 if is_kana(surface) else len(surface)):
+        for offset in range(1, len(surface)):
             left, right = surface[:offset], surface[offset:]
             if self._is_known(left) and self._is_known(right):
                 starts = [part for part in self._noun_readings(left) for whole in readings if _starts(whole, part)]

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -179,6 +178,6 @@ class FieldAnalyzer(LatticeAnalyzer):
                 for position, unit in enumerate(units.texts())
             ]
         language = self.language
-        rows = word_rows(replace(self._options, floor=language.floors.word), text, language.theta, False)
+        rows = word_rows(language.engine, text, language.theta, language.floors.word)
         indexed = {term for term, *_ in language.invert(text)}
         return [row for row in rows if row[0] >= terms.FIRST_WORD.decode() and terms.word(row[0]) in indexed]

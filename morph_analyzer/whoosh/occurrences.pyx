@@ -212,7 +212,7 @@ cdef class Occurrences:
             totals[last] += weight
             if not item.kinds:
                 typed[last] += weight
-        return documents.base[:last + 1], totals.base[:last + 1], typed.base[:last + 1]
+        return documents.base[:last + 1].copy(), totals.base[:last + 1], typed.base[:last + 1]
 
     def places(self):
         """The document and the position of each occurrence, as two arrays."""
