@@ -27,7 +27,7 @@ class Ledger:
     """The documents that were there when the writer began. It is out of date after a merge."""
 
     def __init__(self, writer: Writer) -> None:
-        self.files: dict[str, KnownFile] = read_file_table(writer.folder, writer.state.generation) or {}
+        self.files: dict[str, KnownFile] = read_file_table(writer.folder) or {}
         self.entries: dict[str, Entry] = {}
         self.ids_by_path: dict[str, set[str]] = defaultdict(set)
         for segment in writer.state.segments:

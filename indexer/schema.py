@@ -35,8 +35,16 @@ def make_schema(field_options: Mapping[str, Any]) -> Schema:
 
 
 def to_fields(card: Card, title: str, text: str) -> dict[str, Any]:
+    """The title is also indexed after the text, since a question ranks best against the two as one."""
     packed = json.dumps(card, ensure_ascii=False, separators=(",", ":")).encode()
-    return {"id": card.id, "title": title, "text": text, "path": card.path, "card": packed}
+    return {
+        "id": card.id,
+        "title": title,
+        "text": f"{text}\n{title}",
+        "_stored_text": text,
+        "path": card.path,
+        "card": packed,
+    }
 
 
 def read_cards(reader: SegmentReader) -> Iterator[tuple[int, Card]]:

@@ -32,7 +32,7 @@ class Step(NamedTuple):
 
     @property
     def characters(self) -> int:
-        return _STEP_CHARACTERS + (sum(map(len, self.fields.values())) if self.fields else 0)
+        return _STEP_CHARACTERS + (len(self.fields["text"]) + len(self.fields["card"]) if self.fields else 0)
 
 
 def carry_out(
@@ -43,6 +43,7 @@ def carry_out(
     for batch, built in _build(_batches(steps, workers.count), writer, workers, advance):
         if built:
             writer.adopt(*built)
+        del built  # Or it would stay in memory while the next is built.
         for step in batch:
             if step.apply:
                 step.apply()

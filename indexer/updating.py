@@ -53,7 +53,7 @@ def update_index(
         sizes = [file.status.st_size for file in planner.to_read if file.status]
         advance = counting(progress, sum(sizes) if len(sizes) == len(planner.to_read) else None)
         carry_out(planner.steps(), writer, workers, advance, commit)
-        writer.merge(next_routine_merge)
+        writer.merge(next_routine_merge, workers.map)
         planner.summary.total = sum(segment.doc_count() for segment in writer.state.segments)
         return planner.summary
 

@@ -72,7 +72,7 @@ def rebuild_index(
         count = sum(segment.doc_count() for segment in old.segments)
         carry_out(_stored_documents(writer.folder, old), writer, workers, counting(progress, count), lambda: None)
         writer.commit()
-        writer.merge(next_routine_merge)
+        writer.merge(next_routine_merge, workers.map)
         return count
 
 
@@ -101,13 +101,13 @@ def check_index(folder: Location, *, repair: bool = False) -> list[str]:
     if problems and repair:
         with writing(folder) as writer:
             writer.state.segments = [old for old in writer.state.segments if not segment_damage(folder, old)]
-            writer.commit(read_file_table(folder, writer.state.generation) or {})
+            writer.commit(read_file_table(folder) or {})
     return problems
 
 
 def _damage(folder: Path, commit: Commit) -> list[str]:
     problems = [f"{name} is damaged or missing; a good copy is in use" for name in damaged_copies(folder, commit)]
-    if read_file_table(folder, commit.generation) is None:
+    if read_file_table(folder) is None:
         problems.append("the table of source files is damaged; the next run will read each file again")
     for segment in commit.segments:
         if damage := segment_damage(folder, segment):

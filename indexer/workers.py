@@ -8,7 +8,8 @@ import os
 import pickle
 import signal
 import threading
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import closing, contextmanager
 from typing import Any
@@ -47,6 +48,19 @@ class Workers:
     def result(self, future: "Future[Built]") -> Built:
         with _explaining_death():
             return future.result()
+
+    def map(self, function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[Any]:
+        """In order, a few at a time, on this machine's processes if they have been started."""
+        running: deque[Future[Any]] = deque()
+        with _explaining_death():
+            for item in items:
+                if not self._pool:
+                    yield function(item)
+                    continue
+                running.append(self._pool.submit(function, item))
+                if len(running) > 2 * self.count:
+                    yield running.popleft().result()
+            yield from (future.result() for future in running)
 
     def close(self) -> None:
         if self._pool:

@@ -121,7 +121,7 @@ class Index:
     def info(self) -> Info:
         with self._reading() as snapshot:
             commit = snapshot.commit
-        files = read_file_table(self._folder, commit.generation) or {}
+        files = read_file_table(self._folder) or {}
         statuses = dict(file_statuses(self._folder))
         committed = max((status.st_mtime for name, status in statuses.items() if name.endswith(".toc")), default=0)
         return Info(

@@ -16,8 +16,9 @@ from morph_analyzer.whoosh.hit_matches import find_hit_matches
 
 TEXT_FIELDS = ("title", "text")
 KEYWORD_BOOSTS = {"title": 1.0, "text": 1.0}
-QUESTION_BOOSTS = {"title": 1.0, "text": 1.0}
-_FIELD_ALIASES = {"タイトル": "title", "題名": "title", "件名": "title", "本文": "text", "body": "text"}
+# Chosen on the dev splits of the ranking sets. The text field holds the title too.
+QUESTION_BOOSTS = {"title": 0.2, "text": 1.0}
+_FIELD_ALIASES = {"タイトル": "title", "題名": "title", "件名": "title"}
 
 
 def parse(text: str, schema: Schema, any_word: bool) -> Query:

@@ -5,14 +5,18 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from whoosh.codec.whoosh3 import STORED_COLUMN, W3Codec, W3Segment
+from whoosh.codec.whoosh3 import STORED_COLUMN, W3Segment
 from whoosh.fields import Schema
 
+from indexer.segments.encoding import encode
 from indexer.segments.inverter import Inverter
-from indexer.segments.postings import PostingsWriter
-from indexer.segments.segment_file import SegmentFile, new_segment
+from indexer.segments.segment_file import SegmentFile, field_numbers, new_segment
+from indexer.segments.term_table import key_prefix
 
 Fields = Mapping[str, Any]
+
+# Encoding a few terms at a time keeps its buffers small.
+_SLICE_TERMS = 2000
 
 
 def build_segment(
@@ -33,16 +37,21 @@ def build_segment(
     content = io.BytesIO()
     file = SegmentFile(segment, content)
     stored = schema.stored_names()
-    file.add_column("_stored", STORED_COLUMN, ({name: document[name] for name in stored} for document in documents))
+    file.add_column(
+        "_stored",
+        STORED_COLUMN,
+        ({name: document.get(f"_stored_{name}", document[name]) for name in stored} for document in documents),
+    )
     for name, values in columns.items():
         file.add_column(name, schema[name].column_type, values)
     length_codes = {name: file.add_lengths(name, inverters[name].lengths) for name in schema.scorable_names()}
     no_lengths = np.zeros(len(documents), np.uint8)
-    with file.part(W3Codec.POSTS_EXT) as part:
-        writer = PostingsWriter(part)
-        for name in sorted(inverters):
-            writer.add(name, schema[name].format, inverters.pop(name).postings(), length_codes.get(name, no_lengths))
-    with file.part(W3Codec.TERMS_EXT) as part:
-        writer.terms.write(part)
+    numbers = field_numbers(schema)
+    pieces = (
+        encode(postings, key_prefix(number), length_codes.get(name, no_lengths), schema[name].format.fixed_value_size())
+        for name, number in numbers.items()
+        for postings in inverters.pop(name).postings().slices(_SLICE_TERMS)
+    )
+    file.add_postings(numbers, pieces)
     file.finish()
     return segment, content.getvalue()

@@ -1,8 +1,6 @@
-"""Takes one field's postings document by document, and gives them back term by term."""
+"""Takes one field's postings in order of document, and gives them back term by term."""
 
 cimport cython
-from cpython.dict cimport PyDict_SetDefault
-from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
 import numpy as np
@@ -13,14 +11,6 @@ from morph_analyzer.buffers import grown
 
 @cython.final
 cdef class Inverter:
-    cdef readonly list lengths
-    cdef dict numbering
-    cdef Py_ssize_t size
-    cdef int32_t[::1] terms, documents
-    cdef float[::1] weights
-    cdef int64_t[::1] value_bounds
-    cdef uint8_t[::1] values
-
     def __init__(self):
         self.lengths, self.numbering = [], {}
         self.terms, self.documents = np.zeros(1, np.int32), np.zeros(1, np.int32)
@@ -29,29 +19,31 @@ cdef class Inverter:
 
     def add(self, list postings):
         """The next document's, as a field's `index` gives them."""
-        cdef Py_ssize_t needed = self.size + len(postings) + 1
-        cdef int64_t length = 0, frequency, end = self.value_bounds[self.size]
-        cdef float weight
-        cdef bytes value
+        cdef int64_t length = 0, frequency
+        for term, frequency, weight, value in postings:
+            self.add_posting(self.number_of(term), len(self.lengths), weight, value)
+            length += frequency
+        self.lengths.append(length)
+
+    cdef int32_t number_of(self, bytes term) except -1:
+        number = self.numbering.get(term)
+        if number is None:
+            number = self.numbering[term] = len(self.numbering)
+        return number
+
+    cdef int add_posting(self, int32_t term, int32_t document, float weight, bytes value) except -1:
+        cdef int64_t start = self.value_bounds[self.size], end = start + len(value)
+        cdef Py_ssize_t needed = self.size + 2
         if needed > self.terms.shape[0]:
             self.terms, self.documents = grown(self.terms, needed), grown(self.documents, needed)
             self.weights, self.value_bounds = grown(self.weights, needed), grown(self.value_bounds, needed)
-        cdef object unused_number = len(self.numbering)
-        for term, frequency, weight, value in postings:
-            number = <object>PyDict_SetDefault(self.numbering, term, unused_number)
-            if number is unused_number:
-                unused_number = len(self.numbering)
-            if end + len(value) >= self.values.shape[0]:
-                self.values = grown(self.values, end + len(value) + 1)
-            memcpy(&self.values[end], <const char*>value, len(value))
-            end += len(value)
-            length += frequency
-            self.terms[self.size] = number
-            self.documents[self.size] = len(self.lengths)
-            self.weights[self.size] = weight
-            self.size += 1
-            self.value_bounds[self.size] = end
-        self.lengths.append(length)
+        if end >= self.values.shape[0]:
+            self.values = grown(self.values, end + 1)
+        memcpy(&self.values[start], <const char*>value, len(value))
+        self.terms[self.size], self.documents[self.size], self.weights[self.size] = term, document, weight
+        self.size += 1
+        self.value_bounds[self.size] = end
+        return 0
 
     def postings(self):
         """A counting sort by term, which keeps each term's documents in order."""

@@ -2,22 +2,32 @@
 
 from collections.abc import Sequence
 
-# Whoosh's columns hold at most 4 GB, and a merge keeps all the terms in memory.
+# Whoosh's columns hold at most 4 GB, and a merge keeps the new table of terms in memory.
 MAX_MERGED_BYTES = 2 << 30
-_FACTOR = 12
+_MANY_SEGMENTS = 12
+# Each segment repeats the vocabulary, which is half of a batch's size: so large ones are merged when they are few.
+_MANY_BYTES = 90 << 20
 _SMALL_BYTES = 1 << 20
+_GROWTH = 2.5
 
 
 def next_routine_merge(sizes: Sequence[int], live_shares: Sequence[float]) -> slice | None:
-    """A run of segments none of which dominates it, or else one that is mostly deleted.
+    """The longest run of many segments or bytes that no segment dominates; or else one that is mostly deleted.
 
-    A document's segment at least triples at each merge, so it is rewritten a logarithmic number of times.
+    A document's segment grows by a factor at each merge, so it is rewritten a logarithmic number of times.
     """
     live = [max(size * share, _SMALL_BYTES) for size, share in zip(sizes, live_shares, strict=True)]
-    runs: list[slice[int, int, None]] = [slice(start, start + _FACTOR) for start in range(len(live) - _FACTOR + 1)]
-    even = [run for run in runs if 3 * max(live[run]) <= sum(live[run]) <= MAX_MERGED_BYTES]
-    if even:
-        return min(even, key=lambda run: sum(live[run]))
+    runs = []
+    for start in range(len(live)):
+        total = largest = 0.0
+        for end, size in enumerate(live[start:], start + 1):
+            total, largest = total + size, max(largest, size)
+            if total > MAX_MERGED_BYTES / 2:
+                break
+            if total >= _GROWTH * largest and (end - start >= _MANY_SEGMENTS or total >= _MANY_BYTES):
+                runs.append(slice(start, end))
+    if runs:
+        return max(runs, key=lambda run: run.stop - run.start)
     return next((slice(number, number + 1) for number, share in enumerate(live_shares) if share < 0.5), None)
 
 

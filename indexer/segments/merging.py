@@ -1,24 +1,41 @@
 """Several segments to one, without their deleted documents and without analysing again."""
 
-import heapq
-from array import array
-from collections.abc import Iterator, Sequence
-from itertools import compress
-from typing import IO, Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import IO, Any, NamedTuple
 
 import numpy as np
-from whoosh.codec.whoosh3 import W3Codec, W3Segment
+from whoosh.codec.whoosh3 import W3Segment
 from whoosh.columns import Column, VarBytesColumn
 from whoosh.fields import Schema
 from whoosh.reading import SegmentReader
 
-from indexer.segments.postings import Postings, PostingsWriter, decode_blocks
-from indexer.segments.segment_file import EXACT_LENGTHS, SegmentFile, exact_lengths_name
+from indexer.segments.decoding import decode, list_extent
+from indexer.segments.encoding import encode
+from indexer.segments.inverter import Inverter
+from indexer.segments.postings import Encoded
+from indexer.segments.segment_file import EXACT_LENGTHS, SegmentFile, exact_lengths_name, field_numbers
+from indexer.segments.term_table import key_prefix
 
-SLICE_POSTINGS = 100_000
+# About how many terms of each segment are merged at a time.
+SLICE_TERMS = 1000
 
 
-def merge_segments(schema: Schema, readers: Sequence[SegmentReader], segment: W3Segment, output: IO[bytes]) -> None:
+class Slice(NamedTuple):
+    """A range of one field's terms, with all that is needed to merge it in another process."""
+
+    key_prefix: bytes
+    value_size: int | None
+    length_codes: np.ndarray
+    # For each segment: its records, their lists, and the new number of each document, which is -1 if it is deleted.
+    parts: list[tuple[bytes, bytes, np.ndarray]]
+
+
+Mapper = Callable[[Callable[[Slice], Encoded], Iterable[Slice]], Iterable[Encoded]]
+
+
+def merge_segments(
+    schema: Schema, readers: Sequence[SegmentReader], segment: W3Segment, output: IO[bytes], map_: Mapper = map
+) -> None:
     file = SegmentFile(segment, output)
     # Stored fields are copied as they lie, still compressed.
     file.add_column("_stored", VarBytesColumn(), _live_values(readers, "_stored", VarBytesColumn()))
@@ -27,15 +44,26 @@ def merge_segments(schema: Schema, readers: Sequence[SegmentReader], segment: W3
             file.add_column(name, field.column_type, _live_values(readers, name, field.column_type))
     length_codes = {name: file.add_lengths(name, list(_lengths(readers, name))) for name in schema.scorable_names()}
     no_lengths = np.zeros(segment.doc_count_all(), np.uint8)
-    with file.part(W3Codec.POSTS_EXT) as part:
-        writer = PostingsWriter(part)
-        for name, field in schema.items():
-            if field.indexed:
-                for postings in _live_postings(readers, name, field.format.fixed_value_size()):
-                    writer.add(name, field.format, postings, length_codes.get(name, no_lengths))
-    with file.part(W3Codec.TERMS_EXT) as part:
-        writer.terms.write(part)
+    numbers, renumberings = field_numbers(schema), list(_renumberings(readers))
+    slices = (
+        Slice(
+            key_prefix(number),
+            schema[name].format.fixed_value_size(),
+            length_codes.get(name, no_lengths),
+            [(*part, renumbering) for part, renumbering in zip(parts, renumberings, strict=True)],
+        )
+        for name, number in numbers.items()
+        for parts in _term_ranges([_FieldTerms(reader, name) for reader in readers])
+    )
+    file.add_postings(numbers, map_(_merge_slice, slices))
     file.finish()
+
+
+def _merge_slice(slice_: Slice) -> Encoded:
+    inverter = Inverter()
+    for records, lists, renumbering in slice_.parts:
+        decode(records, lists, slice_.value_size, renumbering, inverter)
+    return encode(inverter.postings(), slice_.key_prefix, slice_.length_codes, slice_.value_size)
 
 
 def raw_column(reader: SegmentReader, name: str, column: Column) -> Any:
@@ -57,49 +85,42 @@ def _lengths(readers: Sequence[SegmentReader], fieldname: str) -> Iterator[int]:
             yield (reader.doc_field_length(number, fieldname) or 0) if exact is None else exact[number]
 
 
-def _posting_lists(reader: SegmentReader, fieldname: str, base: int) -> Iterator[tuple[bytes, int, bytes]]:
-    file = reader.storage().open_file(reader.segment().make_filename(W3Codec.POSTS_EXT))
-    if fieldname in reader.indexed_field_names():
-        for term, info in reader.iter_field(fieldname):
-            offset, size = info.extent()
-            # Whoosh 2.7.4 leaves the size in the tuple that it was unpacked to.
-            yield term, base, file.get(offset, size[0] if isinstance(size, tuple) else size)
+def _renumberings(readers: Sequence[SegmentReader]) -> Iterator[np.ndarray]:
+    base = 0
+    for reader in readers:
+        numbers = np.full(reader.doc_count_all(), -1, np.int32)
+        numbers[list(reader.all_doc_ids())] = base + np.arange(reader.doc_count())
+        base += reader.doc_count()
+        yield numbers
 
 
-def _live_postings(readers: Sequence[SegmentReader], fieldname: str, value_size: int | None) -> Iterator[Postings]:
-    """Documents are first numbered through all the segments, deleted or not, and then renumbered a slice at a time."""
-    bases = np.cumsum([0, *(reader.doc_count_all() for reader in readers)]).tolist()
-    is_live = np.ones(bases.pop(), bool)
-    for reader, base in zip(readers, bases, strict=True):
-        is_live[[base + number for number in reader.segment().deleted_docs()]] = False
-    new_numbers = np.cumsum(is_live, dtype=np.int32) - 1
+class _FieldTerms:
+    """One field's part of a segment's table of terms, read as bytes."""
 
-    lists = heapq.merge(*(_posting_lists(reader, fieldname, base) for reader, base in zip(readers, bases, strict=True)))
-    pending = next(lists, None)
-    while pending:
-        terms: list[bytes] = []
-        firsts: list[int] = []
-        documents, weights = array("q"), array("f")
-        values: list[bytes] = []
-        while pending and (len(values) < SLICE_POSTINGS or pending[0] == terms[-1]):
-            term, base, encoded = pending
-            if not terms or term != terms[-1]:
-                terms.append(term)
-                firsts.append(len(values))
-            for block_documents, block_weights, block_values in decode_blocks(encoded, value_size):
-                documents.extend(map(base.__add__, block_documents))
-                weights.extend(block_weights)
-                values.extend(block_values)
-            pending = next(lists, None)
-        kept = is_live[documents]
-        counts = np.add.reduceat(kept, firsts, dtype=np.int64)
-        bounds = np.cumsum([0, *map(len, values)], dtype=np.int64)
-        yield Postings(
-            list(compress(terms, counts.tolist())),
-            counts[counts > 0],
-            new_numbers[documents][kept],
-            np.asarray(weights)[kept],
-            np.frombuffer(b"".join(values), np.uint8),
-            bounds[:-1][kept],
-            bounds[1:][kept],
-        )
+    def __init__(self, reader: SegmentReader, fieldname: str) -> None:
+        self._table, self._lists = reader._terms._tindex, reader._terms._postfile
+        number = reader._terms._fieldmap.get(fieldname, len(reader._terms._fieldmap))
+        self._prefix = key_prefix(number)
+        self._position, self._end = self._find(self._prefix), self._find(key_prefix(number + 1))
+
+    def sample(self) -> Iterator[bytes]:
+        table = self._table
+        for rank in range(0, table.indexlen, SLICE_TERMS):
+            key = table.key_at(table._get_pos(table.indexbase + rank * table.indexsize))
+            if key.startswith(self._prefix):
+                yield key.removeprefix(self._prefix)
+
+    def read_up_to(self, term: bytes | None) -> tuple[bytes, bytes]:
+        """The records of the next terms, and their lists."""
+        start, self._position = self._position, self._end if term is None else self._find(self._prefix + term)
+        records = self._table.dbfile.get(start, self._position - start)
+        return records, self._lists.get(*list_extent(records))
+
+    def _find(self, key: bytes) -> int:
+        return self._table.closest_key_pos(key) or self._table.endofdata
+
+
+def _term_ranges(fields: list[_FieldTerms]) -> Iterator[list[tuple[bytes, bytes]]]:
+    bounds = sorted(term for field in fields for term in field.sample())[len(fields) :: len(fields)]
+    for bound in (*bounds, None):
+        yield [field.read_up_to(bound) for field in fields]

@@ -8,8 +8,12 @@ from typing import IO, Any
 import numpy as np
 from whoosh import columns
 from whoosh.codec.whoosh3 import LENGTHS_COLUMN, W3Codec, W3Segment
+from whoosh.fields import Schema
 from whoosh.filedb.structfile import StructFile
 from whoosh.util.numeric import length_to_byte
+
+from indexer.segments.postings import Encoded
+from indexer.segments.term_table import TermTable
 
 INDEX_NAME = "MAIN"
 # Whoosh keeps a length as one rounded byte. With the exact one beside it, merging does not shift the scores.
@@ -18,6 +22,10 @@ EXACT_LENGTHS = columns.NumericColumn("I", default=0)
 
 def exact_lengths_name(fieldname: str) -> str:
     return f"_{fieldname}_exact"
+
+
+def field_numbers(schema: Schema) -> dict[str, int]:
+    return {name: number for number, name in enumerate(name for name in schema.names() if schema[name].indexed)}
 
 
 def new_segment(document_count: int) -> W3Segment:
@@ -36,7 +44,7 @@ class SegmentFile:
         self._write_header(0, 0)
 
     @contextmanager
-    def part(self, extension: str) -> Iterator[StructFile]:
+    def _part(self, extension: str) -> Iterator[StructFile]:
         start = self._file.tell()
         yield self._file
         length = self._file.tell() - start
@@ -44,7 +52,7 @@ class SegmentFile:
 
     def add_column(self, name: str, column: columns.Column, values: Iterable[Any]) -> None:
         """`values` has one for every document."""
-        with self.part(f".{name}{W3Codec.COLUMN_EXT}") as file:
+        with self._part(f".{name}{W3Codec.COLUMN_EXT}") as file:
             writer = column.writer(file)
             for number, value in enumerate(values):
                 writer.add(number, value)
@@ -57,6 +65,16 @@ class SegmentFile:
         self.add_column(f"_{fieldname}_len", LENGTHS_COLUMN, codes)
         self.add_column(exact_lengths_name(fieldname), EXACT_LENGTHS, lengths)
         return np.array(codes, np.uint8)
+
+    def add_postings(self, numbers: dict[str, int], pieces: Iterable[Encoded]) -> None:
+        """`numbers` are those of the fields, and `pieces` come in order of field and term."""
+        table = TermTable(numbers)
+        with self._part(W3Codec.POSTS_EXT) as file:
+            for piece in pieces:
+                file.write(piece.lists)
+                table.add(piece)
+        with self._part(W3Codec.TERMS_EXT) as file:
+            table.write(file)
 
     def finish(self) -> None:
         start = self._file.tell()

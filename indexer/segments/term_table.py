@@ -2,56 +2,47 @@
 
 import pickle
 import struct
-import zlib
 from typing import IO
 
 import numpy as np
 
-# The layout of W3TermInfo, for postings that lie in the postings file.
-TERM_INFO = np.dtype(
-    [
-        ("is_inlined", "u1"),
-        ("weight", ">f4"),
-        ("document_count", ">u4"),
-        ("min_length", "u1"),
-        ("max_length", "u1"),
-        ("max_weight", ">f4"),
-        ("first_document", ">u4"),
-        ("last_document", ">u4"),
-        ("offset", ">i8"),
-        ("size", ">i4"),
-    ]
-)
+from indexer.segments.postings import Encoded
+
 _CRC_HASH = 1
 _HEADER = b"HSH3" + struct.pack("!Bii", _CRC_HASH, 0, 0)
-_SIZES = struct.Struct("!ii")
 _SLOT = np.dtype([("hash", ">u4"), ("position", ">i8")])
 _BUCKETS = 256
 
 
-class TermTable:
-    """Takes fields in order of name, and the terms of each in order."""
+def key_prefix(field_number: int) -> bytes:
+    return struct.pack("!H", field_number)
 
-    def __init__(self) -> None:
-        self._field_numbers: dict[str, int] = {}
-        self._records = bytearray(_HEADER)
+
+class TermTable:
+    """Takes the terms in order, with their lists as they follow one another in the postings file."""
+
+    def __init__(self, field_numbers: dict[str, int]) -> None:
+        self._field_numbers = field_numbers
+        self._records = [np.frombuffer(_HEADER, np.uint8)]
         self._hashes = [np.empty(0, np.uint32)]
         self._positions = [np.empty(0, np.int64)]
+        self._records_size, self._lists_size = len(_HEADER), 0
 
-    def add(self, fieldname: str, terms: list[bytes], infos: np.ndarray) -> None:
-        prefix = struct.pack("!H", self._field_numbers.setdefault(fieldname, len(self._field_numbers)))
-        keys = [prefix + term for term in terms]
-        width = TERM_INFO.itemsize
-        sizes = np.fromiter(map(len, keys), np.int64, len(keys)) + _SIZES.size + width
-        self._positions.append(len(self._records) + np.cumsum(sizes) - sizes)
-        self._hashes.append(np.fromiter(map(zlib.crc32, keys), np.uint32, len(keys)))
-        for key, info in zip(keys, infos.view(f"V{width}").tolist(), strict=True):
-            self._records += _SIZES.pack(len(key), width) + key + info
+    def add(self, encoded: Encoded) -> None:
+        records = np.frombuffer(encoded.records, np.uint8).copy()
+        places = encoded.offset_places[:, None] + np.arange(8)
+        records[places] = (records[places].view(">i8") + self._lists_size).astype(">i8").view(np.uint8)
+        self._records.append(records)
+        self._hashes.append(encoded.hashes)
+        self._positions.append(encoded.record_starts + self._records_size)
+        self._records_size += len(records)
+        self._lists_size += len(encoded.lists)
 
     def write(self, file: IO[bytes]) -> None:
         hashes, positions = np.concatenate(self._hashes), np.concatenate(self._positions)
-        file.write(self._records)
-        position = len(self._records)
+        for records in self._records:
+            file.write(records.data)
+        position = self._records_size
         buckets = hashes.astype(np.uint8)
         directory = b""
         for bucket in range(_BUCKETS):

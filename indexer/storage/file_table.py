@@ -22,13 +22,19 @@ def newest_file_table(folder: Path, generation: int) -> Path | None:
     return next((numbered(folder, own, "files") for own in generations(folder, "files") if own <= generation), None)
 
 
-def read_file_table(folder: Path, generation: int) -> dict[str, KnownFile] | None:
-    """By path; None if it is damaged."""
-    path = newest_file_table(folder, generation)
-    try:
-        rows = json.loads(zlib.decompress(path.read_bytes())) if path else {}
-    except (ValueError, zlib.error):
-        return None
+def read_file_table(folder: Path) -> dict[str, KnownFile] | None:
+    """The newest, by path; None if it is damaged. A writer first removes any that was never committed."""
+    rows = {}
+    while listed := generations(folder, "files"):
+        path = numbered(folder, listed[0], "files")
+        try:
+            rows = json.loads(zlib.decompress(path.read_bytes()))
+            break
+        except (ValueError, zlib.error):
+            return None
+        except FileNotFoundError:
+            if generations(folder, "files") == listed:  # Otherwise a writer has just replaced it.
+                return None
     return {name: KnownFile(*row) for name, row in rows.items()}
 
 

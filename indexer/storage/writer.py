@@ -10,7 +10,7 @@ from whoosh.codec.whoosh3 import W3Segment
 from whoosh.fields import Schema
 from whoosh.util.filelock import FileLock
 
-from indexer.segments.merging import merge_segments
+from indexer.segments.merging import Mapper, merge_segments
 from indexer.segments.segment_file import INDEX_NAME, new_segment
 from indexer.storage import commits
 from indexer.storage.commits import Commit, segment_path
@@ -48,16 +48,16 @@ class Writer:
         commits.write_commit(self.folder, state)
         _remove_leftovers(self.folder)
 
-    def merge(self, policy: MergePolicy) -> None:
+    def merge(self, policy: MergePolicy, map_: Mapper = map) -> None:
         """Commits each merge that the policy asks for."""
         while chosen := policy(
             [segment_path(self.folder, segment).stat().st_size for segment in self.state.segments],
             [segment.doc_count() / segment.doc_count_all() for segment in self.state.segments],
         ):
-            self.state.segments[chosen] = [self._merged(self.state.segments[chosen])]
+            self.state.segments[chosen] = [self._merged(self.state.segments[chosen], map_)]
             self.commit()
 
-    def _merged(self, segments: list[W3Segment]) -> W3Segment:
+    def _merged(self, segments: list[W3Segment], map_: Mapper) -> W3Segment:
         commits.require_sound(self.folder, segments)  # Or the damage would get a good checksum.
         merged = new_segment(sum(segment.doc_count() for segment in segments))
         path = segment_path(self.folder, merged)
@@ -65,7 +65,7 @@ class Writer:
             readers = [
                 stack.enter_context(closing(commits.open_segment(self.folder, self.state, old))) for old in segments
             ]
-            merge_segments(self.state.schema, readers, merged, file)
+            merge_segments(self.state.schema, readers, merged, file, map_)
         merged.checksum = commits.file_checksum(path)
         return merged
 

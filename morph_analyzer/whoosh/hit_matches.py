@@ -12,7 +12,10 @@ from morph_analyzer.whoosh.units import Units
 
 
 def find_hit_matches(query: Any, searcher: Any, fieldname: str, texts: Mapping[int, str]) -> dict[int, list[Match]]:
-    """What `find_matches` gives for each text. `texts` are the field's values, by document number."""
+    """What `find_matches` gives for each text. `texts` are the field's values, by document number.
+
+    A text may be only the start of what was indexed; matches beyond it are left out.
+    """
     language, source = field_language(searcher.schema[fieldname], fieldname), index_source(searcher, fieldname)
     rows: dict[int, list[tuple[str, int, int, int, float]]] = {number: [] for number in texts}
     for leaf in dict.fromkeys(sought_leaves(query)) if texts else ():
@@ -29,6 +32,6 @@ def _in_text(text: str, rows: list[tuple[str, int, int, int, float]]) -> list[Ma
         {
             Match(*units.source_range(position, position + span), word, describe_kinds(kinds), weight)
             for word, position, span, kinds, weight in rows
-            if position < position + span <= units.count  # Only a damaged index has others.
+            if position < position + span <= units.count
         }
     )

@@ -46,7 +46,6 @@ def test_each_word_may_be_in_the_title_or_the_text(index):
     assert ids(index, "銀閣寺 京都") == "b"
     assert ids(index, "京都 -寺 -tower") == "c"
     assert ids(index, "タイトル:京都") == "c"
-    assert ids(index, "本文:金閣寺") == "b"
     assert ids(index, "id:d") == "d"
     assert ids(index, "京都の展望室はどこ") == ""
     assert ids(index, "京都の展望室はどこ", any_word=True)[0] == "e"

@@ -15,7 +15,7 @@ from whoosh.formats import Frequency
 from whoosh.index import create_in
 from whoosh.reading import SegmentReader
 
-from indexer.segments import merging, postings
+from indexer.segments import building, merging, postings
 from indexer.segments.building import build_segment
 from indexer.segments.merging import merge_segments
 from indexer.segments.segment_file import new_segment
@@ -27,8 +27,9 @@ STOCK_FIELDS = Schema(id=ID(stored=True, sortable=True), text=TEXT(stored=True),
 @pytest.fixture(autouse=True, scope="module")
 def many_blocks_and_slices():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(postings, "BLOCK_POSTINGS", 4)
-        patch.setattr(merging, "SLICE_POSTINGS", 50)
+        patch.setattr(postings, "BLOCK_POSTINGS", 3)
+        patch.setattr(merging, "SLICE_TERMS", 7)
+        patch.setattr(building, "_SLICE_TERMS", 11)
         yield
 
 
@@ -68,7 +69,8 @@ def everything(reader):
     for name, term in reader.all_terms():
         info, matcher, rows = reader.term_info(name, term), reader.postings(name, term), []
         while matcher.is_active():
-            assert matcher.weight() <= matcher.block_max_weight() * 1.000001 and matcher.id() <= matcher.block_max_id()
+            assert matcher.weight() <= matcher.block_max_weight() * 1.000001
+            assert info.is_inlined() or matcher.id() <= matcher.block_max_id()
             rows.append((matcher.id(), matcher.weight(), matcher.value()))
             matcher.next()
         extremes = info.min_length(), info.max_length(), info.max_weight(), info.min_id(), info.max_id()

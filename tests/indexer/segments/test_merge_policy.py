@@ -33,3 +33,8 @@ def test_optimizing_stops_at_the_largest_segment():
     assert next_full_merge([MAX_MERGED_BYTES, MB, MB], [1, 1, 1]) == slice(1, 3)
     assert next_full_merge([MB], [0.99]) == slice(0, 1)
     assert next_full_merge([MB], [1]) is None
+
+
+def test_the_segments_of_one_large_run_become_one():
+    assert next_routine_merge([300 * MB, 40 * MB, 40 * MB], [1] * 3) is None
+    assert next_routine_merge([900 * MB, *[40 * MB] * 9], [1] * 10) == slice(1, 10)
