@@ -32,6 +32,7 @@ cdef class Rows:
         """`is_first` and `is_last` tell whether the word touches the start and the end of its part."""
         cdef int number
         cdef Occurrence left
+        cdef double either_wanted
         if self.has_words and word.wanted >= self.floor and word.wanted > 0:
             self._count(word.term, word.wanted)
         if not self.has_pairs:
@@ -39,9 +40,8 @@ cdef class Rows:
         if is_first:
             for number in range(self._last_count):
                 left = self._last_words[number]
-                self.add_pair(
-                    left.term, word.term, left.wanted * word.probability + (left.probability - left.wanted) * word.wanted
-                )
+                either_wanted = left.wanted * word.probability + (left.probability - left.wanted) * word.wanted
+                self.add_pair(left.term, word.term, either_wanted)
         if is_last:
             number = self._last_count + self._next_count
             if number == self._last_words.shape[0]:

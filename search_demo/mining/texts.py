@@ -138,6 +138,8 @@ def _files(folder: Path, layout: Layout, labelled: bool) -> Iterator[Item]:
     for path in sorted(folder.rglob("*")):
         parts = path.relative_to(folder).parts
         is_hidden = any(part.startswith((".", "~$")) or part.lower() in _SYSTEM_FILES for part in parts)
+        if labelled and len(parts) == 1 and not is_hidden and path.is_dir() and not any(path.iterdir()):
+            terminal.warning(f"{path} is empty, so there is no such class")
         if is_hidden or not path.is_file():
             continue
         if labelled and len(parts) == 1:

@@ -71,7 +71,10 @@ def test_one_folder_a_class(trained):
         folder.mkdir(parents=True, exist_ok=True)
         (folder / f"{number}.txt").write_text(text + "\r\n", "cp932" if number % 2 else "utf-8-sig")
         (folder / ".DS_Store").write_bytes(b"\0\1")
-    [report] = run("classify", "test", trained[0], "data", "--json").records
+    Path("data", "音楽").mkdir()
+    outcome = run("classify", "test", trained[0], "data", "--json")
+    [report] = outcome.records
+    assert "音楽 is empty" in outcome.err
     assert (report["texts"], report["accuracy"], len(report["classes"])) == (30, 1, 5)
 
 
