@@ -1,5 +1,6 @@
 """The `whoosh-lattice` command as a process: its encodings, warnings, Ctrl-C and closed pipes."""
 
+import gc
 import io
 import os
 import sys
@@ -18,6 +19,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None and sys.getfilesystemencoding() == "ascii":
         # Python has already garbled any Japanese argument, and would garble the names of files too.
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
+    if arguments is None:
+        gc.set_threshold(100_000)  # The imports make many objects and no garbage.
     _write_utf8()
     status = 0
     try:
