@@ -6,6 +6,8 @@ and a pair needs one on either side.
 """
 
 cimport cython
+from cpython.object cimport PyObject
+from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
@@ -14,6 +16,8 @@ from morph_analyzer.lexicon.lexicon cimport UNKNOWN
 from morph_analyzer.sklearn.rows cimport Occurrence, Rows
 from morph_analyzer.sklearn.terms cimport NO_TERM, Terms
 from morph_analyzer.worker cimport Worker
+
+from operator import attrgetter
 
 import numpy as np
 
@@ -36,28 +40,20 @@ def count_texts(engine, texts, counting, thetas):
     cdef Worker worker
     cdef Counter counter
     cdef Rows rows
-    cdef double theta
-    cdef bint is_wide
-    sweep = [(theta, Rows(terms, counting)) for theta in thetas]
-    by_lattice = sorted(sweep, key=lambda pair: pair[0])  # the wide one's first, then the narrow one's
+    sweep = [Rows(terms, counting, theta) for theta in thetas]
+    # Those for the wide lattice come first, since the best path's narrow one takes its place.
+    by_lattice = sorted(sweep, key=attrgetter("theta"))
+    cdef PyObject** items = PySequence_Fast_ITEMS(by_lattice)
+    cdef int item_count = len(by_lattice)
     with engine.worker() as worker:
         counter = Counter(engine, worker, terms, counting)
         for text in texts:
             worker.load(text)
-            while worker.next_chunk():
-                is_wide = False
-                for theta, rows in by_lattice:
-                    with nogil:
-                        if theta == INFINITY:
-                            counter.count_best_path(rows)
-                            continue
-                        if not is_wide:
-                            worker.build_lattice(True)
-                            is_wide = True
-                        counter.count_all_paths(rows, theta)
-            for _, rows in sweep:
+            with nogil:
+                counter.count_text(items, item_count)
+            for rows in sweep:
                 rows.end_row()
-    return terms, [rows.arrays() for _, rows in sweep]
+    return terms, [rows.arrays() for rows in sweep]
 
 
 @cython.final
@@ -75,7 +71,20 @@ cdef class Counter:
         self.describe, self.lemma_of_entry = engine.describe, {}
         self.notes = np.zeros(1024, NOTE)
 
-    cdef int count_best_path(self, Rows rows) except -1 nogil:
+    cdef int count_text(self, PyObject** sweep, int size) except -1 nogil:
+        """`sweep` holds a `Rows` for each θ, in rising order."""
+        cdef int step
+        while self.worker.next_chunk():
+            for step in range(size):
+                if (<Rows>sweep[step]).theta == INFINITY:
+                    self._count_best_path(<Rows>sweep[step])
+                else:
+                    if step == 0:
+                        self.worker.build_lattice(True)
+                    self._count_all_paths(<Rows>sweep[step])
+        return 0
+
+    cdef int _count_best_path(self, Rows rows) except -1 nogil:
         cdef int step
         cdef Edge* edge
         self.worker.build_lattice(False)
@@ -86,10 +95,10 @@ cdef class Counter:
             rows.end_part()
         return 0
 
-    cdef int count_all_paths(self, Rows rows, double theta) except -1 nogil:
+    cdef int _count_all_paths(self, Rows rows) except -1 nogil:
         cdef int first = 0, last, number, size = self.worker.lattice.size
         cdef Edge* edge
-        self.worker.marginals.compute(self.worker.lattice, self.worker.weights, theta * self.worker.calibration)
+        self.worker.marginals.compute(self.worker.lattice, self.worker.weights, rows.theta * self.worker.calibration)
         if size > self.notes.shape[0]:
             with gil:
                 self.notes = grown(self.notes, size)

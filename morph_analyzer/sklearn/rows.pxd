@@ -11,6 +11,7 @@ cdef struct Occurrence:
 
 cdef class Rows:
     cdef Terms terms
+    cdef readonly double theta
     cdef double floor, power
     cdef bint has_words, has_pairs
     cdef double[::1] _values

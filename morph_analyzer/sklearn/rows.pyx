@@ -14,8 +14,8 @@ OCCURRENCE = np.dtype([("probability", "f8"), ("wanted", "f8"), ("term", "i8")])
 cdef class Rows:
     """A row's text arrives in parts that are analysed independently. Pairs across two parts are made here."""
 
-    def __init__(self, Terms terms not None, counting):
-        self.terms = terms
+    def __init__(self, Terms terms not None, counting, double theta):
+        self.terms, self.theta = terms, theta
         self.floor, self.power = counting.floor, counting.power
         self.has_words, self.has_pairs = counting.ngram_range[0] == 1, counting.ngram_range[1] == 2
         self._values = np.zeros(1024)
