@@ -4,10 +4,9 @@ cimport cython
 from cpython.object cimport PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_SET_ITEM
-from cpython.unicode cimport PyUnicode_Substring
 
 from morph_analyzer.lexicon.lexicon cimport FIRST_USER_WORD, NO_TAG, UNKNOWN
-from morph_analyzer.text.folding cimport FoldedText
+from morph_analyzer.text.folding cimport FoldedText, substring
 from morph_analyzer.worker cimport Word, Worker
 
 from morph_analyzer.lexicon.details import Homographs, plain_details
@@ -74,7 +73,7 @@ cdef class MorphemeMaker:
             cues = (<tuple>found)[1]
             details = <tuple>(<tuple>(<tuple>found)[0])[<int>cues[previous_tag] if previous_tag < len(cues) else 0]
             morphemes.append(new_morpheme((
-                PyUnicode_Substring(text, word.source_start, word.source_end),
+                substring(text, word.source_start, word.source_end),
                 word.source_start,
                 word.source_end,
                 self.pos(word.entry, word.tag),

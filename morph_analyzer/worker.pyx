@@ -2,14 +2,13 @@
 
 cimport cython
 from cpython.dict cimport PyDict_SetDefault
-from cpython.unicode cimport PyUnicode_Substring
 from libc.math cimport INFINITY
 
 from morph_analyzer.features.characters cimport score_characters
 from morph_analyzer.lattice.lattice cimport Edge, same_span
 from morph_analyzer.lattice.reranker cimport list_transitions, score_edges
 from morph_analyzer.text.chunks cimport chunk_end, chunk_start
-from morph_analyzer.text.folding cimport source_end
+from morph_analyzer.text.folding cimport source_end, substring
 
 from collections import namedtuple
 
@@ -120,7 +119,7 @@ cdef class Worker:
         with nogil:
             self.find_best_path(False)
         return [
-            PyUnicode_Substring(text, self.words[number].source_start, self.words[number].source_end)
+            substring(text, self.words[number].source_start, self.words[number].source_end)
             for number in range(self.word_count)
         ]
 

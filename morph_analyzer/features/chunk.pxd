@@ -2,6 +2,7 @@ from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 from morph_analyzer.features.weights cimport Weights
 from morph_analyzer.lexicon.lexicon cimport UNKNOWN, Lexicon
+from morph_analyzer.lexicon.trie cimport Trie
 from morph_analyzer.text.folding cimport FoldedText
 
 
@@ -40,11 +41,12 @@ cdef class Chunk:
     # For each position, by how much the cheapest division into the lexicon's words that cuts there beats any other.
     cdef int32_t[::1] cut_leads
     cdef uint8_t[::1] _bonds
-    cdef int32_t[::1] _codes, _costs_before, _costs_after
+    cdef int32_t[::1] _codes, _nodes, _costs_before, _costs_after
 
     cdef int load(self, FoldedText text, int start, int end) except -1 nogil
     cdef void _find_ngrams(self) noexcept nogil
     cdef int _find_words(self) except -1 nogil
+    cdef void _take_first_steps(self, Trie trie) noexcept nogil
     cdef void _weigh_cuts(self) noexcept nogil
 
 

@@ -2,8 +2,9 @@
 
 cimport cython
 
-from morph_analyzer.features.weights cimport LANES
-from morph_analyzer.lexicon.trie cimport ABSENT, ROOT, child_of, code_of
+from morph_analyzer.features.weights cimport FIRST_WORD, LANES, ROLES, WINDOW
+from morph_analyzer.lexicon.trie cimport ABSENT, DEAD_END, ROOT, code_of, step, value_at
+from morph_analyzer.prefetch cimport prefetch
 from morph_analyzer.text.chunks cimport MAX_CHUNK
 from morph_analyzer.text.folding cimport FREE, SAME_RUN, SPACE
 
@@ -35,7 +36,8 @@ cdef class Chunk:
         self.cut_leads = np.zeros(MAX_CHUNK + 1, np.int32)
         self._costs_before = np.zeros(MAX_CHUNK + 1, np.int32)
         self._costs_after = np.zeros(MAX_CHUNK + 1, np.int32)
-        self._bonds = np.zeros(MAX_CHUNK + 1, np.uint8)
+        self._nodes = np.zeros(padded * ORDERS, np.int32)
+        self._bonds = np.zeros(MAX_CHUNK + ORDERS, np.uint8)
         self._codes = np.zeros(padded, np.int32)
 
     cdef int load(self, FoldedText text, int start, int end) except -1 nogil:
@@ -56,44 +58,57 @@ cdef class Chunk:
             self.scripts[PAD + at] = SPACE
         self._bonds[0] = self._bonds[length] = FREE
         self.cuts[0] = self.cuts[length] = MUST_CUT
-        self._find_ngrams()
         self._find_words()
+        self._find_ngrams()
         self._weigh_cuts()
         return 0
 
     cdef void _find_ngrams(self) noexcept nogil:
-        cdef int at, order, node, window
-        for at in range(self.length + 2 * PAD):
-            self._codes[at] = code_of(self.weights.ngrams, self.characters[at])
-        for at in range(PAD - ORDERS, PAD + self.length + 1):
-            node = ROOT
-            for order in range(ORDERS):
-                if node != ABSENT:
-                    node = child_of(self.weights.ngrams, node, self._codes[at + order])
-                window = ABSENT if node == ABSENT else self.weights.ngrams.nodes[node].value
-                self.ngrams[at * ORDERS + order] = max(window, 0)
+        cdef int at, window
+        self._take_first_steps(self.weights.ngrams)
+        for at in range((PAD - ORDERS) * ORDERS, (PAD + self.length + 1) * ORDERS):
+            window = self.ngrams[at] = max(value_at(self.weights.ngrams, self._nodes[at]), 0)
+            prefetch(&self.weights.windows[window * WINDOW])
+            prefetch(&self.weights.rows[self.weights.first_ngram_feature + window * ROLES])
 
     cdef int _find_words(self) except -1 nogil:
-        cdef int start, end, node, entry, count = 0, length = self.length
-        for start in range(length):
-            self._codes[start] = code_of(self.lexicon.trie, self.characters[PAD + start])
+        cdef int start, end, node, entry, match, count = 0, length = self.length
+        self._take_first_steps(self.lexicon.trie)
         for start in range(length):
             self.first_match[start] = count
             if self._bonds[start] == SAME_RUN:
                 continue
-            if count + length > self.matches.shape[0]:
+            if count + length + ORDERS > self.matches.shape[0]:
                 with gil:
-                    self.matches = grown(self.matches, count + length)
-            node = ROOT
-            for end in range(start + 1, length + 1):
-                node = child_of(self.lexicon.trie, node, self._codes[end - 1])
-                if node == ABSENT:
-                    break
-                entry = self.lexicon.trie.nodes[node].value
+                    self.matches = grown(self.matches, count + length + ORDERS)
+            for end in range(start + 1, start + 1 + ORDERS):
+                node = self._nodes[(PAD + start) * ORDERS + end - start - 1]
+                entry = value_at(self.lexicon.trie, node)
+                self.matches[count] = Match(end, entry, 0)
+                count += (entry != ABSENT) & (end <= length) & (self._bonds[end] != SAME_RUN)
+            while node != DEAD_END and end < length:
+                node = step(self.lexicon.trie, node, self._codes[PAD + end])
+                end += 1
+                entry = value_at(self.lexicon.trie, node)
                 self.matches[count] = Match(end, entry, 0)
                 count += (entry != ABSENT) & (self._bonds[end] != SAME_RUN)
         self.first_match[length] = count
+        for match in range(count):
+            prefetch(&self.lexicon.entries[self.matches[match].entry])
+            prefetch(&self.weights.rows[FIRST_WORD + self.matches[match].entry])
         return 0
+
+    cdef inline void _take_first_steps(self, Trie trie) noexcept nogil:
+        """Walks ORDERS characters into the trie from every position, level by level, so that cache misses overlap."""
+        cdef int at, order, node, last = PAD + self.length
+        for at in range(last + ORDERS):
+            self._codes[at] = code_of(trie, self.characters[at])
+        for at in range(PAD - ORDERS, last + 1):
+            self._nodes[at * ORDERS] = step(trie, ROOT, self._codes[at])
+        for order in range(1, ORDERS):
+            for at in range(PAD - ORDERS, last + 1):
+                node = self._nodes[at * ORDERS + order - 1]
+                self._nodes[at * ORDERS + order] = step(trie, node, self._codes[at + order])
 
     cdef void _weigh_cuts(self) noexcept nogil:
         cdef int start, number, inside, cheapest, total, length = self.length

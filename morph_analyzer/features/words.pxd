@@ -1,5 +1,7 @@
 # Table 2: the features of a tagged word, for the tagger and the reranker. All inline: this is the hottest code.
 
+from libc.stdint cimport int16_t
+
 from morph_analyzer.features.characters cimport length_class
 from morph_analyzer.features.chunk cimport PAD, Chunk, ngram_at
 from morph_analyzer.features.weights cimport (
@@ -63,17 +65,37 @@ cdef inline void describe_entry(Chunk chunk, int start, int end, int word, int e
     features[15] = ENTRY_RANKS + above_cheapest
 
 
-cdef inline int cell_weight(Weights weights, int feature, int tag, int model) noexcept nogil:
-    cdef int cell = (weights.rows[feature] + tag) * CELL
-    # A mask, because the processor cannot predict whether the cell is this feature's.
-    return weights.cells[cell + model] & -(weights.cells[cell + CELL_TAG] == tag)
+cdef inline void find_rows(Weights weights, const int* features, int first, int last, int* rows) noexcept nogil:
+    cdef int i
+    for i in range(first, last):
+        rows[i] = weights.rows[features[i]]
 
 
-cdef inline int word_score(Weights weights, const int* features, int tag, int model) noexcept nogil:
-    """`model` is TAGGER or RERANKER."""
+cdef inline int sum_cells(Weights weights, const int* rows, int first, int last, int tag, int model) noexcept nogil:
+    """The weights of some of a word's features with this tag. `model` is TAGGER or RERANKER."""
     cdef int i, total = 0
-    for i in range(WORD_FEATURES):
-        total += cell_weight(weights, features[i], tag, model)
-    for i in range(CONTEXT_FEATURES, WORD_FEATURES):
-        total += cell_weight(weights, features[i], NO_TAG, model)
+    cdef const int16_t* cell
+    for i in range(first, last):
+        cell = &weights.cells[<size_t>(rows[i] + tag) * CELL]
+        # A mask, because the processor cannot predict whether the cell is this feature's.
+        total += cell[model] & -(cell[CELL_TAG] == tag)
     return total
+
+
+cdef inline void find_span_rows(Chunk chunk, int start, int end, int word, int* rows) noexcept nogil:
+    cdef int[WORD_FEATURES] features
+    describe_span(chunk, start, end, word, features)
+    find_rows(chunk.weights, features, 0, SPAN_FEATURES, rows)
+
+
+cdef inline int entry_score(
+    Chunk chunk, int start, int end, int word, int entry, int tag, int* rows, int model
+) noexcept nogil:
+    """The score of a tagged word, less what all of its span's tags share. `rows` are from `find_span_rows`."""
+    cdef int[WORD_FEATURES] features
+    describe_entry(chunk, start, end, word, entry, features)
+    find_rows(chunk.weights, features, SPAN_FEATURES, WORD_FEATURES, rows)
+    return (
+        sum_cells(chunk.weights, rows, 0, WORD_FEATURES, tag, model)
+        + sum_cells(chunk.weights, rows, SPAN_FEATURES, WORD_FEATURES, NO_TAG, model)
+    )

@@ -6,6 +6,7 @@ cdef enum:
 
 
 cdef struct Span:
+    int32_t start
     int32_t end
     int32_t word  # its first entry in the lexicon, UNKNOWN, or a user's word
     int32_t is_narrow
@@ -31,7 +32,7 @@ cdef inline int add_span(Spans spans, int start, int end, int word, bint is_narr
         span = spans.spans[span].sibling
     if spans.size == spans.spans.shape[0]:
         spans.grow()
-    spans.spans[spans.size] = Span(end, word, is_narrow, spans.starting_at[start])
+    spans.spans[spans.size] = Span(start, end, word, is_narrow, spans.starting_at[start])
     spans.starting_at[start] = spans.size
     spans.size += 1
     return 0

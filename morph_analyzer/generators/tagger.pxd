@@ -10,7 +10,7 @@ cdef struct Choice:
 
 
 cdef class Tagger:
-    # Best first.
     cdef Choice[::1] choices
 
-    cdef int rank(self, Chunk chunk, int start, int end, int word) noexcept nogil
+    cdef int list_choices(self, Chunk chunk, int end, int word, bint is_narrow) noexcept nogil
+    cdef void rank(self, Chunk chunk, int start, int end, int word, int count) noexcept nogil

@@ -8,7 +8,7 @@ from morph_analyzer.generators.spans cimport NO_SPAN, add_span
 from morph_analyzer.lattice.lattice cimport Edge
 from morph_analyzer.lattice.reranker cimport transition
 from morph_analyzer.lexicon.lexicon cimport FIRST_USER_WORD, UNKNOWN
-from morph_analyzer.lexicon.trie cimport ABSENT, ROOT, child_of, code_of
+from morph_analyzer.lexicon.trie cimport ABSENT, DEAD_END, ROOT, code_of, step
 
 # Log odds at θ = 1: of a word against the best other reading of its span, and of cuts between and inside its parts.
 cdef double WORD_LEAD = 4
@@ -35,8 +35,8 @@ cdef class UserWords:
         while start < chunk.length:
             node, word, word_end = ROOT, ABSENT, start + 1
             for end in range(start + 1, chunk.length + 1):
-                node = child_of(self.trie, node, code_of(self.trie, chunk.characters[PAD + end - 1]))
-                if node == ABSENT:
+                node = step(self.trie, node, code_of(self.trie, chunk.characters[PAD + end - 1]))
+                if node == DEAD_END:
                     break
                 if self.trie.nodes[node].value == ABSENT:
                     continue
@@ -79,7 +79,7 @@ cdef class UserWords:
 
         The reranker has never seen these words, so its own score could make them impossible, or their parts.
         """
-        cdef int number, word, step = 0, rival
+        cdef int number, word, at = 0, rival
         cdef Edge* edge
         cdef Edge* before
         cdef Edge* taken
@@ -93,17 +93,17 @@ cdef class UserWords:
             edge = &lattice.edges[number]
             if edge.entry > FIRST_USER_WORD:
                 continue
-            while lattice.edges[viterbi.path[step]].start < edge.start:
-                last = &lattice.edges[viterbi.path[step]]
-                step += 1
+            while lattice.edges[viterbi.path[at]].start < edge.start:
+                last = &lattice.edges[viterbi.path[at]]
+                at += 1
             before, rival = last, 0
-            while step < viterbi.path_length and lattice.edges[viterbi.path[step]].end <= edge.end:
-                taken = &lattice.edges[viterbi.path[step]]
+            while at < viterbi.path_length and lattice.edges[viterbi.path[at]].end <= edge.end:
+                taken = &lattice.edges[viterbi.path[at]]
                 # A word of one character has no rival.
                 rival += transition(chunk.weights, last, taken) + (0 if taken == edge else taken.score)
                 last = taken
-                step += 1
-            taken = &lattice.edges[viterbi.path[step]] if step < viterbi.path_length else &lattice.boundary
+                at += 1
+            taken = &lattice.edges[viterbi.path[at]] if at < viterbi.path_length else &lattice.boundary
             rival += transition(chunk.weights, last, taken)
             rival -= transition(chunk.weights, before, edge) + transition(chunk.weights, edge, taken)
             word = FIRST_USER_WORD - edge.entry

@@ -70,6 +70,10 @@ cdef class Marginals:
             highest = max(highest, mass)
             last += 1
             edge = lattice.edges[edge].sibling
+        self._share_count = last
+        if last == first + 1:
+            self.shares[first] = 1
+            return highest
         for share in range(first, last):
             mass = self.shares[share] - highest
             mass = exp(mass) if mass > LOWEST_EXPONENT else 0
@@ -78,7 +82,6 @@ cdef class Marginals:
         scale = 1 / total
         for share in range(first, last):
             self.shares[share] *= scale
-        self._share_count = last
         return highest + log(total)
 
     cdef void _hand_back(self, Lattice lattice, int position, int share, double probability) noexcept nogil:

@@ -2,23 +2,27 @@
 
 from morph_analyzer.features.characters cimport label_score
 from morph_analyzer.features.weights cimport FINE_LENGTHS, RERANKER
-from morph_analyzer.features.words cimport WORD_FEATURES, describe_entry, describe_span, word_score
+from morph_analyzer.features.words cimport (
+    CONTEXT_FEATURES, SPAN_FEATURES, WORD_FEATURES, entry_score, find_span_rows, sum_cells
+)
 from morph_analyzer.lattice.lattice cimport NO_EDGE, same_span
+from morph_analyzer.lexicon.lexicon cimport NO_TAG
 
 import numpy as np
 
 
 cdef void score_edges(Chunk chunk, Lattice lattice) noexcept nogil:
-    cdef int[WORD_FEATURES] features
-    cdef int number, labels = 0
+    cdef int[WORD_FEATURES] rows
+    cdef int number, shared = 0
     cdef Edge* edge
     for number in range(lattice.size):
         edge = &lattice.edges[number]
         if number == 0 or not same_span(lattice, number - 1, number):
-            describe_span(chunk, edge.start, edge.end, edge.word, features)
-            labels = label_score(chunk, edge.start, edge.end)
-        describe_entry(chunk, edge.start, edge.end, edge.word, edge.entry, features)
-        edge.score = labels + consult_dictionary(chunk, edge) + word_score(chunk.weights, features, edge.tag, RERANKER)
+            find_span_rows(chunk, edge.start, edge.end, edge.word, rows)
+            shared = label_score(chunk, edge.start, edge.end)
+            shared += sum_cells(chunk.weights, rows, CONTEXT_FEATURES, SPAN_FEATURES, NO_TAG, RERANKER)
+        edge.score = shared + consult_dictionary(chunk, edge)
+        edge.score += entry_score(chunk, edge.start, edge.end, edge.word, edge.entry, edge.tag, rows, RERANKER)
 
 
 cdef inline int consult_dictionary(Chunk chunk, Edge* edge) noexcept nogil:

@@ -10,6 +10,7 @@ cdef enum:
     # A cost is in eighths of a nat. Features see only its bucket.
     COSTS = 16
     BUCKET_SHIFT = 4
+    CORPUS_COST = 255  # marks a word that only the corpus has
     FORMS = 128
 
 # An entry number is an index into the lexicon, UNKNOWN, or FIRST_USER_WORD minus an index into the user's words.

@@ -4,6 +4,7 @@ from morph_analyzer.lexicon.trie import Trie
 
 ENTRY: np.dtype
 MAX_TAGS: int
+FROM_CORPUS: int
 MAX_FORMS: int
 UNKNOWN_ENTRY: int
 FIRST_USER_ENTRY: int

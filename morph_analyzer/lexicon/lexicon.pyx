@@ -6,6 +6,7 @@ import numpy as np
 
 ENTRY = np.dtype([("tag", "u1"), ("cost", "u1"), ("form", "u1"), ("is_last", "u1"), ("left", "<u2"), ("right", "<u2")])
 MAX_TAGS = TAGS
+FROM_CORPUS = CORPUS_COST
 MAX_FORMS = FORMS
 UNKNOWN_ENTRY = UNKNOWN
 FIRST_USER_ENTRY = FIRST_USER_WORD

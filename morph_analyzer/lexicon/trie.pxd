@@ -4,6 +4,8 @@ from libc.stdint cimport int32_t, uint32_t
 cdef enum:
     ROOT = 0
     ABSENT = -1
+    # Not the parent of any slot, as ABSENT is of the empty ones.
+    DEAD_END = -2
 
 
 cdef struct Node:
@@ -22,6 +24,13 @@ cdef inline int code_of(Trie trie, uint32_t character) noexcept nogil:
     return trie.codes[character] if character < trie.codes.shape[0] else 0
 
 
-cdef inline int child_of(Trie trie, int node, int code) noexcept nogil:
-    cdef uint32_t child = <uint32_t>trie.nodes[node].base + code
-    return child if child < trie.nodes.shape[0] and trie.nodes[child].parent == node else ABSENT
+cdef inline int step(Trie trie, int node, int code) noexcept nogil:
+    """The child by this code, or DEAD_END. It has no branch, so that many steps can wait for memory at once."""
+    cdef uint32_t child = <uint32_t>trie.nodes[max(node, <int>ROOT)].base + code
+    child &= -(child < trie.nodes.shape[0])
+    return DEAD_END + ((<int>child - DEAD_END) & -(trie.nodes[child].parent == node))
+
+
+cdef inline int value_at(Trie trie, int node) noexcept nogil:
+    """ABSENT at a dead end, because no key is empty."""
+    return trie.nodes[max(node, <int>ROOT)].value

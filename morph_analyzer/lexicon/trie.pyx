@@ -26,10 +26,8 @@ cdef class Trie:
         cdef int node = ROOT
         cdef Py_UCS4 character
         for character in key:
-            node = child_of(self, node, code_of(self, character))
-            if node == ABSENT:
-                return ABSENT
-        return self.nodes[node].value
+            node = step(self, node, code_of(self, character))
+        return value_at(self, node)
 
 
 def build_trie(dict values):

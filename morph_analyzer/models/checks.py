@@ -57,4 +57,4 @@ def _within(array: np.ndarray, low: int, high: int) -> bool:
 def _is_sound(trie: Trie, value_count: int) -> bool:
     """A step checks its own bounds, so only the values matter."""
     nodes = trie.arrays["nodes"]
-    return nodes.shape[1:] == (3,) and len(nodes) > 0 and _within(nodes[:, 2], -1, value_count)
+    return nodes.shape[1:] == (3,) and len(nodes) > 0 and nodes[0, 2] == -1 and _within(nodes[:, 2], -1, value_count)

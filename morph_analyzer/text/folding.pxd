@@ -32,6 +32,9 @@ cdef class FoldedText:
     cdef str slice(self, int start, int end)
 
 
+cdef str substring(str text, int start, int end)
+
+
 cdef inline int source_end(FoldedText text, int end) noexcept nogil:
     """Where a folded span that stops before `end` stops in the caller's text."""
     while text.bonds[end] == SAME_SOURCE:

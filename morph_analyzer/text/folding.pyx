@@ -2,7 +2,8 @@
 
 cimport cython
 from cpython.unicode cimport (
-    PyUnicode_4BYTE_KIND, PyUnicode_DATA, PyUnicode_FromKindAndData, PyUnicode_KIND, PyUnicode_READ
+    PyUnicode_4BYTE_KIND, PyUnicode_DATA, PyUnicode_FromKindAndData, PyUnicode_KIND, PyUnicode_READ,
+    PyUnicode_Substring
 )
 
 import numpy as np
@@ -29,6 +30,8 @@ cdef enum:
 # Filled as characters are met, so that start-up pays for none of it.
 cdef uint32_t[::1] table = np.zeros(0x110000, np.uint32)
 cdef FoldedText scratch = None
+# Half of all words are one character. Sharing their strings spares allocating, hashing and comparing them.
+cdef list single_characters = [None] * 0x10000
 
 
 cdef uint32_t look_up(uint32_t code) except 0:
@@ -51,6 +54,18 @@ cdef inline uint32_t row_of(uint32_t code) except 0:
 
 cdef inline uint8_t script_in(uint32_t row) noexcept:
     return (row >> SCRIPT_SHIFT) & (SCRIPTS - 1)
+
+
+cdef inline str single_character(uint32_t code):
+    if code >= len(single_characters):
+        return chr(code)
+    if single_characters[code] is None:
+        single_characters[code] = chr(code)
+    return <str>single_characters[code]
+
+
+cdef str substring(str text, int start, int end):
+    return single_character(text[start]) if end == start + 1 else PyUnicode_Substring(text, start, end)
 
 
 @cython.final
@@ -119,6 +134,8 @@ cdef class FoldedText:
         return 0
 
     cdef str slice(self, int start, int end):
+        if end == start + 1:
+            return single_character(self.characters[start])
         return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, &self.characters[start], end - start)
 
     def __str__(self):

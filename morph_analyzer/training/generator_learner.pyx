@@ -64,9 +64,12 @@ cdef class GeneratorLearner(Learner):
         return 0
 
     cdef int _learn_tag(self, GoldWord gold, int word) except -1:
-        cdef int rank, count = self._tagger.rank(self.chunk, gold.start, gold.end, word)
+        cdef int rank, count = self._tagger.list_choices(self.chunk, gold.end, word, True)
         cdef Choice right, rival
-        for rank in range(count if count > 1 else 0):
+        if count == 1:
+            return 0
+        self._tagger.rank(self.chunk, gold.start, gold.end, word, count)
+        for rank in range(count):
             right, rival = self._tagger.choices[rank], self._tagger.choices[1 if rank == 0 else 0]
             if right.tag == gold.tag and right.score - rival.score <= self._tag_margin:
                 self.perceptron.update_word(self.chunk, gold.start, gold.end, word, right.entry, right.tag, TAGGER, 1)

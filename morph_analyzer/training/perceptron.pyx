@@ -102,7 +102,7 @@ cdef class Perceptron:
     cdef int update_word(
         self, Chunk chunk, int start, int end, int word, int entry, int tag, int model, int step
     ) except -1:
-        """Adds `step` to the weights that `word_score` reads."""
+        """Adds `step` to the weights of a tagged word's features."""
         cdef int[WORD_FEATURES] features
         cdef int i
         describe_span(chunk, start, end, word, features)

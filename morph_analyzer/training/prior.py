@@ -3,8 +3,9 @@
 import numpy as np
 
 from morph_analyzer.features.weights import UNKNOWN_LENGTHS
+from morph_analyzer.lexicon.lexicon import FROM_CORPUS
 from morph_analyzer.training.recipe import Recipe
-from morph_analyzer.training.vocabulary import COST_STEPS_A_NAT, FROM_CORPUS, Vocabulary
+from morph_analyzer.training.vocabulary import COST_STEPS_A_NAT, Vocabulary
 
 
 def prior_arrays(vocabulary: Vocabulary, recipe: Recipe, update: int) -> dict[str, np.ndarray]:

@@ -9,16 +9,15 @@ import numpy as np
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.lexicon.details import Details, DetailTable, pack_details, plain_details
-from morph_analyzer.lexicon.lexicon import ENTRY, MAX_FORMS, MAX_TAGS, Lexicon
+from morph_analyzer.lexicon.lexicon import ENTRY, FROM_CORPUS, MAX_FORMS, MAX_TAGS, Lexicon
 from morph_analyzer.lexicon.mecab import DictionaryEntry
 from morph_analyzer.lexicon.tags import Tag
 from morph_analyzer.lexicon.trie import Trie, build_trie
 from morph_analyzer.training.entries import Entry, EntryMaker, Key, spelling
 from morph_analyzer.training.gold import Annotated, Gold
 
-# A stored cost counts these steps. The highest cost marks a word that only the corpus has.
+# A stored cost counts these steps.
 COST_STEPS_A_NAT = 8
-FROM_CORPUS = 255
 _DEAREST_LISTED = 239
 
 
