@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Annotated
 
 import typer
@@ -11,7 +12,7 @@ from morph_analyzer import Analyzer, Edge, InputError, Morpheme
 from morph_analyzer.checks import check_floor, check_theta
 from morph_analyzer.files import read_lines
 from morph_analyzer.lexicon.tags import is_content
-from search_demo import terminal
+from search_demo import picture, terminal
 from search_demo.word_tables import DEFAULT_FLOOR, likely_words, show_words
 
 
@@ -31,6 +32,7 @@ def analyze(
     content_only: Annotated[bool, typer.Option("--content-only", help="Leave out particles and the like.")] = False,
     wakati: Annotated[bool, typer.Option("--wakati", help="Only the words, with spaces between them.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="One JSON object for each text.")] = False,
+    svg: Annotated[bool, typer.Option("--svg", help="A picture of the lattice, as the web page draws it.")] = False,
     model: Annotated[str, typer.Option(help="A shipped model's name, or a trained model's folder.")] = "ja",
     user_dictionary: Annotated[
         str | None, typer.Option(metavar="FILE", help="Our CSV, or Kuromoji's, MeCab's or Sudachi's.")
@@ -43,9 +45,15 @@ def analyze(
         raise InputError("--theta and --floor list words that overlap; leave out --nbest and --wakati")
     if wakati and as_json:
         raise InputError("--wakati and --json are two forms of output; choose one")
+    if svg and (nbest or wakati or as_json or content_only):
+        raise InputError("--svg draws the whole lattice; leave out --nbest, --wakati, --json and --content-only")
     theta = check_theta(1.0 if theta is None else theta)
     floor = check_floor(DEFAULT_FLOOR if floor is None else floor)
     analyzer = Analyzer(model, user_dictionary)
+    if svg:
+        lines = islice(_texts(text, encoding), picture.MAX_CHARACTERS + 2)  # Enough to be refused, of an endless pipe.
+        terminal.result(picture.draw(picture.weigh(analyzer, "\n".join(lines), theta, floor)))
+        return
 
     def analyses_of(line: str) -> Sequence[Sequence[Morpheme | Edge]]:
         if is_weighted:

@@ -1,0 +1,39 @@
+"""`serve`: the web page and the JSON API."""
+
+import signal
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from search_demo import terminal
+
+
+def serve(
+    folder: Annotated[
+        Path | None, typer.Option("--index", "-i", metavar="DIR", help="Without it, the built-in sample is served.")
+    ] = None,
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any free port.")] = 8000,
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="The address to listen on; 0.0.0.0 opens it to the network.")
+    ] = "127.0.0.1",
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Answer for this name, as behind a proxy, and refuse others; repeatable."),
+    ] = None,
+) -> None:
+    """Serve a search page, a lattice explorer and a JSON API.
+
+    A new commit to the index shows without a restart. Ctrl-C stops it.
+    """
+    from search_demo.web import create_app, security, server
+
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # So that the sample's index is removed.
+    with server.listen(host, port) as listener:
+        app = create_app(folder, allowed_hosts=server.hosts_to_answer(listener, host, allow_host or ()))
+        running = server.create_server(app, listener)
+        if not security.is_loopback(listener.getsockname()[0]):
+            terminal.warning("there is no login: whoever can reach this port can read every document in the index")
+        terminal.message(f"Serving {folder or 'the built-in sample'} at {server.url_of(listener)} (Ctrl-C stops)")
+        running.run()

@@ -1,0 +1,59 @@
+"""The words of a lattice that a picture shows."""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+from morph_analyzer import Analyzer, InputError
+from morph_analyzer.text.folding import fold
+
+MAX_CHARACTERS = 1000
+
+
+class Word(NamedTuple):
+    """It covers `cells[start:end]`."""
+
+    start: int
+    end: int
+    pos: tuple[str, ...]
+    probability: float
+    is_best: bool
+
+
+class WordLattice(NamedTuple):
+    """`cells` are the pieces of the folded text that no word cuts: mostly characters, and never white space.
+
+    `words` are in an order that does not depend on θ, the best path first, so that each keeps its place in the picture
+    as θ moves. To that end, a word that is likely at θ = 1 is always listed, with probability 0 if under the floor.
+    """
+
+    cells: list[str]
+    words: list[Word]
+    theta: float
+
+
+def weigh(analyzer: Analyzer, text: str, theta: float, floor: float) -> WordLattice:
+    if (length := len(fold(text))) > MAX_CHARACTERS:
+        raise InputError(f"the text has {length:,} characters; shorten it to {MAX_CHARACTERS:,} to draw it")
+    engine = analyzer._engine
+
+    def spans(theta: float) -> dict[tuple[int, int], tuple[float, int, int]]:
+        words = engine.weighted_words(text, theta)[1][["start", "end", "probability", "entry", "tag"]].tolist()
+        return {(start, end): (probability, entry, tag) for start, end, probability, entry, tag in words}
+
+    best, usual, current = spans(math.inf), spans(1), spans(theta)
+    folded = fold(text)
+    cuts = sorted({edge for span in best | usual | current for edge in span})
+    cells = [(start, end) for start, end in pairwise(cuts) if folded[start:end].strip()]
+    starts = {start: number for number, (start, _) in enumerate(cells)}
+    ends = {end: number + 1 for number, (_, end) in enumerate(cells)}
+
+    words = []
+    for span in sorted(best | usual | current, key=lambda span: (span not in best, -usual.get(span, (0,))[0], span)):
+        probability = current.get(span, (0,))[0]
+        is_shown = span in best or probability >= floor
+        if (is_shown or usual.get(span, (0,))[0] >= floor) and span[0] in starts and span[1] in ends:
+            _, entry, tag = best.get(span) or current.get(span) or usual[span]
+            pos = engine.morphemes.pos(entry, tag)
+            words.append(Word(starts[span[0]], ends[span[1]], pos, probability * is_shown, span in best))
+    return WordLattice([folded[start:end] for start, end in cells], words, theta)

@@ -1,0 +1,128 @@
+"""What a request asks for, read from its URL and checked. The pages and the API take the same parameters."""
+
+import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from urllib.parse import unquote_to_bytes
+
+from flask import request
+
+from indexer import Results
+from morph_analyzer import Analyzer
+from morph_analyzer.checks import check_floor, check_theta
+from search_demo.web.served_index import current_index
+from search_demo.web.wording import Refusal
+from search_demo.word_tables import DEFAULT_FLOOR
+
+MAX_QUERY_CHARACTERS = 300
+MAX_CONDITIONS = 30
+MAX_HITS = 100
+PAGE_SIZE = 10
+_MAX_PAGE = 1_000_000
+_FLAGS = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(("", "0", "false", "no", "off"), False)
+
+
+@dataclass(frozen=True)
+class Search:
+    query: str
+    any_word: bool
+    where: tuple[str, ...]
+    sort: str | None
+    page: int
+    limit: int
+
+    @classmethod
+    def requested(cls) -> "Search":
+        search = cls(
+            query=text("q", MAX_QUERY_CHARACTERS),
+            any_word=flag("any"),
+            where=texts("where"),
+            sort=text("sort", MAX_QUERY_CHARACTERS) or None,
+            page=whole_number("page", 1, 1, _MAX_PAGE),
+            limit=whole_number("limit", PAGE_SIZE, 0, MAX_HITS),
+        )
+        if not search.any_word:
+            current_index().check_cost(search.query)
+        return search
+
+    @property
+    def offset(self) -> int:
+        return (self.page - 1) * self.limit
+
+    def run(self, count: Iterable[str], explain: bool) -> Results:
+        return current_index().search(
+            self.query,
+            any_word=self.any_word,
+            limit=self.limit,
+            offset=self.offset,
+            where=self.where,
+            sort=self.sort,
+            count=count,
+            explain=explain,
+        )
+
+
+@dataclass(frozen=True)
+class Analysis:
+    text: str
+    theta: float
+    floor: float
+
+    @classmethod
+    def requested(cls, most: int) -> "Analysis":
+        return cls(text("text", most), check_theta(_number("theta", 1)), check_floor(_number("floor", DEFAULT_FLOOR)))
+
+    def bag(self, analyzer: Analyzer) -> dict[str, float]:
+        """The expected counts that reach the floor, highest first."""
+        counts = analyzer.expected_counts(self.text, self.theta).items()
+        return dict(sorted((item for item in counts if item[1] >= self.floor), key=lambda item: -round(item[1], 2)))
+
+
+def require_utf8() -> None:
+    """Werkzeug would pass on a query in Shift JIS as percent signs, and the search would silently find nothing."""
+    try:
+        request.query_string.decode()
+        unquote_to_bytes(request.query_string).decode()
+    except UnicodeDecodeError:
+        request.args = request.parameter_storage_class()
+        raise Refusal("not_utf8") from None
+
+
+def require(name: str) -> None:
+    if name not in request.args:
+        raise Refusal("missing", name=name)
+
+
+def text(name: str, most: int) -> str:
+    value = request.args.get(name, "")
+    if len(value) > most:
+        raise Refusal("too_long", length=len(value), most=most)
+    return value
+
+
+def texts(name: str) -> tuple[str, ...]:
+    values = tuple(dict.fromkeys(filter(None, request.args.getlist(name))))
+    if len(values) > MAX_CONDITIONS:
+        raise Refusal("repeated", name=name, most=MAX_CONDITIONS)
+    return values
+
+
+def flag(name: str) -> bool:
+    if (value := _FLAGS.get(request.args.get(name, "").lower())) is None:
+        raise Refusal("not_flag", name=name)
+    return value
+
+
+def whole_number(name: str, default: int, least: int, most: int) -> int:
+    with suppress(ValueError):
+        if least <= (value := int(request.args.get(name) or default)) <= most:
+            return value
+    raise Refusal("not_whole", name=name, least=least, most=most)
+
+
+def _number(name: str, default: float) -> float:
+    try:
+        return float(unicodedata.normalize("NFKC", request.args.get(name, "")).replace("∞", "inf") or default)
+    except ValueError:
+        raise Refusal("not_number", name=name) from None

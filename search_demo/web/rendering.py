@@ -1,0 +1,70 @@
+"""What the templates can call."""
+
+import re
+from typing import Any
+
+from flask import Flask, render_template, request, url_for
+from markupsafe import Markup
+
+from indexer import Hit
+from indexer.document import Value
+from indexer.searching.filters import group_label, label
+from indexer.searching.results import Marks
+from morph_analyzer.whoosh.snippets import Snippet
+from search_demo.web.wording import language, say
+
+# What a link passes on from the present URL, so that no page loses the state of another.
+_SEARCH_STATE = ("q", "any", "where", "sort", "page", "limit")
+_STATE = {"search": _SEARCH_STATE, "document": (*_SEARCH_STATE, "id"), "lattice": ("text", "theta", "floor")}
+_LONE_SURROGATE = re.compile("[\ud800-\udfff]")
+_CLAUSE = re.compile("[^、。！？…]+")
+_CONTEXT = 20  # characters
+_TELLING_THETA = 0.3
+_WEAK = 0.02
+
+
+def set_up(app: Flask) -> None:
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.globals.update(language=language, link=link, passage_link=_passage_link, say=say)
+    app.jinja_env.filters.update(marked=_marked, shown=_shown, weight=_weight)
+    app.jinja_env.tests.update(weak=_is_weak)
+
+
+def render(template: str, **context: Any) -> str:
+    return _LONE_SURROGATE.sub("\ufffd", render_template(template, **context))
+
+
+def link(endpoint: str, **changes: Any) -> str:
+    """The URL of a page, with the present state but for the changes. None removes a parameter."""
+    page = endpoint.rpartition(".")[2]
+    state = {name: [*filter(None, request.args.getlist(name))] for name in (*_STATE[page], "lang")} | changes
+    return url_for(f"pages.{page}", **state)
+
+
+def _passage_link(hit: Hit) -> str:
+    """To the lattice of the text around the first match, at a θ low enough to show an unlikely one."""
+    text, marks = (hit.snippet, hit.marks) if hit.marks else (hit.title, hit.title_marks)
+    start, end = marks[0] if marks else (0, 0)
+    clauses = (clause for clause in _CLAUSE.finditer(text) if clause.end() > start)
+    first, last = next((clause.span() for clause in clauses), (start, end))
+    passage = text[max(first, start - _CONTEXT) : min(max(last, end), start + 3 * _CONTEXT)]
+    return link("lattice", text=passage, theta=_TELLING_THETA)
+
+
+def _is_weak(hit: Hit) -> bool:
+    """Whether all that matched is unlikely to be the word that was sought."""
+    words = [word for reason in hit.explanation or () for word in reason.words]
+    return bool(words) and all(word.weight / word.count < _WEAK for word in words)
+
+
+def _marked(text: str, marks: Marks) -> Markup:
+    return Markup(Snippet(text, marks).html())
+
+
+def _shown(value: Value) -> str:
+    return ", ".join(group_label(label(each)) for each in (value if isinstance(value, list) else [value]))
+
+
+def _weight(value: float) -> str:
+    """Two decimals, or as many as it takes to show that a small weight is not nothing."""
+    return f"{value:.2f}" if value >= 0.01 or value == 0 else f"{value:.1g}" if value >= 1e-4 else "<0.0001"

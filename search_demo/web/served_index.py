@@ -1,0 +1,78 @@
+"""An index as a server needs it: shared by strangers, of whom none may keep it busy for long."""
+
+import os
+import shutil
+import tempfile
+import weakref
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from flask import current_app
+
+from corpora import SAMPLE_PATH
+from indexer import Index, update_index
+from indexer.searching.queries import TEXT_FIELDS, parse
+from indexer.searching.snapshot import Snapshot
+from indexer.storage.commits import DamagedIndex
+from indexer.storage.folder import Location
+from morph_analyzer import Analyzer, InputError
+from morph_analyzer.whoosh.leaves import scans_terms
+from search_demo.web.wording import Refusal
+
+MAX_KEYWORDS = 32
+MAX_PATTERNS = 2
+
+
+class ServedIndex(Index):
+    def __init__(self, folder: Location | None) -> None:
+        self.is_sample = folder is None
+        super().__init__(self._index_sample() if folder is None else folder)
+        self._process = os.getpid()
+
+    def analyzer(self) -> Analyzer:
+        """With the model and the user's words that the documents were read with."""
+        with self._reading() as snapshot:
+            engine = snapshot.commit.schema["text"].language.engine
+        return Analyzer(engine.model.name, engine.user_words)
+
+    def check_cost(self, query: str) -> None:
+        """Stricter than the parser, whose limits are for a person who waits alone."""
+        with self._reading() as snapshot:
+            pending = [parse(query, snapshot.commit.schema, any_word=False)]
+        leaves = []
+        while pending:
+            part = pending.pop()
+            pending += part.children()
+            leaves += [part] * part.is_leaf()
+        if len(leaves) > MAX_KEYWORDS * len(TEXT_FIELDS):
+            raise Refusal("many_keywords", most=MAX_KEYWORDS)
+        if sum(map(scans_terms, leaves)) > MAX_PATTERNS * len(TEXT_FIELDS):
+            raise Refusal("many_patterns", most=MAX_PATTERNS)
+
+    @contextmanager
+    def _reading(self) -> Iterator[Snapshot]:
+        if self._process != os.getpid():  # Forked workers would move one another's file positions.
+            self.close()
+            self._process = os.getpid()
+        with ExitStack() as stack:
+            try:
+                snapshot = stack.enter_context(super()._reading())
+            except InputError as error:  # The index has gone, which is no fault of the request.
+                raise DamagedIndex(str(error)) from error
+            yield snapshot
+
+    def _index_sample(self) -> Path:
+        folder = Path(tempfile.mkdtemp(prefix="whoosh-lattice-"))
+        weakref.finalize(self, _remove, folder, os.getpid())
+        update_index(folder, SAMPLE_PATH)
+        return folder
+
+
+def current_index() -> ServedIndex:
+    return current_app.extensions["index"]
+
+
+def _remove(folder: Path, owner: int) -> None:
+    if os.getpid() == owner:
+        shutil.rmtree(folder, ignore_errors=True)

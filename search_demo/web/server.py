@@ -1,0 +1,45 @@
+"""Serving the application with Waitress."""
+
+import errno
+import logging
+import os
+import socket
+from collections.abc import Iterable
+from typing import Any
+
+from morph_analyzer import InputError
+from morph_analyzer.extras import require_extra
+from search_demo.web.security import ANY_HOST, is_loopback
+
+# Searches take turns anyway; the other threads render pages and send files meanwhile.
+_THREADS = 4
+_MAX_BODY_BYTES = 65_536  # No route reads one.
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        family, *_, address = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))  # IPv4 first
+        return socket.create_server(address, family=family)
+    except (OSError, UnicodeError) as error:
+        number = getattr(error, "errno", None) or 0
+        cause = os.strerror(number).lower() if number > 0 else "there is no such address"
+        cure = "--port" if number in (errno.EADDRINUSE, errno.EACCES) else "--host"
+        raise InputError(f"cannot listen on {host} port {port}: {cause}; choose another {cure}") from None
+
+
+def hosts_to_answer(listener: socket.socket, host: str, named: Iterable[str]) -> list[str]:
+    """On a network, the server cannot know all the names that it goes by, unless it is told."""
+    return [host, *named] if named or is_loopback(listener.getsockname()[0]) else [ANY_HOST]
+
+
+def url_of(listener: socket.socket) -> str:
+    address, port = listener.getsockname()[:2]
+    address = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
+    return f"http://{f'[{address}]' if ':' in address else address}:{port}/"
+
+
+def create_server(app: Any, listener: socket.socket) -> Any:
+    """Waitress's server, to `run` and `close`."""
+    waitress = require_extra("waitress", "web", "serving the web page")
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # It would warn of each request that has to wait.
+    return waitress.create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=_MAX_BODY_BYTES)

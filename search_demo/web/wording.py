@@ -1,0 +1,33 @@
+"""The page's words in the visitor's language. They are in the folder languages/, a file for each language."""
+
+import json
+from pathlib import Path
+
+from flask import request
+
+from morph_analyzer import InputError
+
+_DEFAULT = "en"
+WORDS: dict[str, dict[str, str]] = {
+    name: json.loads((Path(__file__).with_name("languages") / f"{name}.json").read_bytes()) for name in (_DEFAULT, "ja")
+}
+
+
+class Refusal(InputError):
+    """A mistake that a page can tell in the visitor's language. The API tells it in English."""
+
+    def __init__(self, key: str, status: int = 400, **values: object) -> None:
+        super().__init__(WORDS[_DEFAULT][key].format(**values))
+        self.key, self.status, self.values = key, status, values
+
+
+def language() -> str:
+    """That of `?lang=`, or else the browser's favourite among ours."""
+    accepted = [tag.partition("-")[0].lower() for tag, quality in request.accept_languages if quality]
+    return next((name for name in (request.args.get("lang"), *accepted) if name in WORDS), _DEFAULT)
+
+
+def say(key: str, **values: object) -> str:
+    """With `count=1`, the singular form, where the language has one."""
+    words = WORDS[language()]
+    return words.get(f"{key}.one" if values.get("count") == 1 else key, words[key]).format(**values)
