@@ -90,7 +90,7 @@ def _links(boxes: list[Box]) -> Iterator[str]:
             if box.lane == other.lane == BEST_LANE:
                 yield f'<path class="path" {curve} stroke="{_VERMILION}" stroke-width="2.5"/>'
             elif share >= _LEAST_LINK * min(box.word.probability, other.word.probability) > 0:
-                strength = f'stroke-width="{1.2 + 1.8 * share:.2f}" stroke-opacity="{0.1 + 0.7 * share**0.6:.2f}"'
+                strength = f'stroke-width="{1.2 + 1.8 * share:.2f}" stroke-opacity="{0.17 + 0.65 * share**0.6:.2f}"'
                 yield f'<path class="link" {curve} stroke="{_INDIGO}" {strength}/>'
 
 

@@ -27,7 +27,7 @@ SENTENCES = (
 )
 
 _OPENING_PICTURE = Analysis("外国人参政権", theta=0.3, floor=0.06)
-_FIRST_THETA = 0.5  # Low enough that a first look shows more than the best path.
+_FIRST_THETA = 0.4  # Low enough that a first look shows more than the best path.
 _THETAS = (math.inf, 3, 2, 1.5, 1, 0.8, 0.65, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.1, 0.07, 0.05, 0.03, 0.015, 0)
 _CONTROLS = {"stops": [theta_text(theta) for theta in _THETAS], "sentences": SENTENCES}
 _NEIGHBOUR_PAGES = 2

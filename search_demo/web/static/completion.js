@@ -3,7 +3,7 @@
 import { belongsToInputMethod, onConfirmedInput } from "./live.js";
 
 const KEYWORD_AT_END = /[^\s、"“”「」『』()（）:：|｜+＋\-－*＊]+$/u;
-const LIMIT = 6;
+const LIMIT = 8;
 const DELAY = 60;
 
 export function offerCompletions(input, list, endpoint) {
@@ -26,6 +26,7 @@ export function offerCompletions(input, list, endpoint) {
     active = number;
     [...list.children].forEach((option, each) => option.setAttribute("aria-selected", each === active));
     input.setAttribute("aria-activedescendant", list.children[active]?.id ?? "");
+    list.children[active]?.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
   function close() {
