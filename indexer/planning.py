@@ -12,8 +12,8 @@ from pathlib import Path
 from indexer.document import MAX_COLUMNS, MAX_ID_CHARACTERS, digest, refuse_long_text
 from indexer.ledger import Ledger
 from indexer.schema import Card, to_fields
-from indexer.sources.finding import STANDARD_INPUT, SourceFile, Survey, is_within
-from indexer.sources.options import ReadOptions
+from indexer.sources.finding import STANDARD_INPUT, SourceFile, Survey
+from indexer.sources.options import TABLE_FORMATS, ReadOptions
 from indexer.sources.reading import READER_VERSION, open_source
 from indexer.sources.records import Record
 from indexer.steps import Step
@@ -38,7 +38,7 @@ class Planner:
         self._options_digest = digest(READER_VERSION, repr(dataclasses.replace(options, include=(), exclude=())))
         # The file and the sheet that each id has been given to in this run.
         self._claims: dict[str, tuple[str, str]] = {}
-        self._vanished = self._find_vanished(survey)
+        self._vanished = self._update_sources(survey)
         self.to_read = [file for file in survey.files if not self._is_unchanged(file)]
         # A row may have moved out of one of these, so another file may take over its id.
         self._unsettled = {*self._vanished, *(file.path for file in self.to_read)}
@@ -50,18 +50,19 @@ class Planner:
         for path in self._vanished:
             yield Step(apply=partial(self._forget, path))
 
-    def _find_vanished(self, survey: Survey) -> list[str]:
+    def _update_sources(self, survey: Survey) -> list[str]:
+        """Notes which sources have each known file now. Returns the files that have vanished."""
         found = {file.path: file.sources for file in survey.files}
-        places = set(survey.present.values())
+        searched = set(survey.present.values())
         vanished = []
         for path, known in self._ledger.files.items():
-            if path == STANDARD_INPUT or any(is_within(path, place) for place in survey.unseen):
-                continue
             others = [source for source in known.sources if source not in survey.present]
-            was_ours = len(others) < len(known.sources)
             if path not in found:
-                is_in_reach = was_ours or any(str(parent) in places for parent in Path(path).parents)
-                if (was_ours and not others) or (is_in_reach and _is_gone(path)):
+                parents = set(map(str, Path(path).parents))
+                if path == STANDARD_INPUT or path in survey.unread_files or parents & survey.unread_folders:
+                    continue
+                was_ours = len(others) < len(known.sources)
+                if (was_ours and not others) or ((was_ours or parents & searched) and _is_gone(path)):
                     vanished.append(path)
                     continue
             sources = sorted({*others, *found.get(path, ())})
@@ -98,6 +99,14 @@ class Planner:
         except InputError as error:
             before = f" (the {reading.count:,} documents before that are indexed)" if reading.count else ""
             reading.skipped.add(f"{error}{before}", always=True)
+        if (
+            file.status
+            and not file.status.st_size
+            and file.format in TABLE_FORMATS
+            and self._ledger.ids_by_path[file.path]
+        ):
+            cure = "export it again, or drop its documents with `delete --source`"
+            reading.skipped.add(f"{file.label} has become empty, as a failed export leaves a file; {cure}")
         self._unsettled.discard(file.path)
         self.summary.skipped += reading.skipped.lines() + reading.repeats.lines()
         self.summary.notes += reading.notes.lines()

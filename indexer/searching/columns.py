@@ -10,7 +10,17 @@ from whoosh.reading import SegmentReader
 
 from indexer.document import Value
 from indexer.schema import read_cards
-from indexer.searching.filters import Condition, Key, fold, group_label, label, predicate, sort_key
+from indexer.searching.filters import (
+    YEAR_LAST,
+    Condition,
+    Key,
+    extents_of,
+    fold,
+    group_label,
+    label,
+    predicate,
+    sort_key,
+)
 from morph_analyzer.errors import InputError
 
 MAX_CONDITIONS = 100
@@ -32,6 +42,14 @@ class _Column:
     @cached_property
     def keys(self) -> list[Key]:
         return [sort_key(value) for value in self.values]
+
+    def require_order(self, name: str, operand: str | None = None) -> None:
+        """Refuses to order by what would silently compare as plain text."""
+        if odd := next(filter(YEAR_LAST.match, self.values), None):
+            raise InputError(f"{name} cannot be ordered, as it has dates like {odd[:30]!r}; write them year first")
+        if operand is not None and self.values and extents_of(operand).keys().isdisjoint(kind for kind, _ in self.keys):
+            example = next(iter(self.values))[:30]
+            raise InputError(f"{operand[:30]!r} cannot be compared with {name}; give a value like {example!r}")
 
     @cached_property
     def ranks(self) -> np.ndarray:
@@ -66,6 +84,8 @@ class Columns:
         for name, comparison, operand in conditions:
             column = self._find(name)
             is_equality = comparison in ("=", "!=")
+            if comparison[0] in "<>":
+                column.require_order(name, operand)
             holds = np.zeros(self._size, bool)
             if is_equality and not operand.strip():  # Asks for the documents that have no value.
                 holds[column.documents] = True
@@ -81,7 +101,9 @@ class Columns:
     def places(self, sort: str) -> np.ndarray:
         """A number for each document to sort by. A leading minus reverses it; those with no value are last anyway."""
         is_reversed = sort.startswith("-") and sort not in self._columns
-        column = self._find(sort[1:] if is_reversed else sort)
+        name = sort[1:] if is_reversed else sort
+        column = self._find(name)
+        column.require_order(name)
         places = np.full(self._size, np.iinfo(np.int64).max)
         np.minimum.at(places, column.documents, column.ranks[column.codes] * (-1 if is_reversed else 1))
         return places

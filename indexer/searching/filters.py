@@ -22,6 +22,7 @@ _CONDITION = re.compile(r"(.+?)([!^<>！＾＜＞][=＝]|[=＝]{1,2}|[<>＜＞])
 _ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018, "s": 1925, "h": 1988, "r": 2018}
 _ERA_YEAR = re.compile(rf"^({'|'.join(_ERAS)})(元|\d\d?)(?=年|[./]\d\d?[./]\d)")
 _FRACTION_AND_ZONE = re.compile(r"(:\d\d)(?:\.\d+)? ?(?:z|[-+]\d\d:?\d\d)?$")
+YEAR_LAST = re.compile(r"\d\d?[-/. ](?:\d\d?|[a-z]{3,9})[-/. ]\d{4}\b|[a-z]{3,9} \d\d?, \d{4}", re.IGNORECASE)
 _ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d)T\d\d:\d\d.*")
 
 
@@ -62,15 +63,20 @@ def sort_key(value: str) -> Key:
     return TEXT, text
 
 
-def predicate(comparison: str, operand: str) -> Callable[[str, Key], bool]:
-    """Tests a value and its `sort_key`. A date stands for all of its year, month or day."""
+def extents_of(operand: str) -> dict[int, tuple[Any, Any]]:
+    """The least and the greatest value of each kind that it stands for: a date is all of its year, month or day."""
     text = fold(operand)
     extents: dict[int, tuple[Any, Any]] = {}
     with suppress(ValueError):
         extents[NUMBER] = (_number(text),) * 2
     with suppress(ValueError):
         extents[DATE] = _period(text)
-    extents = extents or {TEXT: (text, text)}
+    return extents or {TEXT: (text, text)}
+
+
+def predicate(comparison: str, operand: str) -> Callable[[str, Key], bool]:
+    """Tests a value and its `sort_key`."""
+    text, extents = fold(operand), extents_of(operand)
 
     def holds(value: str, key: Key) -> bool:
         kind, magnitude = key

@@ -40,8 +40,9 @@ class Survey:
     files: list[SourceFile] = field(default_factory=list)
     # Each source that is there, with the folder or file that it lies in.
     present: dict[str, str] = field(default_factory=dict)
-    # Places that could not be looked into, so that nothing below them is known to have vanished.
-    unseen: list[str] = field(default_factory=list)
+    # What could not be looked into, and so is not known to have vanished.
+    unread_files: set[str] = field(default_factory=set)
+    unread_folders: set[str] = field(default_factory=set)
     problems: list[str] = field(default_factory=list)
     other_types: Counter[str] = field(default_factory=Counter)
 
@@ -102,7 +103,8 @@ class _Surveyor:
             self._miss(place, f"cannot read {source}: {error.strerror}; check the path and its permissions")
 
     def _miss(self, place: Path, problem: str) -> None:
-        self.survey.unseen.append(spelled(place))
+        self.survey.unread_files.add(spelled(place))
+        self.survey.unread_folders.add(spelled(place))
         self.survey.problems.append(problem)
 
     def _walk(self, base: Path, pattern: tuple[str, ...], key: str) -> bool:
@@ -132,7 +134,7 @@ class _Surveyor:
                     else:
                         self.survey.other_types[Path(spelled(name)).suffix.lower()] += 1
             except FileNotFoundError:  # A link to nothing; if that was a folder, its drive may come back.
-                self.survey.unseen.append(spelled(place) + os.sep)
+                self.survey.unread_folders.add(spelled(place))
             except OSError as error:
                 self._miss(place, f"cannot read {spelled(place)}: {error.strerror}; check it, or exclude it")
         return has_matched

@@ -19,6 +19,7 @@ _EXTENSIONS = {
     "excel": ("xlsx", "xlsm"),
 }
 FORMATS = tuple(_EXTENSIONS)
+TABLE_FORMATS = ("csv", "tsv", "json", "jsonl")
 _BY_EXTENSION = {extension: name for name, extensions in _EXTENSIONS.items() for extension in extensions}
 
 

@@ -12,7 +12,7 @@ from typing import IO, Any, NamedTuple
 
 from indexer.document import refuse_long_text
 from indexer.sources.finding import STANDARD_INPUT, SourceFile, spelled
-from indexer.sources.options import ReadOptions, split_name
+from indexer.sources.options import TABLE_FORMATS, ReadOptions, split_name
 from indexer.sources.records import Record, column_names, has_text, to_records, wanted_columns
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
@@ -86,7 +86,7 @@ def _records(
     limit = min(MAX_FILE_BYTES[format_], max(MAX_COMPRESSION * size, MAX_PAGE_BYTES))
     if size > limit:
         raise InputError(f"{source.label} is over the limit of {limit:,} bytes; split it")
-    if format_ in ("csv", "tsv", "json", "jsonl"):
+    if format_ in TABLE_FORMATS:
         yield from to_records(_rows(file, format_, options, limit, on_error), options, source.label, on_error)
         return
     for record in _pages(file, format_, options, limit, on_error):
@@ -152,13 +152,13 @@ def _pages(
         )
     elif format_ in ("pdf", "word"):
         yield (office.from_pdf if format_ == "pdf" else office.from_word)(file, name)
-    elif text := _page_text(file, format_, options.encoding, limit).strip("\n"):
+    elif text := _page_text(file, format_, options.encoding, limit).lstrip("\n").rstrip():
         if format_ != "html":
             refuse_long_text(len(text), name)
-        if format_ != "text":
-            yield (markup.from_html if format_ == "html" else markup.from_markdown)(text, name)
-        elif text.strip():
+        if format_ == "text":
             yield Record("", unwrap(text))
+        else:
+            yield (markup.from_html if format_ == "html" else markup.from_markdown)(text, name)
 
 
 def _page_text(file: IO[bytes], format_: str, encoding: str | None, limit: int) -> str:

@@ -69,7 +69,8 @@ def to_records(
         while not missing and waiting:
             where, cells = waiting.pop(0)
             if record := _record(cells, options, where):
-                yield record
+                if record.id or record.title or record.text:  # A row of units or totals is no document.
+                    yield record
             elif cells:
                 on_error(f"{source}, {where}: neither a title nor a text; name them as in the other records")
     if missing:

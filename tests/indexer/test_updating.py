@@ -127,6 +127,13 @@ def test_a_file_that_turns_unreadable_keeps_its_documents_and_is_named_each_time
         assert texts(folder) == sorted("一二参")
 
 
+def test_an_export_that_failed_deletes_nothing(docs, folder):
+    update_index(folder, save(docs / "a.csv", "text\n一\n"))
+    summary = update_index(folder, save(docs / "a.csv", ""))
+    assert summary.total == 1 and "has become empty" in summary.skipped[0]
+    assert update_index(folder, save(docs / "a.csv", "text\n")).total == 0
+
+
 def test_rows_without_ids_keep_theirs_when_others_come(docs, folder):
     save(docs / "a.csv", "text\n一\n二\n二\n")
     save(docs / "b.csv", "text\n一\n")

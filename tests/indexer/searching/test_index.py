@@ -22,7 +22,7 @@ ROWS = [
     },
     {"id": "c", "title": "京都駅", "text": "大きな駅。", "料金": 0, "日付": "2023-12-31T23:00:00Z", "type": "駅"},
     {"id": "d", "title": "都庁", "text": "高橋さんと新宿へ。", "料金": "無料", "code": "007", "open": True},
-    {"id": "e", "title": "Tower", "text": "京都タワーの展望室。", "code": "7"},
+    {"id": "e", "title": "Tower", "text": "京都タワーの展望室。", "code": "7", "opened": "01/02/1964"},
 ]
 
 
@@ -139,6 +139,8 @@ def test_completion_draws_on_titles_too(index):
         ("京都", {"sort": "-分類"}, "no column"),
         ("京都", {"where": ["寺"]}, "not a condition"),
         ("京都", {"where": ["料金>1"] * 101}, "over 100"),
+        ("京都", {"where": ["日付>=先月"]}, "cannot be compared with 日付; give a value like '2024/4/1'"),
+        ("京都", {"sort": "opened"}, "year first"),
         ("京都", {"limit": -1}, "limit"),
         ("京" * 100_000, {}, "shorten"),
         ("京" * 100_000, {"any_word": True}, "shorten"),
