@@ -234,7 +234,7 @@ def test_after_any_history_the_index_holds_exactly_the_sources(tmp_path_factory,
             (root / "docs" / f"{name}.jsonl").unlink()
         for name, table in files.items():
             if table != previous.get(name):
-                save(root / "docs" / f"{name}.jsonl", [row(id_, name + text) for id_, text in table.items()])
+                save(root / "docs" / f"{name}.jsonl", [row(id_, name + text) for id_, text in table.items()] or "\n")
         assert not update_index(root / "index", root / "docs").skipped
         assert texts(root / "index") == sorted(name + text for name, table in files.items() for text in table.values())
         assert len(dict(stored(root / "index"))) == sum(map(len, files.values()))
