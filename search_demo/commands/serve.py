@@ -29,11 +29,12 @@ def serve(
     """
     from search_demo.web import create_app, security, server
 
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # So that the sample's index is removed.
     with server.listen(host, port) as listener:
-        app = create_app(folder, allowed_hosts=server.hosts_to_answer(listener, host, allow_host or ()))
+        address = listener.getsockname()[0]
+        app = create_app(folder, allowed_hosts=server.hosts_to_answer(address, host, allow_host or ()))
         running = server.create_server(app, listener)
-        if not security.is_loopback(listener.getsockname()[0]):
+        if not security.is_loopback(address):
             terminal.warning("there is no login: whoever can reach this port can read every document in the index")
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # So that the sample's index is removed.
         terminal.message(f"Serving {folder or 'the built-in sample'} at {server.url_of(listener)} (Ctrl-C stops)")
         running.run()

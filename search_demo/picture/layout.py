@@ -65,4 +65,4 @@ def _line(lattice: WordLattice, edges: list[int], start: int, end: int) -> Line:
                 label = "…" * (word.start < start) + label + "…" * (word.end > end)
                 boxes.append(Box(word, label, edges[cells.start] - origin, edges[cells.stop] - origin, lane))
     centres = [(lattice.cells[cell], (edges[cell] + edges[cell + 1]) // 2 - origin) for cell in range(start, end)]
-    return Line(centres, boxes, edges[end] - origin)
+    return Line(centres, sorted(boxes, key=lambda box: (box.lane, box.left)), edges[end] - origin)

@@ -37,7 +37,7 @@ def draw(
         top += _top(max((box.lane for box in line.boxes), default=0)) + _BOX_HEIGHT + _LINE_GAP
     width = max([_LEGEND_WIDTH, *(line.width for line in lines)]) + 2 * _MARGIN
     height = top - _LINE_GAP + _MARGIN + _INSET
-    best = " | ".join(box.label for line in lines for box in sorted(line.boxes) if box.word.is_best)
+    best = " | ".join(box.label for line in lines for box in line.boxes if box.word.is_best)
     return "\n".join(
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" class="lattice" width="{width}" height="{height}" '

@@ -33,8 +33,9 @@ class WordLattice(NamedTuple):
 
 
 def weigh(analyzer: Analyzer, text: str, theta: float, floor: float) -> WordLattice:
-    if (length := len(fold(text))) > MAX_CHARACTERS:
-        raise InputError(f"the text has {length:,} characters; shorten it to {MAX_CHARACTERS:,} to draw it")
+    folded = fold(text)
+    if len(folded) > MAX_CHARACTERS:
+        raise InputError(f"the text is too long to draw; shorten it to {MAX_CHARACTERS:,} characters")
     engine = analyzer._engine
 
     def spans(theta: float) -> dict[tuple[int, int], tuple[float, int, int]]:
@@ -42,7 +43,6 @@ def weigh(analyzer: Analyzer, text: str, theta: float, floor: float) -> WordLatt
         return {(start, end): (probability, entry, tag) for start, end, probability, entry, tag in words}
 
     best, usual, current = spans(math.inf), spans(1), spans(theta)
-    folded = fold(text)
     cuts = sorted({edge for span in best | usual | current for edge in span})
     cells = [(start, end) for start, end in pairwise(cuts) if folded[start:end].strip()]
     starts = {start: number for number, (start, _) in enumerate(cells)}

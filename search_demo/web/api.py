@@ -19,7 +19,7 @@ routes = Blueprint("api", __name__, url_prefix="/api")
 @routes.get("/search")
 def search() -> Response:
     started = time.perf_counter()
-    asked, count = Search.requested(), parameters.texts("count")
+    asked, count = Search.requested(parameters.limit()), parameters.texts("count")
     if not (asked.where or asked.sort or count):
         parameters.require("q")
     results = asked.run(count, parameters.flag("explain"))
@@ -50,8 +50,7 @@ def analyze() -> Response:
 def complete() -> Response:
     parameters.require("q")
     prefix = parameters.text("q", parameters.MAX_QUERY_CHARACTERS)
-    limit = parameters.whole_number("limit", parameters.PAGE_SIZE, 0, parameters.MAX_HITS)
-    return as_json({"words": current_index().complete(prefix, limit)})
+    return as_json({"words": current_index().complete(prefix, parameters.limit())})
 
 
 def as_json(value: Any) -> Response:

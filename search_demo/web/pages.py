@@ -45,7 +45,7 @@ def search() -> ResponseReturnValue:
     columns = index.columns()
     offered = facets.offered_columns(columns)
     results = asked.run(offered or ["type"], explain=True)  # With anything to count, an empty query lists all.
-    last_page = max(math.ceil(results.total / (asked.limit or math.inf)), 1)
+    last_page = max(math.ceil(results.total / asked.limit), 1)
     if asked.page > last_page:
         return redirect(link(".search", page=last_page))
     is_opening = index.is_sample and not (asked.query.strip() or asked.where or asked.sort or asked.page > 1)

@@ -11,11 +11,12 @@ from flask import request
 from indexer import Results
 from morph_analyzer import Analyzer
 from morph_analyzer.checks import check_floor, check_theta
+from search_demo.web.cost import check_cost
 from search_demo.web.served_index import current_index
 from search_demo.web.wording import Refusal
 from search_demo.word_tables import DEFAULT_FLOOR
 
-MAX_QUERY_CHARACTERS = 300
+MAX_QUERY_CHARACTERS = 500
 MAX_CONDITIONS = 30
 MAX_HITS = 100
 PAGE_SIZE = 10
@@ -33,17 +34,17 @@ class Search:
     limit: int
 
     @classmethod
-    def requested(cls) -> "Search":
+    def requested(cls, limit: int = PAGE_SIZE) -> "Search":
         search = cls(
             query=text("q", MAX_QUERY_CHARACTERS),
             any_word=flag("any"),
             where=texts("where"),
             sort=text("sort", MAX_QUERY_CHARACTERS) or None,
             page=whole_number("page", 1, 1, _MAX_PAGE),
-            limit=whole_number("limit", PAGE_SIZE, 0, MAX_HITS),
+            limit=limit,
         )
         if not search.any_word:
-            current_index().check_cost(search.query)
+            check_cost(current_index().parse(search.query))
         return search
 
     @property
@@ -112,6 +113,10 @@ def flag(name: str) -> bool:
     if (value := _FLAGS.get(request.args.get(name, "").lower())) is None:
         raise Refusal("not_flag", name=name)
     return value
+
+
+def limit() -> int:
+    return whole_number("limit", PAGE_SIZE, 0, MAX_HITS)
 
 
 def whole_number(name: str, default: int, least: int, most: int) -> int:

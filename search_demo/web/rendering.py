@@ -14,7 +14,7 @@ from morph_analyzer.whoosh.snippets import Snippet
 from search_demo.web.wording import language, say
 
 # What a link passes on from the present URL, so that no page loses the state of another.
-_SEARCH_STATE = ("q", "any", "where", "sort", "page", "limit")
+_SEARCH_STATE = ("q", "any", "where", "sort", "page")
 _STATE = {"search": _SEARCH_STATE, "document": (*_SEARCH_STATE, "id"), "lattice": ("text", "theta", "floor")}
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _CLAUSE = re.compile("[^、。！？…]+")

@@ -1,4 +1,4 @@
-"""An index as a server needs it: shared by strangers, of whom none may keep it busy for long."""
+"""An index as a server needs it: it outlives forks, and the sample stands in where there is none."""
 
 import os
 import shutil
@@ -9,19 +9,15 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from flask import current_app
+from whoosh.query import Query
 
 from corpora import SAMPLE_PATH
 from indexer import Index, update_index
-from indexer.searching.queries import TEXT_FIELDS, parse
+from indexer.searching.queries import parse
 from indexer.searching.snapshot import Snapshot
 from indexer.storage.commits import DamagedIndex
 from indexer.storage.folder import Location
 from morph_analyzer import Analyzer, InputError
-from morph_analyzer.whoosh.leaves import scans_terms
-from search_demo.web.wording import Refusal
-
-MAX_KEYWORDS = 32
-MAX_PATTERNS = 2
 
 
 class ServedIndex(Index):
@@ -36,19 +32,9 @@ class ServedIndex(Index):
             engine = snapshot.commit.schema["text"].language.engine
         return Analyzer(engine.model.name, engine.user_words)
 
-    def check_cost(self, query: str) -> None:
-        """Stricter than the parser, whose limits are for a person who waits alone."""
+    def parse(self, query: str) -> Query:
         with self._reading() as snapshot:
-            pending = [parse(query, snapshot.commit.schema, any_word=False)]
-        leaves = []
-        while pending:
-            part = pending.pop()
-            pending += part.children()
-            leaves += [part] * part.is_leaf()
-        if len(leaves) > MAX_KEYWORDS * len(TEXT_FIELDS):
-            raise Refusal("many_keywords", most=MAX_KEYWORDS)
-        if sum(map(scans_terms, leaves)) > MAX_PATTERNS * len(TEXT_FIELDS):
-            raise Refusal("many_patterns", most=MAX_PATTERNS)
+            return parse(query, snapshot.commit.schema, any_word=False)
 
     @contextmanager
     def _reading(self) -> Iterator[Snapshot]:

@@ -4,7 +4,7 @@ import errno
 import logging
 import os
 import socket
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 from morph_analyzer import InputError
@@ -27,9 +27,9 @@ def listen(host: str, port: int) -> socket.socket:
         raise InputError(f"cannot listen on {host} port {port}: {cause}; choose another {cure}") from None
 
 
-def hosts_to_answer(listener: socket.socket, host: str, named: Iterable[str]) -> list[str]:
+def hosts_to_answer(address: str, host: str, named: Sequence[str]) -> list[str]:
     """On a network, the server cannot know all the names that it goes by, unless it is told."""
-    return [host, *named] if named or is_loopback(listener.getsockname()[0]) else [ANY_HOST]
+    return [host, *named] if named or is_loopback(address) else [ANY_HOST]
 
 
 def url_of(listener: socket.socket) -> str:

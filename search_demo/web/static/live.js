@@ -48,6 +48,13 @@ export class LivePage {
     else request();
   }
 
+  /** A step of its own in the history, whatever was being typed. */
+  go(url) {
+    clearTimeout(this.#timer);
+    this.#isSettled = true;
+    this.show(url, { settles: true });
+  }
+
   /** One request is out at a time, and only the newest waits, so a slow server is never flooded. */
   async show(url, { settles = false, records = true } = {}) {
     this.#wanted = { url, settles, records };

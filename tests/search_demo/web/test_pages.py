@@ -1,0 +1,170 @@
+import json
+import os
+import re
+import string
+from pathlib import Path
+
+import pytest
+from collections_on_disk import save
+from command_line import run
+from selectolax.lexbor import LexborHTMLParser
+
+import search_demo
+from indexer import update_index
+
+WEB = Path(search_demo.__file__).with_name("web")
+
+
+def texts(response, selector):
+    return [node.text().strip() for node in LexborHTMLParser(response.text).css(selector)]
+
+
+def links(response, selector):
+    return [node.attributes["href"] for node in LexborHTMLParser(response.text).css(selector)]
+
+
+def test_following_next_shows_every_hit_once(get):
+    titles, urls = [], ["/?q=の&sort=-price&where=price>0"]
+    while urls:
+        page = get(urls[0])
+        titles += texts(page, ".hits h2")
+        urls = links(page, "[rel=next]")
+    hits = get("/api/search", q="の", sort="-price", where="price>0", limit=100).json["hits"]
+    assert titles == [hit["title"] for hit in hits] and len(titles) > 30
+
+
+def test_a_page_past_the_end_leads_to_the_last(get):
+    assert get("/", page=99).location == "/?page=6"
+
+
+def test_each_filter_gives_as_many_more_hits_as_it_says(get):
+    page, total = get("/", q="京都"), 0
+    for _ in range(3):
+        unchosen = ".filters section:first-child a:not([aria-current])"
+        total += int(texts(page, f"{unchosen} .figure")[0])
+        page = get(links(page, unchosen)[0])
+        assert len(texts(page, ".hits > li")) == total
+    assert total == get("/api/search", q="京都").json["total"]
+
+
+def test_a_document_is_whole_with_its_matches_marked(get, records):
+    page = get(links(get("/", q="京都 紅葉"), ".hits h2 a")[0])
+    assert texts(page, ".text") == [records[0]["text"]]
+    assert texts(page, "article mark") == ["京都", "紅葉"] * 2
+    assert get(links(page, ".toolbar a")[0]).request.args["q"] == "京都 紅葉"
+
+
+def test_why_names_the_spelling_and_leads_to_the_lattice(get):
+    page = get("/", q="引越し")
+    assert any("引っ越し" in row and "okurigana" in row for row in texts(page, ".why li"))
+    assert any("越" in word for word in texts(get(links(page, ".why a")[0]), ".word.best"))
+
+
+def test_the_promises_of_the_opening_page_hold(create_app):
+    client = create_app().test_client()
+    part, accident, spelling = map(client.get, links(client.get("/"), ".opening li a"))
+    assert any("子猫" in hit and hit.count("猫") == hit.count("子猫") for hit in texts(part, ".snippet"))
+    is_accident = ["東京都" in hit for hit in texts(accident, ".hits > li")]
+    assert is_accident == sorted(is_accident) and 0 < sum(is_accident) == len(texts(accident, ".weak")) < len(
+        is_accident
+    )
+    assert "引っ越し" in texts(spelling, "mark")
+    assert {"人参", "参政"} <= set(texts(client.get("/"), ".opening .word text"))
+
+
+def test_the_page_holds_the_picture_that_the_command_writes(get):
+    picture = run("analyze", "東京都庁へ", "--theta", 0.2, "--svg").out.strip()
+    assert picture.startswith("<svg") and picture in get("/lattice", text="東京都庁へ", theta=0.2).text
+
+
+@pytest.mark.parametrize(
+    ("accepted", "url", "language"),
+    [
+        ("ja-JP,en;q=0.5", "/", "ja"),
+        ("en-GB,ja;q=0.9", "/", "en"),
+        ("fr,en;q=0.1,ja;q=0.8", "/lattice", "ja"),
+        ("ja;q=0", "/", "en"),
+        ("", "/nowhere", "en"),
+        ("en", "/?lang=ja", "ja"),
+    ],
+)
+def test_the_language_is_the_browser_s(get, accepted, url, language):
+    page = get(url, {"Accept-Language": accepted})
+    assert f'<html lang="{language}">' in page.text
+    assert texts(page, ".masthead nav a")[0] == {"ja": "検索", "en": "Search"}[language]
+
+
+def test_a_chosen_language_stays_through_every_link(get):
+    for url in ("/?q=京都&where=price>0&lang=ja", "/document?id=travel-01&lang=ja", "/lattice?lang=ja", "/x?lang=ja"):
+        assert all("lang=ja" in link for link in links(get(url), "a:not(#language):not(.skip)"))
+
+
+def test_both_languages_say_everything():
+    from morph_analyzer.whoosh import VARIANTS
+
+    def blanks(name):
+        words = json.loads((WEB / "languages" / f"{name}.json").read_bytes())
+        return {
+            key: {part[1] for part in string.Formatter().parse(words[key])} - {None}
+            for key in words
+            if key[-4:] != ".one"
+        }
+
+    source = "".join(path.read_text("utf-8") for pattern in ("*.py", "templates/*") for path in WEB.glob(pattern))
+    used = set(re.findall(r"""(?:say|Refusal)\(["']([\w.]+)["'][,)]""", source))
+    assert blanks("ja") == blanks("en")
+    assert used | {f"kind.{name}" for name in (*VARIANTS, "synonym")} <= set(blanks("en"))
+
+
+def test_a_refused_query_stays_in_the_form(get):
+    page = get("/", {"Accept-Language": "ja"}, q="寺" * 600)
+    assert page.status_code == 400 and "500 文字以内" in texts(page, "[role=alert] p")[0]
+    assert LexborHTMLParser(page.text).css_first("#q").attributes["value"] == "寺" * 600
+
+
+def test_only_the_index_is_served(get, folder):
+    unindexed = save(folder.with_name("other.txt"), "索引にない文")
+    for url in (f"/document?id={unindexed}", f"/document?id={folder.with_name('rows.jsonl')}", "/static/../app.py"):
+        assert get(url).status_code == 404
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs file names that are bytes")
+def test_a_file_whose_name_is_not_utf8_can_be_opened(create_app, tmp_path):
+    save(tmp_path / "files" / os.fsdecode(b"\xff\xfe\x81.txt"), "猫の話")
+    update_index(tmp_path / "index", tmp_path / "files")
+    client = create_app(tmp_path / "index").test_client()
+    assert texts(client.get(links(client.get("/?q=猫"), ".hits h2 a")[0]), ".text") == ["猫の話"]
+
+
+@pytest.mark.parametrize(
+    ("allowed", "host", "status"),
+    [
+        *(([], host, 200) for host in ("localhost:8000", "LOCALHOST.", "127.0.0.1", "[::1]:80", "docs.localhost")),
+        *(
+            ([], host, 400)
+            for host in ("other.test", "localhost.other.test", "127.0.0.1.other.test", "a@localhost", "")
+        ),
+        (["Search.test"], "search.test:443", 200),
+        (["例え.test"], "xn--r8jz45g.test", 200),
+        ("search.test", "other.test", 400),
+        (["*"], "other.test", 200),
+    ],
+)
+def test_a_foreign_host_is_refused(create_app, folder, allowed, host, status):
+    client = create_app(folder, allowed_hosts=allowed).test_client()
+    for url in ("/?q=京都", "/api/search?q=京都"):
+        response = client.get(url, environ_overrides={"HTTP_HOST": host})
+        assert (response.status_code, "紅葉" in response.text) == (status, status == 200)
+
+
+@pytest.mark.parametrize("url", ["/", "/lattice", "/api/search?q=寺", "/static/icon.svg", "/nowhere"])
+def test_every_answer_has_the_security_policy(get, url):
+    with get(url) as response:
+        policy = response.headers["Content-Security-Policy"]
+    assert policy.startswith("default-src 'none'") and "unsafe" not in policy
+
+
+def test_it_can_be_mounted_under_a_prefix(app):
+    for url in ("/?q=京都", "/document?id=travel-01", "/lattice"):
+        page = app.test_client().get(url, base_url="http://localhost/docs/")
+        assert set(re.findall(r'(?:href|src|action|data-complete)="(/[^/"]*)', page.text)) == {"/docs"}
