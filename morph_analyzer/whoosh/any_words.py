@@ -115,7 +115,7 @@ def _character_evidence(language: Language, text: QueryText) -> dict[tuple[str, 
     """
     stopped = {at for word in text.words if language.is_stopped(word) for at in range(word.start, word.end)}
     kept = ["" if at in stopped or is_punctuation(unit) else unit for at, unit in enumerate(text.units)]
-    singles = {(unit,): _UNIT_WEIGHT for unit in kept if unit and not is_hiragana(unit)}
+    singles: dict[tuple[str, ...], float] = {(unit,): _UNIT_WEIGHT for unit in kept if unit and not is_hiragana(unit)}
     return {
         **singles,
         **{pair: _PAIR_WEIGHT for pair in pairwise(kept) if all(pair) and not is_hiragana("".join(pair))},

@@ -75,7 +75,7 @@ class LatticeQuery(Query):
         scorer = source.remember(weighting, lambda: Scorer(source, weighting, self.fieldname), lambda new: 8 * new.size)
         # Whoosh asks once for each segment, and again to count the hits.
         documents, scores = source.remember(
-            (type(self), self.text, weighting),
+            (type(self).__name__, self.text, weighting),
             lambda: self._score(language, source, scorer),
             lambda found: 16 * len(found[0]),
         )

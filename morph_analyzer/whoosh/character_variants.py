@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 
+from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.kinds import Kind
 from morph_analyzer.whoosh.numerals import find_numbers
@@ -22,6 +24,7 @@ from morph_analyzer.whoosh.scripts import (
 from morph_analyzer.whoosh.spellings import Step, term, unit, units
 
 NAME_SEPARATORS = "・=゠"
+_APOSTROPHES = "'’"
 _DASHES = "-─━~"
 # A shorter stem is another word: スタ and スター, ミラ and ミラー.
 _SHORTEST_STEM = 3
@@ -37,14 +40,14 @@ def character_steps(text: QueryText) -> Iterator[Step]:
     for rule in (_kanji, _iteration_marks, _numerals, _separators):
         yield from rule(text)
     if not is_kanji(text.outline):
-        for rule in (_long_vowels, _kana, _hyphens):
+        for rule in (_long_vowels, _kana, _hyphens, _apostrophes):
             yield from rule(text)
 
 
 def soft_places(text: QueryText) -> list[int]:
-    """Where a name might have a space or a dot: between words, or with two units on each side."""
-    size = len(text.units)
-    return sorted({word.start for word in text.words if word.start} | set(range(2, size - 1)))
+    """Where a name might have a space or a dot: between words, with two units on each side, or in an unknown word."""
+    starts = (range(word.start, word.end if word.entry == UNKNOWN_ENTRY else word.start + 1) for word in text.words)
+    return sorted({*chain(*starts), *range(2, len(text.units) - 1)} - {0})
 
 
 @cache
@@ -116,7 +119,7 @@ def _kana(text: QueryText) -> Iterator[Step]:
 
 
 def _numerals(text: QueryText) -> Iterator[Step]:
-    inside = set()
+    inside: set[int] = set()
     for start, end, digits in find_numbers(text.folded):
         first, last = text.positions[start], text.positions[end - 1]
         inside.update(range(first, last + 1))
@@ -150,6 +153,13 @@ def _hyphens(text: QueryText) -> Iterator[Step]:
                 yield Step(at, at + 1, units((typed[:cut], "-", typed[cut:])), Kind.SEPARATOR)
         elif typed == "-" and at and _HYPHENATED.fullmatch(text.outline, at - 1, at + 2):
             yield Step(at - 1, at + 2, unit(text.units[at - 1] + text.units[at + 1]), Kind.SEPARATOR)
+
+
+def _apostrophes(text: QueryText) -> Iterator[Step]:
+    """Which of the two a text has depends on the editor, so neither ranks lower."""
+    for at, typed in enumerate(text.units):
+        if typed in _APOSTROPHES:
+            yield Step(at, at + 1, unit(_APOSTROPHES.replace(typed, "")))
 
 
 def _is_model_number(before: str, after: str) -> bool:

@@ -13,6 +13,7 @@ from morph_analyzer.whoosh.scripts import is_kana, is_katakana, is_punctuation, 
 
 _MOST_KNOWN = 200_000
 _MOST_HOMOGRAPHS = 3
+_VERB_ENDINGS = tuple("うくぐすつぬぶむる")
 _GRAMMAR = frozenset({"助詞", "助動詞", "判定詞", "記号", "補助記号", "特殊", "ADP", "AUX", "PART", "SCONJ"})
 
 Entry = tuple[tuple[bytes, ...], tuple[Cut, ...]]
@@ -100,7 +101,9 @@ def _shares_standard(details: Details, surface: str, is_likeliest: bool) -> bool
     lemma, _, standard = details
     if lemma.rstrip("ー") == standard.rstrip("ー"):
         return False
-    return is_likeliest or (lemma == surface and Style.of(lemma, standard) == Style.OKURIGANA)
+    # The rare homographs of a verb are mostly classical forms of another: 止む of 止める.
+    is_verb = lemma != surface or lemma.endswith(_VERB_ENDINGS)
+    return is_likeliest or (not is_verb and Style.of(lemma, standard) == Style.OKURIGANA)
 
 
 def _keys(surface: str, details: Details, is_read: bool) -> list[bytes]:

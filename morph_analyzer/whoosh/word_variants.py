@@ -32,7 +32,8 @@ _INFLECTING = ("動詞", "形容詞", "形状詞")
 _WITH_STEMS = ("動詞", "名詞")
 # The last kana of a verb that is used as a noun.
 _STEM_ENDINGS = "いきぎしじちびみりえけげせぜてでねべめれ"
-_STEM = re.compile(f"[{KANJI}]([{HIRAGANA}]?[{_STEM_ENDINGS}])$")
+_STEM_ENDING = re.compile(f"(?<=[{KANJI}])[{HIRAGANA}]?[{_STEM_ENDINGS}](?=[{KANJI}])")
+_POTENTIAL = re.compile("[えけげせてねべめれ]る$")
 _ENDING_PARTICLES = ("て", "で", "ば", "たり", "だり")
 
 
@@ -69,6 +70,9 @@ def _word_keys(surface: str, homographs: Iterable[Details]) -> dict[bytes, int]:
     """The terms of the other forms of a word, each with the kinds of variant that it is."""
     keys: dict[bytes, int] = {}
     for lemma, _, standard in homographs:
+        if _POTENTIAL.search(lemma) and not _POTENTIAL.search(standard) and kanji_in(lemma):
+            # The dictionary files "can open" under "open", but who types 開ける means another verb than 開く.
+            standard = lemma
         inflected = Kind.INFLECTION if lemma != surface else Kind.LITERAL
         inflects = inflected or is_hiragana(lemma[-1])
         if inflects:
@@ -110,13 +114,14 @@ def _is_one_inflected_word(language: Language, words: list[QueryWord]) -> bool:
 def _okurigana_before_kanji(language: Language, text: QueryText) -> Iterator[Step]:
     """A compound drops okurigana that its first word alone would keep, so no dictionary pairs 掛布団 with 掛け布団."""
     shape, engine = text.outline, language.engine
-    for word in text.words:
-        pos = engine.tags[word.tag]
-        if pos[0] in _WITH_STEMS and (stem := _STEM.search(word.surface)) and is_kanji(shape[word.end : word.end + 1]):
-            yield Step(word.end - len(stem[1]), word.end, None, Kind.OKURIGANA)
-    # Of one common word the dictionary knows better: 生物 is not 生き物.
-    if len(text.words) == 1 and text.words[0].entry >= 0 and "固有名詞" not in engine.tags[text.words[0].tag]:
+    # Of two common words the dictionary knows better: 生物 is not 生き物.
+    is_common = len(text.words) == 1 and text.words[0].entry >= 0 and "固有名詞" not in engine.tags[text.words[0].tag]
+    if is_common and engine.model.lexicon.entries_of("".join(kanji_in(shape))):
         return
+    for word in text.words:
+        if engine.tags[word.tag][0] in _WITH_STEMS:
+            endings = _STEM_ENDING.finditer(shape, word.start, word.end + 1)
+            yield from (Step(*ending.span(), None, Kind.OKURIGANA) for ending in endings)
     for at in range(1, len(shape)):
         if is_kanji(shape[at - 1 : at + 1]):
             yield from (Step(at, at, unit(kana), Kind.OKURIGANA) for kana in _stem_endings(engine, shape[at - 1]))

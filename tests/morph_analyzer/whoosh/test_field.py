@@ -1,6 +1,7 @@
 import pickle
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 from small_index import build, found, scores
@@ -9,6 +10,7 @@ from whoosh.fields import ID, Schema
 from whoosh.writing import AsyncWriter, BufferedWriter
 
 from morph_analyzer import Analyzer, InputError, ModelError
+from morph_analyzer.models.storage import load_model, save_model
 from morph_analyzer.whoosh import AnyWords, Keyword, LatticeField, OutdatedIndexWarning, sources
 
 TEXTS = ["県立の高等学校で文化祭が開かれた。", "高校の制服が新しい。", "パソコンを買った。", "新しいＰＣが届いた。"]
@@ -168,6 +170,23 @@ def test_updates_filters_sorting_and_facets_work(tmp_path):
         assert set(searcher.search(temple, groupedby="id").groups()) == {"a", "b"}
     with index.writer() as writer:
         assert writer.delete_by_query(nara) == 2
+
+
+def test_a_refreshed_searcher_sees_new_documents(tmp_path):
+    index, temple = whoosh_index.create_in(tmp_path, Schema(body=LatticeField())), Keyword("body", "寺")
+    searcher = index.searcher()
+    for count in (1, 2):
+        writer = index.writer()
+        writer.add_document(body="京都の寺")
+        writer.commit(merge=False)
+        searcher = searcher.refresh()
+        assert len(searcher.search(temple)) == count
+    searcher.close()
+
+
+def test_a_model_may_carry_its_own_floors(tmp_path):
+    save_model(replace(load_model("ja"), settings={"search_floors": {"character": 0.5}}), tmp_path)
+    assert found(["猫がいる", "子猫がいる"], "猫", model=tmp_path) == ["猫がいる"]
 
 
 def test_a_vector_holds_words_for_key_terms():

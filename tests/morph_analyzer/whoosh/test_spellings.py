@@ -29,6 +29,7 @@ OTHER = {
         ゾルバッカー ゾルバッカ
     """,
     "okurigana": """
+        立ち入り禁止 立入禁止  飛び込み台 飛込台  読み仮名 読仮名
         引っ越し 引越  引越し 引っ越し  申し込み 申込  受け付け 受付  問い合わせ 問合せ  取り扱い説明書 取扱説明書
         売り上げ 売上  締め切り 締切  掛け布団 掛布団  敷き布団 敷布団  焼き肉 焼肉  子ども 子供  見積もり書 見積書
         振り込み手数料 振込手数料  乗り換え 乗換  飲み物 飲物  話し合い 話合い
@@ -72,6 +73,7 @@ INFLECTED = [
 # Hiragana are found by another spelling only in its likeliest reading, and where the model takes them for words.
 ONE_WAY = {"ふじさん", "かぶしきがいしゃ", "しんかんせん", "ぴかちゅう"}
 UNRELATED = """
+    開ける 店が開く時間  止める 雨が止む時間  生き物 生物  園 その本
     サーバー サバ  スター スタ  ビール ビル  25条 五十二条  2条 十二条  25条 125条  十五 五十  暑い 熱い  撮る 取る
     橋 箸  生物 生き物  赤い花 赤花  阿部 安倍  cat category  art party  A-123 A-1234  newyork new_york  京都 京_都
     成田空港 成田の空港  東京大学 大学と東京
@@ -157,6 +159,13 @@ def test_the_typed_spelling_stays_on_top_across_segments():
     texts = [in_a_sentence("髙橋") * 3, "天気", in_a_long_text("高橋"), "天気"]
     for query in (Keyword("body", "高橋"), AnyWords("body", "高橋")):
         assert list(scores(build(texts, segments=2), query)) == [2, 0]
+
+
+def test_either_apostrophe_finds_both():
+    texts = ["O'Reillyの本", "O’Reillyの本"]
+    assert (
+        set(found(texts, Keyword("body", "o'reilly"))) == set(found(texts, Keyword("body", "o’reilly"))) == set(texts)
+    )
 
 
 def test_a_word_is_found_across_a_line_break():

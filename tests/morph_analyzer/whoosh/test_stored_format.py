@@ -1,14 +1,19 @@
 """Indexes that were stored by a release must open in every later one."""
 
+import random
 import zipfile
 from pathlib import Path
 
 import pytest
-from small_index import scores
+from small_index import build, scores
 from whoosh import index
+from whoosh.codec.whoosh3 import W3Codec
 
 from morph_analyzer import InputError
 from morph_analyzer.whoosh import AnyWords, LatticeField
+from morph_analyzer.whoosh.occurrences import Occurrences
+from morph_analyzer.whoosh.posting_lists import read_list
+from morph_analyzer.whoosh.sources import _stored_list
 
 pytestmark = pytest.mark.filterwarnings("ignore::morph_analyzer.whoosh.OutdatedIndexWarning")
 
@@ -32,6 +37,39 @@ def test_whoosh_can_decode_a_value_and_a_cut_one_is_refused():
     for cut in ("83", "03", "03 00", "03 1c 08"):
         with pytest.raises(InputError, match="damaged"):
             decoding.decode_positions(bytes.fromhex(cut))
+
+
+@pytest.mark.parametrize("codec", [{}, {"compression": 0}, {"blocklimit": 3}, {"blocklimit": 1000}])
+def test_a_list_read_from_its_bytes_equals_what_whooshs_matcher_reads(codec):
+    draw = random.Random(1)
+    built = build([])
+    writer = built.writer(codec=W3Codec(**codec))
+    for number in range(600):
+        words = draw.choices(["寺", "東京都", "京都", "の", " "], k=draw.choice([1, 1, 5, 200]))
+        writer.add_document(body="".join(words) + "稀" * (number % 299 == 0), _boost=draw.choice([1, 1, 1, 2.5]))
+    writer.commit()
+    with built.reader() as reader:
+        for term in reader.lexicon("body"):
+            found, weights, expected = Occurrences(), [], Occurrences()
+            assert read_list(_stored_list(reader, "body", term), 7, found, weights)
+            matcher, expected_weights = reader.postings("body", term), []
+            for number, value in matcher.all_items():
+                expected.read(7 + number, value)
+                expected_weights.append(matcher.weight())
+            assert (found.rows(), weights) == (expected.rows(), expected_weights)
+            assert found.places()[0].tolist() == expected.places()[0].tolist()
+
+
+def test_a_list_that_is_cut_or_unfamiliar_is_left_to_whoosh():
+    writer = (built := build([])).writer(codec=W3Codec(compression=0, blocklimit=2))
+    for text in ["寺", "寺と寺", "古い寺"]:
+        writer.add_document(body=text)
+    writer.commit()
+    with built.reader() as reader:
+        stored = _stored_list(reader, "body", "寺".encode())
+    for damaged in [*(stored[:size] for size in range(len(stored))), stored.replace(b"_codecs", b"_others")]:
+        found, weights = Occurrences(), []
+        assert (read_list(damaged, 0, found, weights), len(found), weights) == (False, 0, [])
 
 
 @pytest.fixture
