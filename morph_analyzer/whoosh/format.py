@@ -2,6 +2,7 @@
 
 from whoosh.formats import Format
 
+from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.occurrences import Occurrences
 
 
@@ -19,4 +20,4 @@ class LatticeFormat(Format):
 def _rows(value: bytes) -> list[tuple[int, int, int, float]]:
     occurrences = Occurrences()
     occurrences.read(0, value)
-    return occurrences.rows()
+    return [] if value == terms.BORROWED else occurrences.rows()

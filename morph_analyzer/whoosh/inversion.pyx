@@ -6,7 +6,7 @@ from libc.math cimport INFINITY, frexp, ldexp, rint
 from libc.stdint cimport int64_t, uint8_t
 
 from morph_analyzer.lexicon.lexicon cimport UNKNOWN
-from morph_analyzer.text.folding cimport DIGIT, FREE, HIRAGANA, KANJI, KATAKANA, FoldedText
+from morph_analyzer.text.folding cimport ALPHABET, DIGIT, FREE, HIRAGANA, KANJI, KATAKANA, FoldedText
 from morph_analyzer.whoosh.posting_values cimport MOST_OCCURRENCE_BYTES, Occurrence, doubt_of, write_occurrence
 from morph_analyzer.whoosh.units cimport Units
 from morph_analyzer.worker cimport Word, Worker
@@ -29,6 +29,7 @@ cdef int WEIGHT_BITS = 10
 # Our queries weigh a key by its occurrences. This keeps it out of Whoosh's lists of frequent and telling terms.
 cdef double KEY_WEIGHT = 2.0 ** -10
 
+cdef bytes BORROWED = terms.BORROWED
 cdef dict UNIT_TERMS = {}
 cdef Py_ssize_t MOST_UNIT_TERMS = 50_000
 
@@ -56,6 +57,9 @@ cdef class Posting:
         self.weight += weight
         return 0
 
+    cdef bytes stored_value(self):
+        return self.value[:self.size] if self.size else BORROWED
+
 
 cdef inline double stored_weight(double weight) noexcept:
     """Rounded, because the noise in the last digits would take a fifth of the index."""
@@ -78,7 +82,8 @@ cdef class Inversion:
     cdef dict postings
     cdef double length
 
-    def __init__(self, Worker worker not None, str text, double theta, double floor, vocabulary):
+    def __init__(self, Worker worker not None, str text, double theta, floors, vocabulary):
+        cdef double floor = floors.word
         self.worker, self.text, self.postings = worker, worker.text, {}
         worker.load(text)
         self.units = Units(self.text)
@@ -88,7 +93,7 @@ cdef class Inversion:
             self._analyse(theta, floor)
         if theta != INFINITY:
             self._allow_foreign_boundaries()
-        self._add_words(vocabulary, theta != INFINITY)
+        self._add_words(vocabulary, floors.unknown, theta != INFINITY)
         self._bind_numbers()
         self._add_numbers()
         self._add_units()
@@ -125,35 +130,47 @@ cdef class Inversion:
                 continue
             self.starts[at], self.ends[at] = max(self.starts[at], least), max(self.ends[at], least)
 
-    cdef int _add_words(self, vocabulary, bint with_parts) except -1:
+    cdef int _add_words(self, vocabulary, double unknown_floor, bint with_parts) except -1:
         cdef const uint8_t[::1] stopped_tags = vocabulary.stopped_tags
         cdef dict known = vocabulary.known
         cdef tuple word_terms, parts
+        cdef int borrowers
         cdef int number, cut
         cdef double weight, start_weight, end_weight
         cdef Word word
+        cdef Posting posting
         cdef Occurrence occurrence
         for number in range(self.worker.word_count):
             word = self.worker.words[number]
             if stopped_tags[word.tag]:
                 continue
             key = self.text.slice(word.start, word.end) if word.entry == UNKNOWN else word.entry
-            word_terms, parts = known.get(key) or vocabulary.learn(
+            word_terms, borrowers, parts = known.get(key) or vocabulary.learn(
                 key, word.entry, word.tag, self.text.slice(word.start, word.end)
             )
             if word_terms:
                 self.length += word.probability
-            occurrence = self._occurrence(word.start, word.end, word.probability, word.probability)
-            weight = word.probability
-            for term in word_terms:
-                self._posting(term).add(occurrence, weight)
-                weight = 0
+            if word.entry != UNKNOWN or word.probability >= unknown_floor or self._needs_a_term(word.start, word.end):
+                occurrence = self._occurrence(word.start, word.end, word.probability, word.probability)
+                weight = word.probability
+                for term in word_terms:
+                    posting = self._posting(term)
+                    if borrowers & 1:
+                        posting.weight += weight
+                    else:
+                        posting.add(occurrence, weight)
+                    weight, borrowers = 0, borrowers >> 1
             if with_parts:
                 for cut, end_weight, start_weight in parts:
                     cut += word.start
                     self.ends[cut] = max(self.ends[cut], end_weight * word.probability)
                     self.starts[cut] = max(self.starts[cut], start_weight * word.probability)
         return 0
+
+    cdef bint _needs_a_term(self, int start, int end) noexcept:
+        """Only as a word can hiragana be found by another spelling, or part of a Latin unit be found at all."""
+        cdef uint8_t script = self.text.scripts[start]
+        return script == self.text.scripts[end - 1] and (script == HIRAGANA or script == ALPHABET)
 
     cdef void _bind_numbers(self) noexcept:
         cdef int at
@@ -200,15 +217,15 @@ cdef class Inversion:
         if not self.postings:
             return []
         rows = [
-            (term, 0, boost * stored_weight(posting.weight), posting.value[:posting.size])
+            (term, 0, boost * stored_weight(posting.weight), posting.stored_value())
             for term, posting in self.postings.items()
         ]
         length.add(Occurrence(round(self.length * terms.LENGTH_SCALE), 1, 0, 0, 0, 0), 1)
-        rows.append((terms.LENGTH, max(1, round(self.length)), boost, length.value[:length.size]))
+        rows.append((terms.LENGTH, max(1, round(self.length)), boost, length.stored_value()))
         return rows
 
 
-def invert(engine, str text, double theta, double floor, vocabulary, double boost=1):
+def invert(engine, str text, double theta, floors, vocabulary, double boost=1):
     """The (term, frequency, weight, value) of each posting, as Whoosh's writer takes them."""
     with engine.worker() as worker:
-        return Inversion(worker, text, theta, floor, vocabulary).rows(boost)
+        return Inversion(worker, text, theta, floors, vocabulary).rows(boost)

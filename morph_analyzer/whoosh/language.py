@@ -17,6 +17,7 @@ class Floors(NamedTuple):
     """The least probabilities that count. A model's `settings["search_floors"]` overrides these."""
 
     word: float = 0.02  # of a word that is indexed as a term
+    unknown: float = 0.4  # of one that no dictionary has: each unlikely one would be a new term
     character: float = 1e-3  # of a match for a keyword of one unit
     short: float = 5e-5  # of two or three
     long: float = 0.0  # of more, which seldom occur by accident
@@ -42,7 +43,7 @@ class Language:
         return Synonyms(unpack(self._options.synonyms))
 
     def invert(self, text: str, boost: float = 1) -> list[tuple[bytes, int, float, bytes]]:
-        return invert(self.engine, text, self.theta, self.floors.word, self.vocabulary, boost)
+        return invert(self.engine, text, self.theta, self.floors, self.vocabulary, boost)
 
     def read(self, text: str) -> QueryText:
         return QueryText(self.engine, text)

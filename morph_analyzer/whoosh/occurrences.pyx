@@ -92,6 +92,9 @@ cdef class Occurrences:
         cdef const uint8_t* end = at + size
         cdef Occurrence found
         found.place = document << DOCUMENT_SHIFT
+        if size == 1 and at[0] == 0:
+            # It borrows its occurrences. One without a span stands for the document.
+            return self._add(Occurrence(found.place, 0, 0, 0, 0, 0))
         while at < end:
             at = read_occurrence(at, end, &found)
             if at == NULL:
@@ -161,6 +164,19 @@ cdef class Occurrences:
             item.end_doubt *= not open_end
             copy._add(item)
         return copy
+
+    def within(self, Occurrences other not None):
+        """Those in the documents in which `other` has any."""
+        cdef Occurrences kept = Occurrences()
+        cdef Py_ssize_t number, cursor = 0
+        cdef int64_t document
+        for number in range(other.size):
+            document = other.items[number].place >> DOCUMENT_SHIFT
+            cursor = self._seek(document << DOCUMENT_SHIFT, cursor)
+            while cursor < self.size and self.items[cursor].place >> DOCUMENT_SHIFT == document:
+                kept._add(self.items[cursor])
+                cursor += 1
+        return kept
 
     def widened(self, int extra):
         """Each occurrence with that many more units, whatever they are. Only for joining to what follows them."""

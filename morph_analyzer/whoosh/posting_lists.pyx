@@ -14,6 +14,8 @@ from morph_analyzer.whoosh.occurrences cimport Occurrences
 
 import zlib
 
+from morph_analyzer.whoosh import terms
+
 cdef enum:
     # Opcodes, under their names in the pickle module.
     MARK = 0x28
@@ -42,6 +44,7 @@ cdef enum:
     SUMMARY_NUMBERS = 5
     COMPRESSION_NUMBER = 2
 
+cdef bytes BORROWED = terms.BORROWED
 cdef bytes ENCODE = b"_codecs\nencode\n"
 
 
@@ -56,7 +59,7 @@ cdef class ListReader:
     cdef const uint8_t* at
     cdef const uint8_t* end
     cdef bytearray numbers, scratch
-    cdef Py_ssize_t number_count, value_count
+    cdef Py_ssize_t number_count, value_count, last_size
     cdef int64_t document
 
     def __init__(self, Occurrences found not None, list weights):
@@ -83,6 +86,10 @@ cdef class ListReader:
             self.document = offset
             weight_count = len(self.weights) if self.weights is not None else 0
             self._walk(True)
+            if self.value_count == 1 and self.last_size == 1:
+                # The others refer back to that value, which is the one for borrowed occurrences.
+                while self.value_count < self.number_count:
+                    self._add_value(BORROWED, 1)
             if self.value_count != self.number_count:
                 raise UnusualLayout
             if self.weights is not None and len(self.weights) - weight_count < self.value_count:
@@ -171,6 +178,7 @@ cdef class ListReader:
             raise UnusualLayout
         self.document += self._number(self.value_count)
         self.value_count += 1
+        self.last_size = size
         return self.found.add_posting(self.document, value, size)
 
 

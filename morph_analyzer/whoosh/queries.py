@@ -15,6 +15,8 @@ from morph_analyzer.whoosh.spellings import Spellings
 
 # The most units that a star stands for when its pattern covers several words.
 _WIDEST_STAR = 2
+# With more in its middle, a pattern must be one word: each multiplies the matches to keep.
+_MOST_STARS = 4
 
 
 class Keyword(LatticeQuery):
@@ -56,7 +58,7 @@ class WordPattern(LatticeQuery):
         pattern = re.sub(r"\*+", "*", fold(self.text))
         inner = pattern.strip("*")
         found = Occurrences()
-        if inner and not inner.startswith("?") and not inner.endswith("?"):
+        if inner and inner == inner.strip("?") and inner.count("*") <= _MOST_STARS:
             found = _find_pieces(language, source, inner, pattern.startswith("*"), pattern.endswith("*"))
             if "*" not in inner and not any(character.isascii() for character in inner.replace("?", "")):
                 return found.likely(language.floors.of_match(len(inner)), SURE)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice, takewhile
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
@@ -21,13 +21,22 @@ from morph_analyzer.whoosh.units import Units
 
 CACHE_BYTES = 96 << 20
 _ENTRY_BYTES = 300
+# A unit is taken for the word of one character that its document has, where both its boundaries are this likely.
+_LONE_WORD = 0.02
 
 Value = TypeVar("Value")
 
 
 class Source(ABC):
+    def occurrences(self, term: bytes) -> Occurrences:
+        found = self._read(term)
+        if found and (lender := terms.lender(term)):
+            lent = self.occurrences(lender).within(found)
+            return lent if lender >= terms.FIRST_WORD else lent.likely(_LONE_WORD, _LONE_WORD)
+        return found
+
     @abstractmethod
-    def occurrences(self, term: bytes) -> Occurrences: ...
+    def _read(self, term: bytes) -> Occurrences: ...
 
     @abstractmethod
     def terms_from(self, prefix: bytes, first: bytes = b"", limit: int | None = None) -> list[bytes]:
@@ -43,7 +52,7 @@ class TextSource(Source):
     def _terms(self) -> list[bytes]:
         return sorted(self._values)
 
-    def occurrences(self, term: bytes) -> Occurrences:
+    def _read(self, term: bytes) -> Occurrences:
         found = Occurrences()
         found.read(0, self._values.get(term, b""))
         return found
@@ -76,7 +85,7 @@ class IndexSource(Source):
         return entry[0]
 
     def occurrences(self, term: bytes) -> Occurrences:
-        return self.remember(term, lambda: self._read(term), lambda found: found.nbytes)
+        return self.remember(term, partial(super().occurrences, term), lambda found: found.nbytes)
 
     def terms_from(self, prefix: bytes, first: bytes = b"", limit: int | None = None) -> list[bytes]:
         found: set[bytes] = set()

@@ -5,11 +5,15 @@ A word is its folded text. Every other term starts with a control code, which no
 
 LENGTH = b"\x00"
 LENGTH_SCALE = 16
+# The value of a posting that borrows its occurrences. Python has one object for it, which a pickle stores once.
+BORROWED = b"\x00"
 # No word sorts before this.
 FIRST_WORD = b"\x21"
 
 _UNIT, _LEMMA, _SPELLING, _READING, _NUMBER = "\x01", "\x02", "\x03", "\x04", "\x05"
 _SEPARATOR = "\x00"
+# From here on, a letter is always a unit of its own.
+_FIRST_LONE_CHARACTER = "\u0530".encode()
 
 
 def word(text: str) -> bytes:
@@ -41,6 +45,15 @@ def reading_prefix(katakana: str) -> bytes:
 
 def surface_of(reading_term: bytes) -> str:
     return reading_term.decode().partition(_SEPARATOR)[2]
+
+
+def lender(term: bytes) -> bytes | None:
+    """The term whose occurrences this one borrows, if it stores none. Each stored value costs a dozen bytes."""
+    if term.startswith(_READING.encode()):
+        return word(surface_of(term))
+    if term >= _FIRST_LONE_CHARACTER and len(text := term.decode()) == 1 and not text.isdecimal():
+        return unit(text)
+    return None
 
 
 def number(digits: str) -> bytes:

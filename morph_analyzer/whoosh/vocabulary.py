@@ -13,10 +13,12 @@ from morph_analyzer.whoosh.scripts import is_kana, is_katakana, is_punctuation, 
 
 _MOST_KNOWN = 200_000
 _MOST_HOMOGRAPHS = 3
+_MOST_KEYS = 30
 _VERB_ENDINGS = tuple("うくぐすつぬぶむる")
 _GRAMMAR = frozenset({"助詞", "助動詞", "判定詞", "記号", "補助記号", "特殊", "ADP", "AUX", "PART", "SCONJ"})
 
-Entry = tuple[tuple[bytes, ...], tuple[Cut, ...]]
+# A word's own term and then its keys; a bit for each of those that borrows its occurrences; and its parts.
+Entry = tuple[tuple[bytes, ...], int, tuple[Cut, ...]]
 
 
 class Style:
@@ -70,7 +72,7 @@ class Vocabulary:
         if len(self.known) >= _MOST_KNOWN:
             self.known.clear()
         if surface < terms.FIRST_WORD.decode() or is_punctuation(surface) or self.is_stopped(entry, tag, surface):
-            learnt: Entry = (), ()
+            learnt: Entry = (), 0, ()
         else:
             homographs = self.homographs(entry, tag, surface)
             # In hiragana only a noun may stand for kanji of the same sound: その is not 園.
@@ -79,7 +81,8 @@ class Vocabulary:
             if homographs and homographs[0].lemma != surface and kanji_in(surface):
                 keys += map(terms.lemma, self._other_lemmas(tag, surface))
             cuts = self._compounds.cuts(surface, entry, tag, [details.reading for details in homographs])
-            learnt = (terms.word(surface), *dict.fromkeys(keys)), cuts
+            all_terms = (terms.word(surface), *list(dict.fromkeys(keys))[:_MOST_KEYS])
+            learnt = all_terms, sum(1 << bit for bit, term in enumerate(all_terms) if terms.lender(term)), cuts
         self.known[key] = learnt
         return learnt
 

@@ -21,8 +21,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::morph_analyzer.whoosh.OutdatedI
 def test_postings_are_as_the_documentation_says():
     rows = LatticeField(theta=float("inf")).index("寺 USB\n十二" + " " + "。" * 130 + "寺")
     postings = {term.decode(): (frequency, weight, value.hex(" ")) for term, frequency, weight, value in rows}
-    assert postings["寺"] == postings["\x01寺"] == (0, 2, "00 10 86 01 10")
-    assert postings["\x04テラ\x00寺"] == (0, 2**-10, "00 10 86 01 10")
+    assert postings["\x01寺"] == (0, 2, "00 10 86 01 10")
+    assert postings["寺"] == (0, 2, "00")
+    assert postings["\x04テラ\x00寺"] == (0, 2**-10, "00")
     assert postings["usb"] == postings["\x01usb"] == (0, 1, "01 11")
     assert postings["\x0512"] == (0, 2**-10, "02 22")
     assert "。" not in postings
@@ -66,7 +67,7 @@ def test_a_list_that_is_cut_or_unfamiliar_is_left_to_whoosh():
         writer.add_document(body=text)
     writer.commit()
     with built.reader() as reader:
-        stored = _stored_list(reader, "body", "寺".encode())
+        stored = _stored_list(reader, "body", "\x01寺".encode())
     for damaged in [*(stored[:size] for size in range(len(stored))), stored.replace(b"_codecs", b"_others")]:
         found, weights = Occurrences(), []
         assert (read_list(damaged, 0, found, weights), len(found), weights) == (False, 0, [])
