@@ -5,12 +5,15 @@ CORPORA ?= $(or $(WHOOSH_LATTICE_CORPORA),../shared/corpora)
 PYTEST_FLAGS ?= --numprocesses auto
 
 GSD = $(CORPORA)/annotated/ud-japanese-gsd
+WIKIPEDIA = $(CORPORA)/annotated/wikipedia-annotated
+GSDSIMP = $(CORPORA)/annotated/ud-chinese-gsdsimp
+JUMANDIC ?= /var/lib/mecab/dic/juman-utf8
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CYTHON_SOURCES := $(shell find morph_analyzer indexer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
 RELEASE_CHECKS := check-bounds check-package check-pythons check-whoosh
 
-.PHONY: help demo test lint model release-check $(RELEASE_CHECKS) clean
+.PHONY: help demo test lint model model-ja-juman model-zh release-check $(RELEASE_CHECKS) clean
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -28,9 +31,17 @@ lint: .venv/.extra-dev ## Check style and types
 	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(CYTHON_SOURCES)
 	$(BIN)/mypy
 
-model: .venv/.compiled .venv/.extra-train ## Rebuild the shipped model from the corpora in CORPORA
+model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA
 	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary unidic-lite \
 		--output morph_analyzer/models/ja
+
+model-ja-juman: .venv/.compiled ## Likewise ja-juman; needs Debian's mecab-jumandic-utf8
+	$(BIN)/whoosh-lattice train $(WIKIPEDIA)/train.knp.xz $(CORPORA)/annotated/knbc/all.knp.xz \
+		--dev $(WIKIPEDIA)/dev.knp.xz --dictionary $(JUMANDIC) --output morph_analyzer/models/ja-juman
+
+model-zh: .venv/.compiled .venv/.extra-train ## Likewise zh
+	$(BIN)/whoosh-lattice train $(GSDSIMP)/train.conllu.xz --dev $(GSDSIMP)/dev.conllu.xz --dictionary cc-cedict \
+		--output morph_analyzer/models/zh
 
 release-check: lint $(RELEASE_CHECKS) ## Lint, and the four checks below
 

@@ -2,6 +2,7 @@
 
 import codecs
 import struct
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -15,6 +16,7 @@ _TOKEN = struct.Struct("<HH2xhI4x")  # left id, right id, cost, offset of the fe
 _MAGIC = 0xEF718F77
 _VERSION = 102
 _LONGEST_SURFACE = 4096  # bytes; a deeper trie has a cycle
+_MOST_BROKEN_WORDS = 10  # JUMAN's dictionary has three that are cut in the middle of a character.
 _CHARSETS = {"shift-jis": "cp932", "shift_jis": "cp932", "sjis": "cp932", "euc": "euc_jp"}
 
 
@@ -27,8 +29,15 @@ def read_compiled(path: Path) -> Iterator[tuple[str, int, int, int, str]]:
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}; check the path and its permissions") from None
     try:
+        skipped = 0
         for key, value in _trie_items(trie):
-            surface = key.decode(charset)
+            try:
+                surface = key.decode(charset)
+            except UnicodeDecodeError:
+                skipped += 1
+                if skipped > _MOST_BROKEN_WORDS:
+                    raise
+                continue
             first, count = divmod(value, 256)
             for index in range(first, first + count):
                 left_id, right_id, cost, start = _TOKEN.unpack_from(tokens, index * _TOKEN.size)
@@ -37,6 +46,8 @@ def read_compiled(path: Path) -> Iterator[tuple[str, int, int, int, str]]:
         raise InputError(
             f"{path} is damaged, or not in {charset} as it declares; install or compile it again"
         ) from None
+    if skipped:
+        warnings.warn(f"{path}: skipped {skipped} words that are not in {charset}", stacklevel=2)
 
 
 def _check_header(path: Path, header: bytes) -> tuple[int, int, str]:

@@ -12,6 +12,7 @@ _TO_KATAKANA: dict[int, int | None] = {
 _TO_KATAKANA |= {ord("゛"): 0x3099, ord("゜"): 0x309A, ord("\u3000"): None, ord("\xa0"): None}
 _KATAKANA = re.compile("[・ー]*[ァ-ヺ][ァ-ヾ]*")
 _ANY_KANA = re.compile("[ぁ-ヾ･-ﾟ\u3000\xa0]+")
+_GATHERED = re.compile(r"自動獲得:\S+")
 _REPRESENTATIVE_SPELLING = re.compile(r"代表表記:([^ /]+)/")
 
 
@@ -78,4 +79,7 @@ def _juman(columns: Sequence[str]) -> Features:
     representative = _REPRESENTATIVE_SPELLING.search(columns[6])
     lemma = columns[4]
     standard = representative[1] if representative else lemma
-    return Features(pos_tuple(*columns[:2]), _value(columns[3]), lemma, kana_reading(columns[5]), standard)
+    # Words that were gathered by machine are less often one word, and a model can learn that of a form.
+    gathered = _GATHERED.search(columns[6])
+    form = _value(columns[3]) or (gathered[0] if gathered else "")
+    return Features(pos_tuple(*columns[:2]), form, lemma, kana_reading(columns[5]), standard)

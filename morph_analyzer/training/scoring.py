@@ -45,6 +45,7 @@ class Scorer:
         self._tag_numbers = {tag: number for number, tag in enumerate(model.tags) if number}
         self.tagged = self._tagged_keys(sentences, spans)
         self.words = _untagged(self.tagged)
+        self.shares_tags = bool(np.mean(self.tagged != self.words) > 0.5)
         self.unknown = self.words[[model.lexicon.trie.get(fold(self.text[a:b])) < 0 for a, b in spans.tolist()]]
         self.characters = len("".join(self.text.split()))
         self._sentence_starts = np.cumsum([0, *(len(sentence.text) + 1 for sentence in sentences)])

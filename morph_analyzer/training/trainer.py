@@ -22,6 +22,7 @@ from morph_analyzer.training.recipe import Recipe
 from morph_analyzer.training.reranker_learner import RerankerLearner
 from morph_analyzer.training.scoring import Scorer
 from morph_analyzer.training.tuning import calibrate, choose_beam
+from morph_analyzer.training.untagged import with_guessed_tags
 from morph_analyzer.training.vocabulary import Vocabulary, build_vocabulary
 from morph_analyzer.worker import Worker
 
@@ -46,6 +47,9 @@ def train(
     if dev is None:
         held_out = min(len(sentences) // 10, _MOST_HELD_OUT)
         sentences, dev = sentences[:-held_out], sentences[-held_out:]
+    dictionary = list(dictionary)
+    if not any(tag for sentence in sentences for tag in sentence.tags):
+        sentences, dev = with_guessed_tags(sentences, dictionary), with_guessed_tags(dev, dictionary)
     gold = align(sentences)
     for _ in track([None], "Building the lexicon", 1):
         vocabulary = build_vocabulary(sentences, gold, dictionary, matrix)

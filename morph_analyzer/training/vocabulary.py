@@ -63,7 +63,8 @@ def build_vocabulary(
     entries = [entry for word in sorted(words) for entry in sorted(words[word], key=lambda each: (each.cost, each.tag))]
     classes = maker.classify(entries)
     costs = np.array([entry.cost for entry in entries])
-    least_cost = float(np.percentile(costs[np.isfinite(costs)], 0.002)) if np.isfinite(costs).any() else 0.0
+    # Never far above zero, or a word would seem to cost nothing, and many short ones no more than one long one.
+    least_cost = min(float(np.percentile(costs[np.isfinite(costs)], 0.002)), 1.0) if maker.listed else 0.0
     table = _table(entries, costs - least_cost)
     table["left"] = [classes.of_left[entry.left_ids] for entry in entries]
     table["right"] = [classes.of_right[entry.right_ids] for entry in entries]

@@ -43,6 +43,10 @@ def score(
     columns = {"narrow": _figures(narrow), "wide": _figures(wide)}
     if mecab:
         columns["MeCab"] = _figures(scorer.score_peer(list(_mecab_analyses(sentences))))
+    if not scorer.shares_tags:
+        terminal.warning("the corpus and the model have different tags, so only words are scored")
+        for column in columns.values():
+            column.update(tagged_f1=None, edge_coverage=None)
     bins = scorer.reliability(loaded)
     differing, error = scorer.sentences_that_differ(narrow, wide), calibration_error(bins)
     if plot:
