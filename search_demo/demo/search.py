@@ -17,7 +17,7 @@ from search_demo import peers, terminal
 from search_demo.demo import heading
 from search_demo.word_tables import bar
 
-FINDS_MORE = ("参政権", "相撲", "猫")
+FINDS_MORE = ("参政権", "土産", "猫")
 SINKS_ACCIDENTS = ("京都", "パン")
 OTHER_SPELLINGS = ("高橋", "引越し")
 
