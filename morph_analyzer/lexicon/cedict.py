@@ -1,4 +1,4 @@
-"""Reading CC-CEDICT, the Chinese-English dictionary. It has no tags and no costs, so a tag is guessed from the glosses."""
+"""Reading CC-CEDICT, the Chinese-English dictionary. It has no tags or costs; a tag is guessed from the glosses."""
 
 import os
 import re
