@@ -33,7 +33,7 @@ lint: .venv/.extra-dev ## Check style and types
 
 model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA
 	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary unidic-lite \
-		--output morph_analyzer/models/ja
+		--method shift-reduce --raw $(CORPORA)/tasks/raw/kyoto-wiki.jsonl.xz --output morph_analyzer/models/ja
 
 model-ja-juman: .venv/.compiled ## Likewise ja-juman; needs Debian's mecab-jumandic-utf8
 	$(BIN)/whoosh-lattice train $(WIKIPEDIA)/train.knp.xz $(CORPORA)/annotated/knbc/all.knp.xz \

@@ -21,14 +21,15 @@ class Analyzer:
     """Finds the words of a text. It is immutable, cheap to create again, and safe to share between threads.
 
     `model` is the name of a shipped model or the folder of a trained one. `user_dictionary` is the path of a CSV file,
-    or a list of `{"surface", "reading"?, "pos"?, "parts"?}`.
+    or a list of `{"surface", "reading"?, "pos"?, "parts"?}`. `method` is "pipeline", "pruning" or "shift-reduce";
+    by default the one that the model was trained for, which is "pipeline" for every shipped model.
     """
 
     __slots__ = ("_engine",)
     _engine: Engine
 
-    def __init__(self, model: ModelSource = "ja", user_dictionary: WordSource = None) -> None:
-        self._engine = load_engine(model, user_dictionary)
+    def __init__(self, model: ModelSource = "ja", user_dictionary: WordSource = None, *, method: str | None = None) -> None:
+        self._engine = load_engine(model, user_dictionary, method)
 
     def split(self, text: str) -> list[str]:
         """The surfaces of the best path, without white space."""
@@ -76,10 +77,11 @@ class Analyzer:
             return worker.expected_counts(check_text(text), check_theta(theta), content_only)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"version": 1, "model": self._engine.model.name, "user_words": pack_user_words(self._engine.user_words)}
+        model, user_words = self._engine.model, pack_user_words(self._engine.user_words)
+        return {"version": 1, "model": model.name, "user_words": user_words, "method": model.method.name}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._engine = load_engine(state["model"], unpack_user_words(state["user_words"]))
+        self._engine = load_engine(state["model"], unpack_user_words(state["user_words"]), state.get("method"))
 
     def __repr__(self) -> str:
         words = len(self._engine.user_words)

@@ -2,7 +2,7 @@ from libc.stdint cimport int32_t, uint8_t
 
 from morph_analyzer.features.chunk cimport Chunk
 from morph_analyzer.features.weights cimport Weights
-from morph_analyzer.generators.pipeline cimport Pipeline
+from morph_analyzer.generators.generator cimport Generator
 from morph_analyzer.generators.user_words cimport UserWords
 from morph_analyzer.lattice.lattice cimport Lattice
 from morph_analyzer.lattice.marginals cimport Marginals
@@ -24,7 +24,7 @@ cdef class Worker:
     cdef readonly FoldedText text
     cdef readonly Chunk chunk
     cdef readonly Lattice lattice
-    cdef readonly Pipeline pipeline
+    cdef readonly Generator generator
     cdef Viterbi viterbi
     cdef Marginals marginals
     cdef Weights weights

@@ -35,7 +35,7 @@ cdef class Worker:
         self.user_words = user_words
         self.text = FoldedText()
         self.chunk = Chunk(model.lexicon, model.weights)
-        self.pipeline = Pipeline(beam or model.beam, user_words, 1 / self.calibration)
+        self.generator = model.method.generator(beam or model.beam, user_words, 1 / self.calibration)
         self.lattice = Lattice()
         self.viterbi = Viterbi()
         self.marginals = Marginals()
@@ -56,11 +56,11 @@ cdef class Worker:
         return True
 
     cdef int build_lattice(self, bint wide) except -1 nogil:
-        self.pipeline.find_words(self.chunk, wide)
-        self.pipeline.tag_words(self.chunk, wide, self.lattice)
+        self.generator.find_words(self.chunk, wide)
+        self.generator.tag_words(self.chunk, wide, self.lattice)
         score_edges(self.chunk, self.lattice)
-        if wide and self.pipeline.claimed:
-            self.user_words.weigh(self.chunk, self.lattice, self.viterbi, self.pipeline.nat)
+        if wide and self.generator.claimed:
+            self.user_words.weigh(self.chunk, self.lattice, self.viterbi, self.generator.nat)
         return 0
 
     cdef int find_best_path(self, bint content_only) except -1 nogil:
@@ -166,6 +166,15 @@ cdef class Worker:
             best_path = np.array(self.viterbi.path[:self.viterbi.path_length])
             words, transitions = self.words.base[:self.word_count].copy(), list_transitions(self.lattice, self.weights)
             yield ScoredLattice(self.lattice.copy_edges(), words, best_path, transitions)
+
+    def generate(self, str text):
+        """Makes the narrow lattices without reranking them. Returns how many candidates the generator weighed."""
+        cdef long long before = self.generator.candidates
+        self.load(text)
+        while self.next_chunk():
+            self.generator.find_words(self.chunk, False)
+            self.generator.tag_words(self.chunk, False, self.lattice)
+        return self.generator.candidates - before
 
     def chunk_edges(self, FoldedText text not None, int start, int end, bint wide):
         """The edges of one chunk of a text that is folded already."""

@@ -3,6 +3,8 @@ from libc.stdint cimport int32_t
 
 cdef enum:
     NO_SPAN = -1
+    # A value of `is_narrow`: the word was proposed together with its tags.
+    SHORTLISTED = 2
 
 
 cdef struct Span:
@@ -23,7 +25,7 @@ cdef class Spans:
     cdef int grow(self) except -1 nogil
 
 
-cdef inline int add_span(Spans spans, int start, int end, int word, bint is_narrow) except -1 nogil:
+cdef inline int add_span(Spans spans, int start, int end, int word, int is_narrow) except -1 nogil:
     """Adds the span unless it is there already."""
     cdef int span = spans.starting_at[start]
     while span != NO_SPAN:

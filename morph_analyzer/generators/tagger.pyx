@@ -1,7 +1,5 @@
 """Section 4.2: ranks a word's tags. A known word chooses among the lexicon's, an unknown one among the open tags."""
 
-cimport cython
-
 from morph_analyzer.features.chunk cimport PAD
 from morph_analyzer.features.weights cimport OPEN_TAGS, TAGGER
 from morph_analyzer.features.words cimport WORD_FEATURES, entry_score, find_span_rows
@@ -19,7 +17,6 @@ cdef enum:
     OPEN_TAGS_OF_A_LONG_SHOT = 3
 
 
-@cython.final
 cdef class Tagger:
     def __init__(self):
         self.choices = np.zeros(TAGS, CHOICE)
@@ -45,14 +42,10 @@ cdef class Tagger:
     cdef void rank(self, Chunk chunk, int start, int end, int word, int count) noexcept nogil:
         """Scores the choices and sorts them, best first."""
         cdef int[WORD_FEATURES] rows
-        cdef int number, place
+        cdef int number
         cdef Choice choice
         find_span_rows(chunk, start, end, word, rows)
         for number in range(count):
             choice = self.choices[number]
             choice.score = entry_score(chunk, start, end, word, choice.entry, choice.tag, rows, TAGGER)
-            place = number
-            while place > 0 and self.choices[place - 1].score < choice.score:
-                self.choices[place] = self.choices[place - 1]
-                place -= 1
-            self.choices[place] = choice
+            insert_choice(self, number, choice)

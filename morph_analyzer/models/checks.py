@@ -11,33 +11,33 @@ from morph_analyzer.lexicon.trie import Trie
 from morph_analyzer.models.model import Model
 
 
-def check_model(model: Model) -> None:
-    """Raises ValueError with the name of the first part that is wrong."""
+def check_model(model: Model, node_count: int = 0) -> None:
+    """Raises ValueError with the name of the first part that is wrong. `node_count` counts classes of tags too."""
     tags, entries, arrays = len(model.tags), model.lexicon.table, model.weights.arrays
-    windows = len(arrays["windows"])
+    windows, nodes = len(arrays["windows"]), node_count or tags
     features = layout.FIXED_FEATURES + len(entries) + layout.NGRAM_ROLES * windows
     alpha, beta, *margins = model.beam
 
-    _require("tags", 2 <= tags <= MAX_TAGS and all(isinstance(level, str) for tag in model.tags for level in tag))
+    _require("tags", 2 <= nodes <= MAX_TAGS and all(isinstance(level, str) for tag in model.tags for level in tag))
     rights, lefts = arrays["connections"].shape
     _require("entries", len(entries) == 0 or entries["is_last"][-1] == 1)
     _require("entries", _within(entries["tag"], 1, tags) and _within(entries["form"], 0, MAX_FORMS))
     _require(
-        "classes", 0 < min(lefts, rights) <= max(lefts, rights) < 2**15 and arrays["tag_classes"].shape == (tags, 2)
+        "classes", 0 < min(lefts, rights) <= max(lefts, rights) < 2**15 and arrays["tag_classes"].shape == (nodes, 2)
     )
     _require("classes", _within(entries["left"], 0, lefts) and _within(arrays["tag_classes"][:, 0], 0, lefts))
     _require("classes", _within(entries["right"], 0, rights) and _within(arrays["tag_classes"][:, 1], 0, rights))
     _require("costs", len(arrays["cost_scores"]) == 256 and len(arrays["unknown_scores"]) == layout.UNKNOWN_LENGTHS)
     _require("details", model.details.covers(len(entries)))
-    _require("word trie", _is_sound(model.lexicon.trie, len(entries)))
-    _require("n-gram trie", _is_sound(model.weights.ngrams, windows))
+    _require("word trie", is_sound(model.lexicon.trie, len(entries)))
+    _require("n-gram trie", is_sound(model.weights.ngrams, windows))
     _require("windows", arrays["windows"].shape[1:] == layout.WINDOW_SHAPE and windows >= layout.FIXED_WINDOWS)
     _require("cells", arrays["cells"].shape[1:] == (3,))
     _require(
-        "rows", arrays["rows"].shape == (features,) and _within(arrays["rows"], 0, len(arrays["cells"]) - tags + 1)
+        "rows", arrays["rows"].shape == (features,) and _within(arrays["rows"], 0, len(arrays["cells"]) - nodes + 1)
     )
     _require("transitions", arrays["label_transitions"].shape == (2, 2))
-    _require("transitions", arrays["tag_transitions"].shape == (tags, tags))
+    _require("transitions", arrays["tag_transitions"].shape == (nodes, nodes))
     _require("open tags", arrays["open_tags"].shape == layout.OPEN_TAGS_SHAPE and _within(arrays["open_tags"], 0, tags))
     _require("open tags", bool(arrays["open_tags"][:, 0].all()))
     _require("beam", all(isinstance(number, int) for number in model.beam))
@@ -54,7 +54,7 @@ def _within(array: np.ndarray, low: int, high: int) -> bool:
     return array.size == 0 or bool(low <= array.min() and array.max() < high)
 
 
-def _is_sound(trie: Trie, value_count: int) -> bool:
+def is_sound(trie: Trie, value_count: int) -> bool:
     """A step checks its own bounds, so only the values matter."""
     nodes = trie.arrays["nodes"]
     return nodes.shape[1:] == (3,) and len(nodes) > 0 and nodes[0, 2] == -1 and _within(nodes[:, 2], -1, value_count)

@@ -8,6 +8,7 @@ import numpy as np
 
 from morph_analyzer.features.weights import Weights
 from morph_analyzer.generators.beam import Beam
+from morph_analyzer.generators.method import Method, PipelineMethod
 from morph_analyzer.lexicon.details import DetailTable
 from morph_analyzer.lexicon.lexicon import Lexicon
 from morph_analyzer.lexicon.tags import Tag, is_content
@@ -28,6 +29,7 @@ class Model:
     # What `load_model` takes to load it again, and a digest of its files. Both are empty until it is saved.
     name: str = ""
     fingerprint: str = ""
+    method: Method = field(default_factory=PipelineMethod)
 
     @cached_property
     def content_tags(self) -> np.ndarray:

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Mapping
+from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from morph_analyzer.errors import ModelError
 from morph_analyzer.features.weights import Weights
 from morph_analyzer.generators.beam import Beam
+from morph_analyzer.generators.method import PipelineMethod, PruningMethod
 from morph_analyzer.lexicon.details import DetailTable
 from morph_analyzer.lexicon.lexicon import ENTRY, Lexicon
 from morph_analyzer.lexicon.trie import Trie
@@ -43,6 +45,11 @@ def load_model(model: str | os.PathLike[str]) -> Model:
     return _load(folder, str(folder), version)
 
 
+def folder_of(model: Model) -> Path:
+    """Where a loaded model came from."""
+    return _SHIPPED / model.name if model.name in _shipped_names() else Path(model.name)
+
+
 def save_model(model: Model, folder: Path) -> None:
     lexicon_arrays = {**model.lexicon.trie.arrays, "entries": model.lexicon.table.view("u1"), **model.details.arrays}
     lexicon_header = _with_digest({"tags": model.tags}, lexicon_arrays)
@@ -52,6 +59,8 @@ def save_model(model: Model, folder: Path) -> None:
         "beam": model.beam._asdict(),
         "calibration": model.calibration,
     }
+    if isinstance(model.method, PruningMethod):
+        weights_header["pruning"] = asdict(model.method)
     # Settings do not change an analysis, so they stay out of the fingerprint.
     weights_header = {**_with_digest(weights_header, weights_arrays), "settings": model.settings}
     folder.mkdir(parents=True, exist_ok=True)
@@ -88,6 +97,7 @@ def _load(folder: Path, name: str, _version: object) -> Model:
             calibration=float(header["calibration"]),
             settings=dict(header["settings"]),
             name=name,
+            method=PruningMethod(**header["pruning"]) if "pruning" in header else PipelineMethod(),
             fingerprint=str(header["digest"]),
         )
         check_model(model)

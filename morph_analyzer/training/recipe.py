@@ -10,6 +10,8 @@ class Recipe:
     # How many perceptrons, each with its own order of examples, are averaged.
     runs: int = 6
     least_ngram_count: int = 2
+    # Whether the reranker learns from the pruning generator's lattices, and the model then uses that generator.
+    pruning: bool = False
 
     # In perceptron updates: the least weight that is kept, and by how much the gold answer must win.
     least_weight: float = 0.5

@@ -84,6 +84,16 @@ class Scorer:
         differing = np.unique(np.searchsorted(self._sentence_starts, starts, side="right"))
         return 100 * len(differing) / (len(self._sentence_starts) - 1)
 
+    def sentence_counts(self, model: Model) -> np.ndarray:
+        """For each sentence, the two halves of its word-and-tag F1: twice the right words, and found plus gold."""
+        _, words = Worker(model).weighted_words(self.text, np.inf)
+        found = _keys(words["source_start"], words["source_end"]) + words["tag"]
+        right, found, gold = (
+            np.diff(np.searchsorted(keys >> _START_SHIFT, self._sentence_starts))
+            for keys in (found[np.isin(found, self.tagged)], found, self.tagged)
+        )
+        return np.stack([2 * right, found + gold], axis=1)
+
     def spans(self, model: Model, theta: float) -> tuple[np.ndarray, np.ndarray]:
         """The probability of each span of the wide lattice, and whether it is a gold word."""
         _, words = Worker(model).weighted_words(self.text, theta)

@@ -9,6 +9,7 @@ import numpy as np
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.generators.beam import Beam
+from morph_analyzer.generators.method import PruningMethod
 from morph_analyzer.lexicon.mecab import DictionaryEntry
 from morph_analyzer.models.model import Model
 from morph_analyzer.training.examples import Examples, make_examples
@@ -21,7 +22,7 @@ from morph_analyzer.training.prior import prior_arrays
 from morph_analyzer.training.recipe import Recipe
 from morph_analyzer.training.reranker_learner import RerankerLearner
 from morph_analyzer.training.scoring import Scorer
-from morph_analyzer.training.tuning import calibrate, choose_beam
+from morph_analyzer.training.tuning import calibrate, choose_beam, choose_pruning
 from morph_analyzer.training.untagged import with_guessed_tags
 from morph_analyzer.training.vocabulary import Vocabulary, build_vocabulary
 from morph_analyzer.worker import Worker
@@ -42,11 +43,7 @@ def train(
     track: Tracker = lambda steps, name, total: steps,
 ) -> Model:
     """Without `dev`, the last tenth of the sentences is held out. `matrix` is the dictionary's connection costs."""
-    if len(sentences) < LEAST_SENTENCES:
-        raise InputError(f"the corpus has {len(sentences)} sentences; training needs at least {LEAST_SENTENCES}")
-    if dev is None:
-        held_out = min(len(sentences) // 10, _MOST_HELD_OUT)
-        sentences, dev = sentences[:-held_out], sentences[-held_out:]
+    sentences, dev = hold_out(sentences, dev)
     dictionary = list(dictionary)
     if not any(tag for sentence in sentences for tag in sentence.tags):
         sentences, dev = with_guessed_tags(sentences, dictionary), with_guessed_tags(dev, dictionary)
@@ -54,6 +51,16 @@ def train(
     for _ in track([None], "Building the lexicon", 1):
         vocabulary = build_vocabulary(sentences, gold, dictionary, matrix)
     return Trainer(vocabulary, make_examples(gold, vocabulary, recipe.least_ngram_count), recipe, track).train(dev)
+
+
+def hold_out(
+    sentences: Sequence[Annotated], dev: Sequence[Annotated] | None
+) -> tuple[Sequence[Annotated], Sequence[Annotated]]:
+    """The sentences to learn from, and those to tune on."""
+    if len(sentences) < LEAST_SENTENCES:
+        raise InputError(f"the corpus has {len(sentences)} sentences; training needs at least {LEAST_SENTENCES}")
+    held_out = min(len(sentences) // 10, _MOST_HELD_OUT)
+    return (sentences[:-held_out], sentences[-held_out:]) if dev is None else (sentences, dev)
 
 
 class Trainer:
@@ -78,6 +85,8 @@ class Trainer:
         scorer = Scorer(dev, model)
         beams = self._beams()
         model = replace(model, beam=choose_beam(model, scorer, self._track(beams, "Choosing α and β", len(beams))))
+        if recipe.pruning:
+            model = replace(model, method=choose_pruning(model, scorer, PruningMethod.longest))
         return replace(model, calibration=calibrate(model, scorer), settings={"recipe": asdict(recipe)})
 
     def _jackknife(self) -> list[list[np.ndarray]]:
@@ -89,7 +98,8 @@ class Trainer:
             seen = np.flatnonzero(gold.folds != fold)
             for _ in self._generator_learner(generator).run(seen, self._recipe.epochs, 1, self._random):
                 pass
-            worker = Worker(replace(self._model([generator]), lexicon=self._examples.lexicon))
+            model = replace(self._model([generator]), lexicon=self._examples.lexicon)
+            worker = Worker(replace(model, method=PruningMethod()) if self._recipe.pruning else model)
             for chunk in np.flatnonzero(gold.folds == fold).tolist():
                 start, end = gold.chunk_spans[chunk].tolist()
                 lattices[chunk] = [worker.chunk_edges(gold.text, start, end, wide) for wide in (True, False)]

@@ -11,8 +11,9 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.lexicon.details import Details, DetailTable, pack_details, plain_details
 from morph_analyzer.lexicon.lexicon import ENTRY, FROM_CORPUS, MAX_FORMS, MAX_TAGS, Lexicon
 from morph_analyzer.lexicon.mecab import DictionaryEntry
-from morph_analyzer.lexicon.tags import Tag
+from morph_analyzer.lexicon.tags import Tag, nearest_tag
 from morph_analyzer.lexicon.trie import Trie, build_trie
+from morph_analyzer.models.model import Model
 from morph_analyzer.training.entries import Entry, EntryMaker, Key, spelling
 from morph_analyzer.training.gold import Annotated, Gold
 
@@ -82,6 +83,21 @@ def build_vocabulary(
             [(0, 0), *((classes.of_left[left], classes.of_right[right]) for left, right in maker.typical_ids[1:])],
             np.int16,
         ),
+    )
+
+
+def vocabulary_of(model: Model, sentences: Sequence[Annotated], gold: Gold) -> Vocabulary:
+    """A trained model's, to train further weights for its lexicon. It lacks the dictionary's connection costs."""
+    numbers = {tag: number for number, tag in enumerate(model.tags) if number}
+    number_of = cache(lambda tag: numbers.get(tag) or nearest_tag(tag, model.tags))
+    gold_tags = np.array([number_of(tuple(tag)) for sentence in sentences for tag in sentence.tags], np.int32)
+    folds = Counter(surface for surface, _ in set(zip(gold.surfaces(), gold.word_folds().tolist(), strict=True)))
+    lexicon, classes = model.lexicon, model.weights.arrays["tag_classes"]
+    first_entries = {surface: lexicon.trie.get(surface) for surface, count in folds.items() if count == 1}
+    rare = {word for word, entry in first_entries.items() if entry >= 0 and lexicon.table["cost"][entry] == FROM_CORPUS}
+    no_costs = np.zeros(model.weights.arrays["connections"].shape)
+    return Vocabulary(
+        model.tags, lexicon, model.details, _without(lexicon, rare), gold_tags[gold.sources], no_costs, 0, classes
     )
 
 

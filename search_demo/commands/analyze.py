@@ -13,6 +13,7 @@ from morph_analyzer.checks import check_floor, check_theta
 from morph_analyzer.files import read_lines
 from morph_analyzer.lexicon.tags import is_content
 from search_demo import picture, terminal
+from search_demo.commands._method_option import Method
 from search_demo.word_tables import DEFAULT_FLOOR, likely_words, show_words
 
 
@@ -34,6 +35,7 @@ def analyze(
     as_json: Annotated[bool, typer.Option("--json", help="One JSON object for each text.")] = False,
     svg: Annotated[bool, typer.Option("--svg", help="A picture of the lattice, as the web page draws it.")] = False,
     model: Annotated[str, typer.Option(help="A shipped model's name, or a trained model's folder.")] = "ja",
+    method: Method = None,
     user_dictionary: Annotated[
         str | None, typer.Option(metavar="FILE", help="Our CSV, or Kuromoji's, MeCab's or Sudachi's.")
     ] = None,
@@ -49,7 +51,7 @@ def analyze(
         raise InputError("--svg draws the whole lattice; leave out --nbest, --wakati, --json and --content-only")
     theta = check_theta(1.0 if theta is None else theta)
     floor = check_floor(DEFAULT_FLOOR if floor is None else floor)
-    analyzer = Analyzer(model, user_dictionary)
+    analyzer = Analyzer(model, user_dictionary, method=method)
     if svg:
         lines = islice(_texts(text, encoding), picture.MAX_CHARACTERS + 2)  # Enough to be refused, of an endless pipe.
         terminal.result(picture.draw(picture.weigh(analyzer, "\n".join(lines), theta, floor)))

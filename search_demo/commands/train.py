@@ -12,11 +12,15 @@ from morph_analyzer.extras import require_extra
 from morph_analyzer.lexicon.cedict import read_cedict
 from morph_analyzer.lexicon.mecab import DictionaryEntry, read_mecab_dictionary
 from morph_analyzer.lexicon.mecab_matrix import read_connection_matrix
+from morph_analyzer.methods import check_method
 from morph_analyzer.models.storage import save_model
+from morph_analyzer.shift_reduce.storage import save_shift_reduce
+from morph_analyzer.shift_reduce.training import ShiftReduceRecipe, train_shift_reduce
 from morph_analyzer.training import trainer
 from morph_analyzer.training.recipe import Recipe
 from search_demo import terminal
 from search_demo.annotated import Corpora, Encoding, Format, read_corpora
+from search_demo.mining.texts import Layout, read_items
 
 
 def train(
@@ -33,10 +37,20 @@ def train(
     seed: Annotated[int, typer.Option(min=0, help="The same seed and data give the same model.")] = Recipe.seed,
     epochs: Annotated[int, typer.Option(min=1, max=1000, help="Passes over the corpus in a run.")] = Recipe.epochs,
     runs: Annotated[int, typer.Option(min=1, max=1000, help="Perceptrons to average.")] = Recipe.runs,
+    method: Annotated[
+        str, typer.Option(help="pruning trains for that generator; shift-reduce adds that system to the model.")
+    ] = "pipeline",
+    raw: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Unsegmented text for the shift-reduce filter: lines, or JSON Lines."),
+    ] = None,
     corpus_format: Format = None,
     encoding: Encoding = None,
 ) -> None:
     """Train a model from a segmented corpus and, if you have one, a MeCab dictionary."""
+    if check_method(method) != "shift-reduce" and raw:
+        raise InputError("--raw is for the filter of shift-reduce; add --method shift-reduce, or leave it out")
+    raw_texts = [item.text for path in raw or [] for item in read_items(path, Layout(encoding=encoding), False)]
     sentences = read_corpora(corpora, corpus_format, encoding)
     dev_sentences = read_corpora(dev, corpus_format, encoding) if dev else None
     names = dictionary or []
@@ -44,8 +58,14 @@ def train(
     matrix = read_connection_matrix(_dictionary_path(names[0])) if names else None
     _check_writable(output)
 
-    model = trainer.train(sentences, dev_sentences, entries, matrix, Recipe(seed, epochs, runs), _stage)
+    recipe = Recipe(seed, epochs, runs, pruning=method == "pruning")
+    model = trainer.train(sentences, dev_sentences, entries, matrix, recipe, _stage)
     save_model(model, output)
+    if method == "shift-reduce":
+        if not raw:
+            terminal.warning("without --raw, shift-reduce has no filter, and is slower")
+        added = train_shift_reduce(model, sentences, dev_sentences, raw_texts, ShiftReduceRecipe(seed, epochs), _stage)
+        save_shift_reduce(added, output)
     terminal.message(
         f"Wrote {output}: {len(model.lexicon.table):,} entries, {len(model.tags) - 1} tags, "
         f"α = {model.beam.alpha}, β = {model.beam.beta}. Measure it with: whoosh-lattice score TEST --model {output}"

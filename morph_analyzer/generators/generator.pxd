@@ -1,21 +1,27 @@
 from morph_analyzer.features.chunk cimport Chunk
 from morph_analyzer.generators.segmenter cimport Segmenter
+from morph_analyzer.generators.shortlists cimport Shortlists
 from morph_analyzer.generators.spans cimport Spans
 from morph_analyzer.generators.tagger cimport Tagger
 from morph_analyzer.generators.user_words cimport UserWords
 from morph_analyzer.lattice.lattice cimport Lattice
 
 
-cdef class Pipeline:
+cdef class Generator:
     cdef readonly Segmenter segmenter
     cdef Tagger tagger
     cdef Spans spans
+    # Only a generator that chooses words and tags together has them.
+    cdef Shortlists shortlists
     cdef UserWords user_words
     cdef int beta
     cdef int tag_margin
     cdef double nat
     # How many of the user's words the chunk holds.
     cdef int claimed
+    # How many candidates it has weighed since it was made.
+    cdef readonly long long candidates
 
+    cdef int propose(self, Chunk chunk) except -1 nogil
     cdef int find_words(self, Chunk chunk, bint wide) except -1 nogil
     cdef int tag_words(self, Chunk chunk, bint wide, Lattice lattice) except -1 nogil

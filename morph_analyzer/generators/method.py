@@ -1,0 +1,47 @@
+"""A method is a generator with its settings. A model has one, and each worker makes its own generator from it."""
+
+from dataclasses import dataclass
+from typing import ClassVar, Protocol
+
+from morph_analyzer.generators.beam import Beam
+from morph_analyzer.generators.generator import Generator
+from morph_analyzer.generators.pipeline import Pipeline
+from morph_analyzer.generators.user_words import UserWords
+
+_HIGHEST_SETTING = 256
+
+
+class Method(Protocol):
+    name: ClassVar[str]
+
+    def generator(self, beam: Beam, user_words: UserWords | None, nat: float) -> Generator:
+        """`nat` is the score that makes a path e times as likely."""
+
+
+@dataclass(frozen=True)
+class PipelineMethod:
+    name: ClassVar[str] = "pipeline"
+
+    def generator(self, beam: Beam, user_words: UserWords | None, nat: float) -> Generator:
+        return Pipeline(beam, user_words, nat)
+
+
+@dataclass(frozen=True)
+class PruningMethod:
+    name: ClassVar[str] = "pruning"
+    longest: int = 20  # the paper's K
+    kept: int = 8  # its k
+
+    def __post_init__(self) -> None:
+        check_settings(self.longest, self.kept)
+
+    def generator(self, beam: Beam, user_words: UserWords | None, nat: float) -> Generator:
+        from morph_analyzer.generators.pruning import Pruning
+
+        return Pruning(beam, user_words, nat, self.longest, self.kept)
+
+
+def check_settings(*settings: int) -> None:
+    """They may come from a model file, and they size the compiled code's arrays."""
+    if not all(isinstance(setting, int) and 1 <= setting <= _HIGHEST_SETTING for setting in settings):
+        raise ValueError("the generator's settings")

@@ -1,0 +1,3 @@
+from morph_analyzer.generators.generator import Generator
+
+class Pipeline(Generator): ...
