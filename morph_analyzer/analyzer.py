@@ -28,7 +28,9 @@ class Analyzer:
     __slots__ = ("_engine",)
     _engine: Engine
 
-    def __init__(self, model: ModelSource = "ja", user_dictionary: WordSource = None, *, method: str | None = None) -> None:
+    def __init__(
+        self, model: ModelSource = "ja", user_dictionary: WordSource = None, *, method: str | None = None
+    ) -> None:
         self._engine = load_engine(model, user_dictionary, method)
 
     def split(self, text: str) -> list[str]:

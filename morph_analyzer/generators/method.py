@@ -30,7 +30,7 @@ class PipelineMethod:
 class PruningMethod:
     name: ClassVar[str] = "pruning"
     longest: int = 20  # the paper's K
-    kept: int = 8  # its k
+    kept: int = 4  # its k
 
     def __post_init__(self) -> None:
         check_settings(self.longest, self.kept)

@@ -1,4 +1,4 @@
-"""The optional file that adds shift-reduce to a model. It is read only when asked for, so it is compressed, not mapped."""
+"""The optional file that adds shift-reduce to a model. It is seldom read, so it is compressed and not mapped."""
 
 import lzma
 import math

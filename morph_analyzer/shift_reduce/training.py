@@ -45,7 +45,7 @@ def train_shift_reduce(
     sentences: Sequence[Annotated],
     dev: Sequence[Annotated] | None = None,
     raw_texts: Iterable[str] = (),
-    recipe: ShiftReduceRecipe = ShiftReduceRecipe(),  # noqa: B008 - immutable
+    recipe: ShiftReduceRecipe = ShiftReduceRecipe(),
     track: Tracker = lambda steps, name, total: steps,
 ) -> Model:
     """`sentences` and `dev` are those that `model` was trained with. Without raw text, the filter decides nothing."""
