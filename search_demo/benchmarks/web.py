@@ -1,6 +1,7 @@
 """`serve` under load: 16 clients on loopback, while another process keeps committing changes to the index."""
 
 import json
+import os
 import random
 import re
 import statistics
@@ -25,7 +26,7 @@ from search_demo import terminal
 from search_demo.benchmarks import OURS, Measurement, Workload
 
 CLIENTS = 16
-_CHARACTERS = 1_700_000  # At --scale 10, about all of kyoto-wiki.
+_CHARACTERS = 1_759_800  # At --scale 10, all of kyoto-wiki.
 _SECONDS, _LEAST_SECONDS, _MOST_SECONDS = 20, 1, 60
 _CHANGED_DOCUMENTS = 20
 _SAMPLED_DOCUMENTS = 2000
@@ -50,17 +51,19 @@ def run(workload: Workload) -> Iterator[Measurement]:
         _index(folder, "all", documents)
         with _server(folder) as (process, port), ThreadPoolExecutor(CLIENTS + 1) as pool:
             alone = _client(port, requests, time.monotonic() + seconds / 10, seed=CLIENTS)
-            end = time.monotonic() + seconds
+            end, spent = time.monotonic() + seconds, _processor_seconds(process)
             updates = pool.submit(_keep_updating, folder, documents, end)
             clients = [pool.submit(_client, port, requests, end, seed) for seed in range(CLIENTS)]
             memory = list(_watch_memory(process, end, seconds / 120))
             answers = [answer for client in clients for answer in client.result()]
-            commits = updates.result()
+            spent, commits = _processor_seconds(process) - spent, updates.result()
 
     work = f"{CLIENTS} clients for {seconds:g} s on {len(documents):,} documents"
     yield Measurement(work, OURS, len(answers) / seconds, "requests/s")
     yield Measurement(work, OURS, sum(not answer.is_right for answer in alone + answers), "errors", False)
     yield Measurement(work, OURS, commits, "commits")
+    if spent:
+        yield Measurement("server's processor time", OURS, 1000 * spent / len(answers), "ms a request", False)
     kinds = defaultdict(list, {"all requests": answers})
     for answer in sorted(answers):
         kinds[answer.kind].append(answer)
@@ -151,6 +154,14 @@ def _server(folder: Path) -> Iterator[tuple[int, int]]:
             process.terminate()
     for line in log.read_text("utf-8").splitlines()[1:40]:
         terminal.message(line)
+
+
+def _processor_seconds(process: int) -> float:
+    """On Linux, and else 0."""
+    if not (status := Path(f"/proc/{process}/stat")).exists():
+        return 0
+    user, system = status.read_bytes().rpartition(b")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
 def _watch_memory(process: int, end: float, interval: float) -> Iterator[float]:

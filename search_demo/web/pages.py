@@ -99,7 +99,8 @@ def problem(error: InputError) -> str:
     if request.endpoint == "pages.lattice":
         typed = {"text": request.args.get("text", ""), "theta": request.args.get("theta", "1")}
         return render("lattice.html", problem=message, **typed, **_CONTROLS)
-    return render("search.html", problem=message)
+    # What the index itself refuses is a filter or an order, which would spoil the next query too.
+    return render("search.html", problem=message, drops_filters=not isinstance(error, Refusal))
 
 
 def _picture(asked: Analysis) -> Markup:

@@ -69,7 +69,7 @@ export function offerCompletions(input, list, endpoint) {
   input.form.addEventListener("submit", close);
   input.addEventListener("keydown", (event) => {
     if (belongsToInputMethod(event)) return;
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const step = { ArrowDown: 1, ArrowUp: -1, ...(active >= 0 && { ArrowRight: 1, ArrowLeft: -1 }) }[event.key];
     const places = list.children.length + 1; // One is the input itself.
     if (step) {
       event.preventDefault();

@@ -122,6 +122,11 @@ def test_a_refused_query_stays_in_the_form(get):
     assert LexborHTMLParser(page.text).css_first("#q").attributes["value"] == "寺" * 600
 
 
+def test_filters_outlive_a_refused_query_unless_they_are_the_cause(get):
+    assert 'name="where"' in get("/", q="??*", where="price>0").text
+    assert 'name="where"' not in get("/", q="寺", where="colour=red").text
+
+
 def test_only_the_index_is_served(get, folder):
     unindexed = save(folder.with_name("other.txt"), "索引にない文")
     for url in (f"/document?id={unindexed}", f"/document?id={folder.with_name('rows.jsonl')}", "/static/../app.py"):
