@@ -14,8 +14,8 @@ from indexer.workers import Built, Workers
 # Told the work done so far and all the work, which is None if that is not known.
 Progress = Callable[[int, int | None], None]
 
-# A batch becomes one segment. Larger ones make a smaller index, and need more memory.
-BATCH_CHARACTERS = 2_000_000
+# A batch becomes one segment. Larger ones need more memory, and less merging.
+BATCH_CHARACTERS = 1_500_000
 LEAST_BATCH_CHARACTERS = 200_000
 # What a step costs besides its text, so that a batch of short or unchanged documents is bounded too.
 _STEP_CHARACTERS = 50

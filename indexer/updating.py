@@ -36,7 +36,7 @@ def update_index(
     `field_options` for its LatticeField. `jobs=None` uses every core. `progress` counts the bytes of the sources.
     """
     folder, reading, field_options = Path(folder), reading or ReadOptions(), field_options or {}
-    found = survey(as_sources(sources), reading, folder)
+    found = survey(as_sources(sources), reading)
     if not found.files and is_vacant(folder):
         cure = "give text, Markdown, HTML, CSV, JSON or Office files, or name the format"
         raise InputError(found.problems[0] if found.problems else f"the sources hold no file to index; {cure}")

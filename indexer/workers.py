@@ -6,8 +6,6 @@ Workers are sent text and send back a segment's bytes, so they need neither the 
 import multiprocessing
 import os
 import pickle
-import signal
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
@@ -18,9 +16,9 @@ from whoosh.codec.whoosh3 import W3Segment
 from whoosh.fields import Schema
 
 from indexer.segments.building import Fields, build_segment
+from indexer.worker_process import follow_parent
 from morph_analyzer.errors import InputError
 from morph_analyzer.extras import require_extra
-from morph_analyzer.whoosh import LatticeField
 
 Built = tuple[W3Segment, bytes]
 
@@ -41,7 +39,7 @@ class Workers:
 
     def submit(self, schema: Schema, documents: Sequence[Fields]) -> "Future[Built]":
         # A forked child would share the write lock, and keep it if we were killed.
-        self._pool = self._pool or ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), _follow_parent)
+        self._pool = self._pool or ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), follow_parent)
         with _explaining_death():
             return self._pool.submit(_build, _task(schema, documents))
 
@@ -145,20 +143,7 @@ def _build(task: bytes) -> Built:
 
 
 def _model_in_use(schema: Schema) -> str:
-    return LatticeField(model=schema["text"].options["model"]).fingerprint
-
-
-def _follow_parent() -> None:
-    """Leaves Ctrl-C to the parent, and ends this process when the parent ends, however it does."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    parent = multiprocessing.parent_process()
-
-    def wait() -> None:
-        if parent:
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=wait, daemon=True).start()
+    return schema["text"].language.engine.model.fingerprint
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from indexer.sources.options import ReadOptions, format_of
-from indexer.storage.folder import Location
+from indexer.storage.folder import MARKER, Location
 
 STANDARD_INPUT = "-"
 _WILDCARD = re.compile(r"[*?[]")
@@ -64,18 +64,18 @@ def is_within(path: str, place: str) -> bool:
     return path == place or path.startswith(place.rstrip(os.sep) + os.sep)
 
 
-def survey(sources: Iterable[str], options: ReadOptions, index_folder: Path) -> Survey:
-    surveyor = _Surveyor(options, index_folder.resolve())
+def survey(sources: Iterable[str], options: ReadOptions) -> Survey:
+    """Indexes that lie inside a source are passed over."""
+    surveyor = _Surveyor(options)
     for source in dict.fromkeys(sources):
         surveyor.add_source(source)
     return surveyor.survey
 
 
 class _Surveyor:
-    def __init__(self, options: ReadOptions, index_folder: Path) -> None:
+    def __init__(self, options: ReadOptions) -> None:
         self.survey = Survey()
         self._options = options
-        self._index_folder = index_folder
         self._by_identity: dict[object, SourceFile] = {}
 
     def add_source(self, source: str) -> None:
@@ -119,7 +119,7 @@ class _Surveyor:
                 if place.is_symlink():
                     place = Path(os.path.realpath(place))
                 status = place.stat()
-                if stat.S_ISDIR(status.st_mode) and (place, steps) not in visited and place != self._index_folder:
+                if stat.S_ISDIR(status.st_mode) and (place, steps) not in visited and not (place / MARKER).exists():
                     visited.add((place, steps))
                     for child in sorted(place.iterdir(), key=str, reverse=True):
                         below, onward = f"{relative}/{child.name}", _advance(pattern, steps, child.name)

@@ -12,7 +12,7 @@ def read_records(path, content=None, errors=None, **options):
     if content is not None:
         save(path, content)
     reading = ReadOptions(**options)
-    (file,) = survey([str(path)], reading, path.parent / "index").files
+    (file,) = survey([str(path)], reading).files
     left_out = [] if errors is None else errors
     with open_source(file, reading, left_out.append) as source:
         records = list(source.records)

@@ -15,7 +15,7 @@ NAMES = [
 
 
 def found(docs, *sources, **options):
-    result = survey([str(docs / source) for source in sources], ReadOptions(**options), docs / "index")
+    result = survey([str(docs / source) for source in sources], ReadOptions(**options))
     return {Path(file.path).relative_to(docs).as_posix() for file in result.files}
 
 
@@ -29,7 +29,7 @@ def test_a_folder_gives_every_readable_type_and_counts_the_others(docs):
     save(docs / "index" / "whoosh-lattice.json", "{}")
     os.mkfifo(docs / "pipe.txt")
     assert found(docs, "") == set(NAMES[:7])
-    assert survey([str(docs)], ReadOptions(), docs / "index").other_types == {".jpg": 1}
+    assert survey([str(docs)], ReadOptions()).other_types == {".jpg": 1}
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_a_file_reached_twice_counts_once(docs):
     (docs / "議事録" / "up").symlink_to(docs)
     (docs / "議事録" / "up again").symlink_to(docs)
     (docs / "dangling.txt").symlink_to(docs / "nothing")
-    result = survey([str(docs), str(docs / "a.txt"), str(docs / "**" / "*.txt")], ReadOptions(), docs / "index")
+    result = survey([str(docs), str(docs / "a.txt"), str(docs / "**" / "*.txt")], ReadOptions())
     assert len(result.files) == 7 and not result.problems
 
 
@@ -82,5 +82,5 @@ def test_a_file_reached_twice_counts_once(docs):
 )
 def test_a_source_that_is_not_there_is_a_problem(docs, source, words):
     (docs / "mnt").mkdir()
-    result = survey([str(docs / source)], ReadOptions(), docs / "index")
+    result = survey([str(docs / source)], ReadOptions())
     assert not result.present and words in result.problems[0]

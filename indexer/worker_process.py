@@ -1,0 +1,20 @@
+"""How a worker process starts. It imports nothing of Whoosh's, so that it can silence that first."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import warnings
+
+
+def follow_parent() -> None:
+    """Leaves Ctrl-C and warnings to the parent, and ends this process when the parent ends, however it does."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    warnings.simplefilter("ignore")
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
