@@ -7,7 +7,8 @@ mark and then blocks, each a size, a pickled summary and the pickled postings.
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 
-from indexer.segments.pickling cimport MARK, NONE, STOP, TUPLE, TUPLE3, Buffer
+from indexer.segments.pickling cimport Buffer
+from morph_analyzer.whoosh.opcodes cimport MARK, NONE, STOP, TUPLE, TUPLE3
 
 import zlib
 

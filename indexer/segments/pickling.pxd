@@ -2,22 +2,6 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 
-cdef enum:
-    # Opcodes, under their names in the pickle module.
-    MARK = 0x28
-    STOP = 0x2E
-    BINBYTES = 0x42
-    SHORT_BINBYTES = 0x43
-    BINFLOAT = 0x47
-    BININT = 0x4A
-    BININT1 = 0x4B
-    BININT2 = 0x4D
-    NONE = 0x4E
-    TUPLE = 0x74
-    TUPLE1 = 0x85
-    TUPLE3 = 0x87
-
-
 @cython.final
 cdef class Buffer:
     cdef uint8_t[::1] data

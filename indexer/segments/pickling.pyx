@@ -8,6 +8,10 @@ cimport cython
 from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
+from morph_analyzer.whoosh.opcodes cimport (
+    BINBYTES, BINFLOAT, BININT, BININT1, BININT2, MARK, SHORT_BINBYTES, TUPLE, TUPLE1
+)
+
 import numpy as np
 
 from morph_analyzer.buffers import grown

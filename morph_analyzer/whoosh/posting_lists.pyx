@@ -11,33 +11,14 @@ from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
 from morph_analyzer.whoosh.occurrences cimport Occurrences
+from morph_analyzer.whoosh.opcodes cimport (
+    BINBYTES, BINFLOAT, BINGET, BININT, BININT1, BININT2, BINPUT, BINUNICODE, GLOBAL, LONG_BINPUT, MARK, NONE, PROTO,
+    REDUCE, SHORT_BINBYTES, STOP, TUPLE, TUPLE1, TUPLE2, TUPLE3
+)
 
 import zlib
 
 from morph_analyzer.whoosh import terms
-
-cdef enum:
-    # Opcodes, under their names in the pickle module.
-    MARK = 0x28
-    STOP = 0x2E
-    BINBYTES = 0x42
-    SHORT_BINBYTES = 0x43
-    BINFLOAT = 0x47
-    BININT = 0x4A
-    BININT1 = 0x4B
-    BININT2 = 0x4D
-    NONE = 0x4E
-    REDUCE = 0x52
-    BINUNICODE = 0x58
-    GLOBAL = 0x63
-    BINGET = 0x68
-    BINPUT = 0x71
-    LONG_BINPUT = 0x72
-    TUPLE = 0x74
-    PROTO = 0x80
-    TUPLE1 = 0x85
-    TUPLE2 = 0x86
-    TUPLE3 = 0x87
 
 cdef enum:
     HEADER_BYTES = 4
