@@ -92,7 +92,7 @@ def _shares(steps: list[Step], count: int) -> list[list[Step]]:
     shares: list[list[Step]] = [[] for _ in range(count)]
     before = 0
     for step in steps:
-        shares[before * count // size].append(step)
+        shares[(before + step.characters // 2) * count // size].append(step)
         before += step.characters
     return [share for share in shares if share]
 

@@ -1,5 +1,6 @@
 """One commit of an index, open for reading."""
 
+import os
 from contextlib import ExitStack, closing
 from functools import cached_property
 from pathlib import Path
@@ -18,7 +19,7 @@ class Snapshot:
     """It keeps its files open, so a writer may remove them meanwhile."""
 
     def __init__(self, folder: Path) -> None:
-        self._folder = folder
+        self._folder, self._process = folder, os.getpid()
         while True:
             self._mark = _commit_mark(folder)
             self.commit = read_commit(folder)
@@ -36,7 +37,8 @@ class Snapshot:
         self.searcher = Searcher(reader)
 
     def is_current(self) -> bool:
-        return self._mark == _commit_mark(self._folder)
+        """Never after a fork, since processes that share open files move one another's positions in them."""
+        return self._process == os.getpid() and self._mark == _commit_mark(self._folder)
 
     @cached_property
     def columns(self) -> Columns:

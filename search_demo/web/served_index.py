@@ -1,4 +1,4 @@
-"""An index as a server needs it: it outlives forks, and the sample stands in where there is none."""
+"""An index as a server needs it: the sample stands in where there is none."""
 
 import os
 import shutil
@@ -24,7 +24,6 @@ class ServedIndex(Index):
     def __init__(self, folder: Location | None) -> None:
         self.is_sample = folder is None
         super().__init__(self._index_sample() if folder is None else folder)
-        self._process = os.getpid()
 
     def analyzer(self) -> Analyzer:
         """With the model and the user's words that the documents were read with."""
@@ -38,9 +37,6 @@ class ServedIndex(Index):
 
     @contextmanager
     def _reading(self) -> Iterator[Snapshot]:
-        if self._process != os.getpid():  # Forked workers would move one another's file positions.
-            self.close()
-            self._process = os.getpid()
         with ExitStack() as stack:
             try:
                 snapshot = stack.enter_context(super()._reading())

@@ -37,7 +37,7 @@ def test_index_and_search_as_processes():
 
 
 def test_worker_processes_print_nothing(tmp_path):
-    save(tmp_path / "long.jsonl", [{"text": f"{number}番目の寺です。" * 25_000} for number in range(2)])
+    save(tmp_path / "long.jsonl", [{"text": f"{number}番目の寺です。".ljust(210_000)} for number in range(2)])
     uncompiled = {"PYTHONPYCACHEPREFIX": str(tmp_path / "none"), "PYTHONDONTWRITEBYTECODE": "1"}
     outcome = run_process("index", "long.jsonl", "--index", "ix", "--jobs", 2, env=uncompiled)
     assert (outcome.status, outcome.err) == (0, "") and "2 segments" in on_index("info").out

@@ -15,12 +15,13 @@ from collections_on_disk import sample_records, save, stored
 from whoosh.fields import TEXT, Schema
 from whoosh.index import LockError, create_in, open_dir
 
-from indexer import Index, check_index, optimize_index, rebuild_index, update_index
+from indexer import Index, check_index, optimize_index, rebuild_index, steps, update_index
 from indexer.storage.writer import writing
 from morph_analyzer.errors import InputError
 
-OLD = sample_records(8)
-NEW = [*OLD[2:4], *({**record, "text": record["text"] + "追記"} for record in OLD[4:]), *sample_records(13)[8:]]
+OLD = [{**record, "text": record["text"][:30]} for record in sample_records(8)]
+MORE = [{"id": f"new-{number}", "text": "京都の寺"} for number in range(5)]
+NEW = [*OLD[2:4], *({**record, "text": record["text"] + "追記"} for record in OLD[4:]), *MORE]
 OPERATIONS = {
     "first run": update_index,
     "later run": update_index,
@@ -79,7 +80,11 @@ def meets_full_disk(nth, operation):
 @pytest.mark.parametrize(
     ("name", "is_stopped"), [*((name, is_killed) for name in OPERATIONS), ("later run", meets_full_disk)]
 )
-def test_the_last_commit_survives_and_the_next_run_finishes(docs, folder, tmp_path, small_batches, name, is_stopped):
+def test_the_last_commit_survives_and_the_next_run_finishes(
+    docs, folder, tmp_path, small_batches, monkeypatch, name, is_stopped
+):
+    monkeypatch.setattr(steps, "BATCH_CHARACTERS", 900)
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)  # Only a power cut would tell.
     start = tmp_path / "start"
     update_index(start, save(docs / "a.jsonl", OLD))
     save(docs / "a.jsonl", NEW)
