@@ -2,6 +2,7 @@
 
 PYTHON ?= python3
 CORPORA ?= $(or $(WHOOSH_LATTICE_CORPORA),../shared/corpora)
+export FUZZ_SECONDS ?= 600
 PYTEST_FLAGS ?= --numprocesses auto
 
 GSD = $(CORPORA)/annotated/ud-japanese-gsd
@@ -11,7 +12,7 @@ JUMANDIC ?= /var/lib/mecab/dic/juman-utf8
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CYTHON_SOURCES := $(shell find morph_analyzer indexer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
-RELEASE_CHECKS := check-bounds check-package check-pythons check-whoosh
+RELEASE_CHECKS := check-bounds check-fuzz check-package check-pythons check-whoosh
 
 .PHONY: help demo test lint model model-ja-juman model-zh release-check $(RELEASE_CHECKS) clean
 .NOTPARALLEL:
@@ -43,9 +44,10 @@ model-zh: .venv/.compiled .venv/.extra-train ## Likewise zh
 	$(BIN)/whoosh-lattice train $(GSDSIMP)/train.conllu.xz --dev $(GSDSIMP)/dev.conllu.xz --dictionary cc-cedict \
 		--output morph_analyzer/models/zh
 
-release-check: lint $(RELEASE_CHECKS) ## Lint, and the four checks below
+release-check: lint $(RELEASE_CHECKS) ## Lint, and the five checks below
 
 check-bounds: ## Run the tests with bounds checks in the compiled core
+check-fuzz: ## Fuzz each parser for FUZZ_SECONDS under AddressSanitizer; needs Clang
 check-package: ## Build an sdist, a wheel from it, and run the demo from an empty environment
 check-pythons: ## Run the tests on the oldest and the newest Python installed
 check-whoosh: ## Run the Whoosh tests on each supported Whoosh distribution

@@ -1,4 +1,4 @@
-"""A model and a user dictionary, ready to run. `Analyzer` is its public face; the rest of this project uses it directly."""
+"""A model and a user dictionary, ready to run. `Analyzer` is its public face; our own packages use it directly."""
 
 import os
 from collections.abc import Iterable, Iterator

@@ -1,7 +1,7 @@
 """Lemmas and readings. They are most of a dictionary and seldom needed, so they stay in compressed blocks.
 
-A block has a line for each entry. A line holds the entry's homographs, between tabs, and perhaps their cues. A homograph
-is three fields between spaces, each written as its difference from what the reader already knows.
+A block has a line for each entry. A line holds the entry's homographs, between tabs, and perhaps their cues. A
+homograph is three fields between spaces, each written as its difference from what the reader already knows.
 """
 
 import zlib
@@ -100,7 +100,7 @@ def _edit(known: str, wanted: str) -> str:
     """How many characters to drop from the end, counted from "0", then what to add. Empty if nothing changes."""
     if known == wanted:
         return ""
-    shared = len(commonprefix([known, wanted]))
+    shared = len(commonprefix([known, wanted]))  # noqa: RUF071 - words, not paths
     return chr(ord("0") + len(known) - shared) + wanted[shared:]
 
 

@@ -1,4 +1,4 @@
-"""What the analyzer knows about parts of speech, in the tag sets of UniDic, IPADIC, JUMAN and Universal Dependencies."""
+"""What we know about parts of speech, in the tag sets of UniDic, IPADIC, JUMAN and Universal Dependencies."""
 
 from collections.abc import Sequence
 
