@@ -48,7 +48,7 @@ release-check: lint $(RELEASE_CHECKS) ## Lint, and the five checks below
 
 check-bounds: ## Run the tests with bounds checks in the compiled core
 check-fuzz: ## Fuzz each parser for FUZZ_SECONDS under AddressSanitizer; needs Clang
-check-package: ## Build an sdist, a wheel from it, and run the demo from an empty environment
+check-package: ## Run the demo from a wheel and from a git URL, each in an empty environment
 check-pythons: ## Run the tests on the oldest and the newest Python installed
 check-whoosh: ## Run the Whoosh tests on each supported Whoosh distribution
 $(RELEASE_CHECKS): .venv/.extra-dev

@@ -2,13 +2,15 @@
 
 import doctest
 import re
+from ast import literal_eval
+from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [*sorted(ROOT.glob("README*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 FENCED = re.compile(r"^ *```(\w*)[^\n]*\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 LINK = re.compile(r"\]\(([^)\s]+)[^)]*\)")
 
@@ -56,3 +58,13 @@ def test_relative_links_resolve(page):
             if not target.exists() or (anchor and target.suffix == ".md" and anchor not in anchors_of(target)):
                 broken.append(link)
     assert broken == []
+
+
+def test_the_reference_lists_every_public_name():
+    sections = re.split(r"^## `(.*)`$", (ROOT / "docs/reference.md").read_text("utf-8"), flags=re.MULTILINE)[1:]
+    assert sections
+    for module, text in zip(sections[::2], sections[1::2], strict=True):
+        # From the source, since the Django backend cannot be imported without a project.
+        source = Path(find_spec(module).origin).read_text("utf-8")
+        public = literal_eval(re.search(r"^__all__ = (\[.*?\])", source, re.DOTALL | re.MULTILINE)[1])
+        assert [name for name in public if f"`{name}`" not in text] == []
