@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+from corpora.long_units import ShortUnit, bunsetsu_openers
 from corpora.sentence import MalformedLine, NumberedLines, Sentence, Word, join_unspaced, make_sentence, make_tag
 
 WORD_LINE = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?(?:\t[^\t]*){9}\s*$")
@@ -19,6 +20,7 @@ class _Token(NamedTuple):
     word: Word
     notes: dict[str, str]
     part_count: int  # of a multiword range; 0 for a plain word
+    unit: ShortUnit
 
 
 def read_conllu(lines: NumberedLines) -> Iterator[Sentence]:
@@ -44,23 +46,33 @@ def _read_sentence(lines: NumberedLines) -> Iterator[Sentence]:
             continue
         if int(first) != next_id:
             raise MalformedLine(number, f"expected word {next_id}, not {first}; a word or an empty line is missing")
-        _, form, lemma, upos, xpos, _, _, _, _, misc = line.split("\t")[:10]
+        _, form, lemma, upos, xpos, _, _, relation, _, misc = line.split("\t")[:10]
         if not form:
             raise MalformedLine(number, "the word's form, in the second column, is empty")
         notes = dict(note.split("=", 1) for note in misc.strip().split("|") if "=" in note)
         word = Word(form, _tag(upos, xpos), "" if lemma == "_" != form else lemma, notes.get("Reading", ""))
-        tokens.append(_Token(word, notes, max(int(last) - int(first) + 1, 0) if kind else 0))
+        unit = ShortUnit(xpos, notes.get("LUWPOS", ""), notes.get("LUWBILabel") == "B", relation)
+        tokens.append(_Token(word, notes, max(int(last) - int(first) + 1, 0) if kind else 0, unit))
         next_id += not kind
 
     tokens = list(_resolve_ranges(tokens))
-    words = [token.word for token in tokens]
+    words = [
+        token.word._replace(opens_bunsetsu=opens) for token, opens in zip(tokens, _openers(tokens), strict=True)
+    ]
     if "".join(stated_text.split()) == "".join("".join(word.surface for word in words).split()):
         text = stated_text
     elif any("SpaceAfter" in token.notes for token in tokens):
-        text = "".join(word.surface + " " * (notes.get("SpaceAfter") != "No") for word, notes, _ in tokens).strip()
+        text = "".join(word.surface + " " * (notes.get("SpaceAfter") != "No") for word, notes, *_ in tokens).strip()
     else:
         text = join_unspaced(words)
     yield from make_sentence(text, words)
+
+
+def _openers(tokens: list[_Token]) -> list[bool]:
+    labelled = [token.notes.get("BunsetuBILabel") == "B" for token in tokens]
+    if any(labelled) or not any(token.unit.long_tag for token in tokens):
+        return labelled
+    return bunsetsu_openers([token.unit for token in tokens])
 
 
 def _resolve_ranges(tokens: list[_Token]) -> Iterator[_Token]:

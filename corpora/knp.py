@@ -12,16 +12,18 @@ _MOST_SPACES_IN_A_WORD = 8
 
 def read_knp(lines: NumberedLines) -> Iterator[Sentence]:
     words: list[Word] = []
+    opens_bunsetsu = False
     for number, line in lines:
         if line.rstrip() == "EOS":
             yield from _sentence(words)
             words = []
         elif not line.strip() or PHRASE_LINE.match(line):
-            continue
+            opens_bunsetsu |= line.startswith("*")
         elif line.startswith("# S-ID:") and words:
             raise MalformedLine(number, "a sentence starts before the last one has ended; add the missing EOS")
         elif word := parse_word(line):
-            words.append(word)
+            words.append(word._replace(opens_bunsetsu=True) if opens_bunsetsu else word)
+            opens_bunsetsu = False
         elif not line.startswith(("#", "@ ")):  # JUMAN lists its other analyses of a word after @.
             expected = "surface, reading, lemma, and then four names, each followed by its number"
             raise MalformedLine(number, f"a KNP word needs {expected}")

@@ -1,7 +1,7 @@
 """The record that every corpus format is read into."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 NumberedLines = Iterable[tuple[int, str]]
@@ -30,6 +30,7 @@ class Sentence(NamedTuple):
     tags: list[tuple[str, ...]]
     lemmas: list[str]
     readings: list[str]
+    bunsetsu: tuple[str, ...] = ()  # each is some words, joined; empty if the corpus does not mark them
 
 
 class Word(NamedTuple):
@@ -37,9 +38,10 @@ class Word(NamedTuple):
     tag: tuple[str, ...] = ()
     lemma: str = ""
     reading: str = ""
+    opens_bunsetsu: bool = False
 
 
-def make_sentence(text: str, words: Iterable[Word]) -> Iterator[Sentence]:
+def make_sentence(text: str, words: Sequence[Word]) -> Iterator[Sentence]:
     """Yield the sentence, unless it is all white space."""
     kept = [word for word in words if word.surface.strip()]
     if kept:
@@ -49,7 +51,17 @@ def make_sentence(text: str, words: Iterable[Word]) -> Iterator[Sentence]:
             [word.tag for word in kept],
             [word.lemma for word in kept],
             [_katakana(word.reading) for word in kept],
+            _bunsetsu(words) if any(word.opens_bunsetsu for word in words) else (),
         )
+
+
+def _bunsetsu(words: Iterable[Word]) -> tuple[str, ...]:
+    pieces = [""]
+    for word in words:
+        if word.opens_bunsetsu:
+            pieces.append("")
+        pieces[-1] += word.surface.strip()
+    return tuple(filter(None, pieces))
 
 
 def make_tag(levels: Iterable[str]) -> tuple[str, ...]:

@@ -78,6 +78,21 @@ class Analyzer:
         with self._engine.worker() as worker:
             return worker.expected_counts(check_text(text), check_theta(theta), content_only)
 
+    def bunsetsu(self, text: str, method: str = "best") -> list[str]:
+        """The text's phrases, each an independent word with what depends on it, without white space.
+
+        `method` may also be one of the longest matches: "forward", "backward" or "corrected".
+        """
+        from morph_analyzer.bunsetsu.divider import divider_of
+
+        return divider_of(self._engine).divide(check_text(text), method)
+
+    def bunsetsu_choices(self, text: str) -> list[list[list[str]]]:
+        """The three longest matches, merged: for each stretch of the text, the one to three ways to divide it."""
+        from morph_analyzer.bunsetsu.divider import divider_of
+
+        return divider_of(self._engine).choices(check_text(text))
+
     def __getstate__(self) -> dict[str, Any]:
         model, user_words = self._engine.model, pack_user_words(self._engine.user_words)
         return {"version": 1, "model": model.name, "user_words": user_words, "method": model.method.name}

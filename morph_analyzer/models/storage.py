@@ -77,7 +77,9 @@ def _cure() -> str:
 
 def _version_of(folder: Path) -> tuple[tuple[int, ...], ...]:
     """Changes when the model is trained again, so that the old one is not served from the cache."""
-    files = [file.stat() for file in (folder / LEXICON_FILE, folder / WEIGHTS_FILE) if file.exists()]
+    if not any((folder / name).exists() for name in (LEXICON_FILE, WEIGHTS_FILE)):
+        return ()
+    files = [file.stat() for file in sorted(folder.glob("*.bin")) if file.exists()]
     return tuple((file.st_ino, file.st_size, file.st_mtime_ns) for file in files)
 
 

@@ -35,8 +35,9 @@ def read(text, format=None):
 
 @pytest.mark.parametrize(("text", "format"), [(CONLLU, "conllu"), (KNP, "knp"), (MECAB, "mecab")], ids=range(3))
 def test_the_formats_agree_and_are_detected(text, format):
-    assert read(text * 2) == read(text * 2, format) == [SENTENCE] * 2
-    assert read("\ufeff\r\n" + text.replace("\n", "\r\n").removesuffix("EOS\r\n")) == [SENTENCE]
+    expected = SENTENCE._replace(bunsetsu=("猫走っ",)) if format == "knp" else SENTENCE
+    assert read(text * 2) == read(text * 2, format) == [expected] * 2
+    assert read("\ufeff\r\n" + text.replace("\n", "\r\n").removesuffix("EOS\r\n")) == [expected]
 
 
 def test_a_multiword_range_gives_way_only_to_parts_that_spell_it():

@@ -1,0 +1,72 @@
+"""What a model has learnt about bunsetsu, and the file in its folder that holds it."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from morph_analyzer.bunsetsu.traits import Trait
+from morph_analyzer.lexicon.tags import Tag
+from morph_analyzer.models.container import damaged, read_container, write_container
+
+BUNSETSU_FILE = "bunsetsu.bin"
+_ARRAYS = {"templates": "<i4", "weights": "<i2", "connections": "<i4", "compound_traits": "<i4"}
+_FARTHEST_WORD = 16
+
+_NOUNS = frozenset({"名詞", "NOUN", "PROPN", "NUM"})
+_ADVERBIAL = frozenset({"副詞可能", "時相名詞", "副詞的名詞"})
+
+
+class BunsetsuModel(NamedTuple):
+    # The classifier.
+    templates: np.ndarray
+    weights: np.ndarray
+    # The grammar of the longest matches.
+    connections: np.ndarray
+    compounds: list[str]
+    compound_traits: np.ndarray
+    # The highest costs at which it takes a word that the corpus lacks, and such a word in hiragana alone.
+    dearest: tuple[int, int]
+
+
+def is_plain_noun(tag: Tag) -> bool:
+    """The paper leaves these to script runs, unless they hold hiragana. 今度 and 現在 stay in its dictionary."""
+    return not _NOUNS.isdisjoint(tag[:1]) and _ADVERBIAL.isdisjoint(tag)
+
+
+def save_bunsetsu(model: BunsetsuModel | None, folder: Path) -> None:
+    """None removes what an earlier model left in the folder."""
+    if model is None:
+        (folder / BUNSETSU_FILE).unlink(missing_ok=True)
+    else:
+        arrays = {name: getattr(model, name) for name in _ARRAYS}
+        write_container(folder / BUNSETSU_FILE, {"compounds": model.compounds, "dearest": model.dearest}, arrays)
+
+
+def load_bunsetsu(folder: Path) -> BunsetsuModel | None:
+    path = folder / BUNSETSU_FILE
+    if not path.exists():
+        return None
+    header, arrays = read_container(path)
+    try:
+        model = BunsetsuModel(compounds=header["compounds"], dearest=header["dearest"], **arrays)
+        if _is_sound(model):
+            return model
+    except (KeyError, TypeError, ValueError):
+        pass
+    raise damaged(path, "its parts do not fit together")
+
+
+def _is_sound(model: BunsetsuModel) -> bool:
+    """The compiled code trusts all this."""
+    return (
+        all(getattr(model, name).dtype == dtype for name, dtype in _ARRAYS.items())
+        and all(table.ndim == 1 and table.size.bit_count() == 1 for table in (model.weights, model.connections))
+        and not model.connections.all()
+        and model.templates.shape[2:] == (2,)
+        and -_FARTHEST_WORD <= model.templates.min() <= model.templates.max() <= _FARTHEST_WORD
+        and model.templates[:, :, 1].max() < Trait.TRAITS
+        and all(isinstance(compound, str) and compound for compound in model.compounds)
+        and model.compound_traits.shape == (len(model.compounds), 2 * Trait.TRAITS)
+        and [cost in range(256) for cost in model.dearest] == [True, True]
+    )
