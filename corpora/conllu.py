@@ -56,9 +56,7 @@ def _read_sentence(lines: NumberedLines) -> Iterator[Sentence]:
         next_id += not kind
 
     tokens = list(_resolve_ranges(tokens))
-    words = [
-        token.word._replace(opens_bunsetsu=opens) for token, opens in zip(tokens, _openers(tokens), strict=True)
-    ]
+    words = [token.word._replace(opens_bunsetsu=opens) for token, opens in zip(tokens, _openers(tokens), strict=True)]
     if "".join(stated_text.split()) == "".join("".join(word.surface for word in words).split()):
         text = stated_text
     elif any("SpaceAfter" in token.notes for token in tokens):

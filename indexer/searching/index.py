@@ -21,7 +21,7 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.whoosh import complete
 from morph_analyzer.whoosh.base_query import Match
 from morph_analyzer.whoosh.boolean import all_scores
-from morph_analyzer.whoosh.snippets import snippet_around
+from morph_analyzer.whoosh.snippets import model_of, snippet_around
 
 Where = str | tuple[str, str, Scalar]
 
@@ -74,8 +74,9 @@ class Index:
             documents = {number: snapshot.document(number) for number in numbers[page].tolist()}
             in_titles, in_texts = (matches_in(snapshot.searcher, parsed, name, documents) for name in TEXT_FIELDS)
             reasons = explain_hits(snapshot.searcher, parsed, documents) if explain else {}
+        model = model_of(schema["text"])
         hits = [
-            _hit(document, score, in_titles[number], in_texts[number], reasons.get(number))
+            _hit(document, score, in_titles[number], in_texts[number], reasons.get(number), model)
             for (number, document), score in zip(documents.items(), scores[page].tolist(), strict=True)
         ]
         return Results(len(numbers), hits, counts)
@@ -163,7 +164,13 @@ class Index:
 
 
 def _hit(
-    document: Document, score: float, in_title: list[Match], in_text: list[Match], reasons: tuple[Reason, ...] | None
+    document: Document,
+    score: float,
+    in_title: list[Match],
+    in_text: list[Match],
+    reasons: tuple[Reason, ...] | None,
+    model: str,
 ) -> Hit:
-    excerpt, title = snippet_around(document.text, in_text), snippet_around(document.title, in_title, None)
+    excerpt = snippet_around(document.text, in_text, model=model)
+    title = snippet_around(document.title, in_title, None)
     return Hit(document.id, document.title, score, excerpt.text, excerpt.marks, title.marks, document.columns, reasons)

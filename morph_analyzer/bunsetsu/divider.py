@@ -2,6 +2,7 @@
 
 import re
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,6 +22,7 @@ MATCHES = {"corrected": lambda chart: backward(chart, True), "forward": forward,
 METHODS = ("best", *MATCHES)
 
 _OPENING = frozenset("([{（［｛「『【〔〈《“‘")
+_PART = re.compile(r"\S+")
 _WORD_CHARACTER = re.compile(r"\w")
 
 
@@ -48,6 +50,11 @@ class Divider:
                 stretches.append([pieces(part, cuts) for cuts in ways])
         return stretches
 
+    def spans(self, text: str, start: int, end: int) -> list[tuple[int, int]]:
+        """Where the best division of `text[start:end]` lies in `text`."""
+        parts = _PART.finditer(text, start, end)
+        return [(part.start() + a, part.start() + b) for part in parts for a, b in pairwise(self.cuts(part[0]))]
+
     def cuts(self, part: str) -> Cuts:
         """The best division of a text without white space."""
         words, traits = self.analyse(part)
@@ -70,7 +77,7 @@ class Divider:
     def _grammar(self) -> Grammar:
         engine, learnt = self.engine, self.learnt
         if not learnt:
-            cure = f"add one with: whoosh-lattice train CORPUS --bunsetsu-only --output {engine.model.name}"
+            cure = f"add one with: whoosh-lattice train CORPUS --only bunsetsu --output {engine.model.name}"
             raise InputError(
                 f"the longest matches need a connection table, which the model {engine.model.name!r} lacks; "
                 + (cure if self.is_japanese else "they are for Japanese, so use the method 'best'")

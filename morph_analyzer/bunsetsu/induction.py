@@ -34,7 +34,7 @@ _LEAST_COMPOUND_USES = 2
 _LEAST_COMPOUND_SHARE = 0.6
 
 _HIRAGANA = re.compile("[ぁ-ゟ]+")
-_AFTER_TAG = LEVELS.index((Trait.TAG, Trait.WORD))
+_AFTER_ENDING = LEVELS.index((Trait.ENDING, Trait.WORD))
 
 Verdict = tuple[int, int, int, bool]
 
@@ -66,7 +66,8 @@ def induce_grammar(divider: Divider, examples: Sequence[Example]) -> dict[str, A
         name = RUN + 1 + row
         last_words = Counter(tuple(traits[last].tolist()) for _, last in uses)
         rows[row, 0], rows[row, 1] = name, last_words.most_common(1)[0][0]
-        verdicts += [(_AFTER_TAG, tag, name, True) for tag in {traits.item(first - 1, Trait.TAG) for first, _ in uses}]
+        endings = sorted({traits.item(first - 1, Trait.ENDING) for first, _ in uses})
+        verdicts += [(_AFTER_ENDING, ending, name, True) for ending in endings]
     return {
         "connections": pack_connections(verdicts, listed),
         "compounds": list(compounds),

@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
+from morph_analyzer.engine import ModelSource, load_engine
 from morph_analyzer.errors import InputError
 from morph_analyzer.text.rules import joins_previous
 from morph_analyzer.text.sentences import sentence_spans
@@ -12,6 +14,8 @@ from morph_analyzer.text.sentences import sentence_spans
 _ACCIDENT_RATIO = 100
 # Whoosh drops a fragment whose boosts add up to less than this.
 LEAST_BOOST = 0.011
+# This many characters beyond a cut are analysed with it, since the ends of an excerpt are analysed badly.
+_CONTEXT = 24
 _PAUSES = "、，, \u3000"
 
 
@@ -53,15 +57,20 @@ def visible_marks(matches: Iterable[Mark]) -> list[Mark]:
     return marks
 
 
-def passages(text: str, marks: list[Mark], max_chars: int) -> Iterator[Passage]:
-    """Each sentence, in order, with its marks. Of one that is too long: the parts around its marks, or its opening."""
+def passages(text: str, marks: list[Mark], max_chars: int, model: ModelSource) -> Iterator[Passage]:
+    """Each sentence, in order, with its marks. Of one that is too long: the parts around its marks, or its opening.
+
+    Those start and end on one of the model's bunsetsu, unless it is too long to fit.
+    """
     for sentence in _sentences(text, marks):
         if sentence.end - sentence.start <= max_chars:
             yield sentence
         elif sentence.marks:
-            yield from _windows(text, sentence, max_chars)
+            yield from _windows(text, sentence, max_chars, model)
         else:
-            yield Passage(sentence.start, _cut_before(text, sentence.start + 1, sentence.start + max_chars), [])
+            start, limit = sentence.start, sentence.start + max_chars
+            _, ends = _bunsetsu_edges(text, sentence, start, limit, model)
+            yield Passage(start, _cut_before(text, ends, start + 1, limit), [])
 
 
 def _sentences(text: str, marks: list[Mark]) -> Iterator[Passage]:
@@ -81,7 +90,7 @@ def _sentences(text: str, marks: list[Mark]) -> Iterator[Passage]:
         yield current
 
 
-def _windows(text: str, sentence: Passage, max_chars: int) -> Iterator[Passage]:
+def _windows(text: str, sentence: Passage, max_chars: int, model: ModelSource) -> Iterator[Passage]:
     marks, earliest, first = sentence.marks, sentence.start, 0
     while first < len(marks):
         # The marks take at most three quarters of a window, so that the outer ones have some context too.
@@ -90,24 +99,45 @@ def _windows(text: str, sentence: Passage, max_chars: int) -> Iterator[Passage]:
             after += 1
         left, right = marks[first].start, min(marks[after - 1].end, marks[first].start + max_chars)
         latest = marks[after].start if after < len(marks) else sentence.end
+        low, high = max(earliest, right - max_chars), min(latest, left + max_chars)
+        starts, ends = _bunsetsu_edges(text, sentence, low, high, model)
+        # The marks' own bunsetsu have the first claim on the room.
+        left = max((at for at in starts if at <= left), default=left)
+        right = min((at for at in ends if right <= at <= left + max_chars), default=right)
         room = max_chars - (right - left)
-        start = _cut_after(text, earliest, left - max(room // 3, room - (latest - right)), left)
-        end = latest if latest <= start + max_chars else _cut_before(text, right, start + max_chars)
+        wanted = left - max(room // 3, room - (latest - right))
+        start = (
+            earliest if wanted <= earliest == sentence.start else _cut_after(text, starts, max(earliest, wanted), left)
+        )
+        end = _cut_before(text, ends, right, min(latest, start + max_chars))
         yield Passage(start, end, [mark._replace(end=min(mark.end, end)) for mark in marks[first:after]])
         earliest, first = max(end, marks[after - 1].end), after
 
 
-def _cut_after(text: str, earliest: int, wanted: int, latest: int) -> int:
-    """Where a window starts: at a pause soon after `wanted`, or at least between two whole characters."""
-    if wanted <= earliest:
-        return earliest
-    pause = next((at for at in range(wanted, (wanted + latest) // 2 + 1) if text[at - 1] in _PAUSES), wanted)
-    return next((at for at in range(pause, latest) if _is_between_characters(text, at)), latest)
+def _bunsetsu_edges(
+    text: str, sentence: Passage, low: int, high: int, model: ModelSource
+) -> tuple[list[int], list[int]]:
+    """Where bunsetsu start, and where they end, from `low` to `high`. Only that stretch is analysed."""
+    from morph_analyzer.bunsetsu.divider import divider_of
+
+    around = max(sentence.start, low - _CONTEXT), min(sentence.end, high + _CONTEXT)
+    spans = divider_of(load_engine(model)).spans(text, *around)
+    return [start for start, _ in spans if low <= start <= high], [end for _, end in spans if low <= end <= high]
 
 
-def _cut_before(text: str, earliest: int, wanted: int) -> int:
-    return next((at for at in range(wanted, earliest, -1) if _is_between_characters(text, at)), earliest)
+def _cut_after(text: str, starts: list[int], wanted: int, latest: int) -> int:
+    """Where a window starts: after a pause soon after `wanted`, on a bunsetsu, or between two whole characters."""
+    starts = [at for at in starts if wanted <= at <= latest]
+    pauses = (at for at in starts if at <= (wanted + latest) // 2 and text[at - 1] in _PAUSES)
+    characters = (at for at in range(wanted, latest) if _is_between_characters(text, at))
+    return next(chain(pauses, starts, characters), latest)
+
+
+def _cut_before(text: str, ends: list[int], earliest: int, wanted: int) -> int:
+    bunsetsu = (at for at in reversed(ends) if earliest <= at <= wanted)
+    characters = (at for at in range(wanted, earliest, -1) if _is_between_characters(text, at))
+    return next(chain(bunsetsu, characters), earliest)
 
 
 def _is_between_characters(text: str, at: int) -> bool:
-    return not joins_previous(text[at]) and text[at - 1] != "\u200d"
+    return at == len(text) or (not joins_previous(text[at]) and text[at - 1] != "\u200d")

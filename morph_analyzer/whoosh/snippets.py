@@ -6,13 +6,14 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from whoosh.fields import Schema
+from whoosh.fields import FieldType, Schema
 from whoosh.query import Query
 
-from morph_analyzer.engine import check_text
+from morph_analyzer.engine import ModelSource, check_text
 from morph_analyzer.errors import InputError
+from morph_analyzer.whoosh.analyzer import LatticeAnalyzer
 from morph_analyzer.whoosh.base_query import Match
-from morph_analyzer.whoosh.field import LatticeField
+from morph_analyzer.whoosh.field import FieldAnalyzer, LatticeField
 from morph_analyzer.whoosh.matches import find_matches
 from morph_analyzer.whoosh.passages import Mark, Passage, check_length, passages, visible_marks
 
@@ -39,10 +40,19 @@ def snippet(text: str, query: Query, schema: Schema, fieldname: str, max_chars: 
 
     `max_chars` counts characters of the text, not the ellipses. None keeps the whole text exactly as it is.
     """
-    return snippet_around(text, _matches(check_text(text), query, schema, fieldname), max_chars)
+    matches = _matches(check_text(text), query, schema, fieldname)
+    return snippet_around(text, matches, max_chars, model_of(schema[fieldname]))
 
 
-def snippet_around(text: str, matches: Iterable[Mark | Match], max_chars: int | None = 160) -> Snippet:
+def model_of(field: FieldType) -> str:
+    """The model that analyses the field; "ja" if it has someone else's analyzer."""
+    steps = getattr(field.analyzer, "items", [field.analyzer])
+    return next((step._options.model for step in steps if isinstance(step, FieldAnalyzer | LatticeAnalyzer)), "ja")
+
+
+def snippet_around(
+    text: str, matches: Iterable[Mark | Match], max_chars: int | None = 160, model: ModelSource = "ja"
+) -> Snippet:
     """`snippet`, for matches that are already known."""
     marks = visible_marks(Mark(match.start, match.end, match.word, match.weight) for match in matches)
     if max_chars is None:
@@ -50,7 +60,7 @@ def snippet_around(text: str, matches: Iterable[Mark | Match], max_chars: int | 
     # Each word may need a passage of its own, and a long sentence must not take the room of all the others.
     words = len({mark.word for mark in marks})
     for longest in dict.fromkeys((check_length(max_chars), max(max_chars // min(words or 1, 3), 1))):
-        candidates = list(passages(text, marks, longest))
+        candidates = list(passages(text, marks, longest, model))
         chosen = _best(candidates, max_chars)
         if len({mark.word for number in chosen for mark in candidates[number].marks}) == words:
             break

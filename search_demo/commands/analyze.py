@@ -13,6 +13,7 @@ from morph_analyzer.checks import check_floor, check_theta
 from morph_analyzer.files import read_lines
 from morph_analyzer.lexicon.tags import is_content
 from search_demo import picture, terminal
+from search_demo.bunsetsu_reports import BunsetsuMethod, show_bunsetsu
 from search_demo.commands._method_option import Method
 from search_demo.word_tables import DEFAULT_FLOOR, likely_words, show_words
 
@@ -32,6 +33,10 @@ def analyze(
     nbest: Annotated[int | None, typer.Option(min=1, help="Show this many analyses, best first.")] = None,
     content_only: Annotated[bool, typer.Option("--content-only", help="Leave out particles and the like.")] = False,
     wakati: Annotated[bool, typer.Option("--wakati", help="Only the words, with spaces between them.")] = False,
+    bunsetsu: Annotated[bool, typer.Option("--bunsetsu", help="Phrases in place of words.")] = False,
+    bunsetsu_method: Annotated[
+        BunsetsuMethod | None, typer.Option(help="One longest match, or the three merged. Implies --bunsetsu.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="One JSON object for each text.")] = False,
     svg: Annotated[bool, typer.Option("--svg", help="A picture of the lattice, as the web page draws it.")] = False,
     model: Annotated[str, typer.Option(help="A shipped model's name, or a trained model's folder.")] = "ja",
@@ -47,8 +52,12 @@ def analyze(
         raise InputError("--theta and --floor list words that overlap; leave out --nbest and --wakati")
     if wakati and as_json:
         raise InputError("--wakati and --json are two forms of output; choose one")
-    if svg and (nbest or wakati or as_json or content_only):
-        raise InputError("--svg draws the whole lattice; leave out --nbest, --wakati, --json and --content-only")
+    if svg and (nbest or wakati or as_json or content_only or bunsetsu or bunsetsu_method):
+        raise InputError(
+            "--svg draws the whole lattice; leave out --nbest, --wakati, --json, --content-only and --bunsetsu"
+        )
+    if (bunsetsu or bunsetsu_method) and (is_weighted or nbest or content_only):
+        raise InputError("--bunsetsu shows no words; leave out --theta, --floor, --nbest and --content-only")
     theta = check_theta(1.0 if theta is None else theta)
     floor = check_floor(DEFAULT_FLOOR if floor is None else floor)
     analyzer = Analyzer(model, user_dictionary, method=method)
@@ -63,7 +72,7 @@ def analyze(
         paths = analyzer.nbest(line, nbest) if nbest else [analyzer.tokenize(line)]
         return [[word for word in path if is_content(word.pos)] for path in paths] if content_only else paths
 
-    for line in _texts(text, encoding):
+    def show_analyses(line: str) -> None:
         analyses = analyses_of(line)
         if as_json:
             records = [[word._asdict() for word in words] for words in analyses]
@@ -74,6 +83,12 @@ def analyze(
                     terminal.result(" ".join(word.surface for word in words))
                 else:
                     show_words(words)
+
+    for line in _texts(text, encoding):
+        if bunsetsu or bunsetsu_method:
+            show_bunsetsu(analyzer, line, bunsetsu_method or BunsetsuMethod.best, as_json)
+        else:
+            show_analyses(line)
         sys.stdout.flush()  # Whoever writes to us may be waiting for the answer.
 
 

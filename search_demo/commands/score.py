@@ -8,12 +8,14 @@ from typing import Annotated
 import typer
 
 from corpora import Sentence
+from morph_analyzer import InputError
 from morph_analyzer.extras import require_extra
 from morph_analyzer.methods import with_method
 from morph_analyzer.models.storage import load_model
 from morph_analyzer.training.scoring import Bin, Scorer, Scores, calibration_error
 from search_demo import peers, terminal
 from search_demo.annotated import Corpora, Encoding, Format, read_corpora
+from search_demo.bunsetsu_reports import show_bunsetsu_scores
 from search_demo.commands._method_option import Method
 
 _ROWS = {
@@ -34,6 +36,9 @@ def score(
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the reliability curve, as .svg or .png.")
     ] = None,
+    bunsetsu: Annotated[
+        bool, typer.Option("--bunsetsu", help="Score bunsetsu in place of words, by every method.")
+    ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="One JSON object.")] = False,
     corpus_format: Format = None,
     encoding: Encoding = None,
@@ -41,6 +46,11 @@ def score(
     """Measure a model on a segmented corpus: F1, lattice size and coverage, and calibration."""
     loaded = with_method(load_model(model), method)
     sentences = read_corpora(corpora, corpus_format, encoding)
+    if bunsetsu:
+        if mecab or plot:
+            raise InputError("--mecab and --plot are about words; leave them out, or --bunsetsu")
+        show_bunsetsu_scores(loaded, sentences, as_json)
+        return
     scorer = Scorer(sentences, loaded)
     narrow, wide = scorer.score(loaded), scorer.score(loaded, wide=True)
     columns = {"narrow": _figures(narrow), "wide": _figures(wide)}

@@ -1,19 +1,24 @@
 """`train`: a model from an annotated corpus and a dictionary."""
 
 from collections.abc import Iterable
+from enum import Enum
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Annotated, Any
 
 import typer
 
+from corpora import Sentence
 from morph_analyzer import InputError
+from morph_analyzer.bunsetsu.model import save_bunsetsu
+from morph_analyzer.bunsetsu.training import train_bunsetsu
 from morph_analyzer.extras import require_extra
 from morph_analyzer.lexicon.cedict import read_cedict
 from morph_analyzer.lexicon.mecab import DictionaryEntry, read_mecab_dictionary
 from morph_analyzer.lexicon.mecab_matrix import read_connection_matrix
 from morph_analyzer.methods import check_method
-from morph_analyzer.models.storage import save_model
+from morph_analyzer.models.model import Model
+from morph_analyzer.models.storage import load_model, save_model
 from morph_analyzer.shift_reduce.storage import save_shift_reduce
 from morph_analyzer.shift_reduce.training import ShiftReduceRecipe, train_shift_reduce
 from morph_analyzer.training import trainer
@@ -21,6 +26,11 @@ from morph_analyzer.training.recipe import Recipe
 from search_demo import terminal
 from search_demo.annotated import Corpora, Encoding, Format, read_corpora
 from search_demo.mining.texts import Layout, read_items
+
+
+class Part(str, Enum):
+    BUNSETSU = "bunsetsu"
+    SHIFT_REDUCE = "shift-reduce"
 
 
 def train(
@@ -44,32 +54,50 @@ def train(
         list[Path] | None,
         typer.Option(metavar="FILE", help="Unsegmented text for the shift-reduce filter: lines, or JSON Lines."),
     ] = None,
+    only: Annotated[Part | None, typer.Option(help="Keep the model in --output, and train just this part.")] = None,
     corpus_format: Format = None,
     encoding: Encoding = None,
 ) -> None:
     """Train a model from a segmented corpus and, if you have one, a MeCab dictionary."""
-    if check_method(method) != "shift-reduce" and raw:
+    adds_shift_reduce = check_method(method) == "shift-reduce" or only is Part.SHIFT_REDUCE
+    if raw and not adds_shift_reduce:
         raise InputError("--raw is for the filter of shift-reduce; add --method shift-reduce, or leave it out")
+    if only and (dictionary or method not in ("pipeline", only.value)):
+        raise InputError("--only keeps the model's lexicon and method; leave out --dictionary and --method")
     raw_texts = [item.text for path in raw or [] for item in read_items(path, Layout(encoding=encoding), False)]
     sentences = read_corpora(corpora, corpus_format, encoding)
     dev_sentences = read_corpora(dev, corpus_format, encoding) if dev else None
-    names = dictionary or []
-    entries = [entry for name in names for entry in _stage(_read_dictionary(name), f"Reading {name}", None)]
-    matrix = read_connection_matrix(_dictionary_path(names[0])) if names else None
-    _check_writable(output)
+    if only:
+        model = load_model(output)
+        _check_writable(output)
+    else:
+        names = dictionary or []
+        entries = [entry for name in names for entry in _stage(_read_dictionary(name), f"Reading {name}", None)]
+        matrix = read_connection_matrix(_dictionary_path(names[0])) if names else None
+        _check_writable(output)
+        recipe = Recipe(seed, epochs, runs, pruning=method == "pruning")
+        model = trainer.train(sentences, dev_sentences, entries, matrix, recipe, _stage)
+        save_model(model, output)
 
-    recipe = Recipe(seed, epochs, runs, pruning=method == "pruning")
-    model = trainer.train(sentences, dev_sentences, entries, matrix, recipe, _stage)
-    save_model(model, output)
-    if method == "shift-reduce":
+    if adds_shift_reduce:
         if not raw:
             terminal.warning("without --raw, shift-reduce has no filter, and is slower")
         added = train_shift_reduce(model, sentences, dev_sentences, raw_texts, ShiftReduceRecipe(seed, epochs), _stage)
         save_shift_reduce(added, output)
+    if only is not Part.SHIFT_REDUCE:
+        _add_bunsetsu(model, sentences, seed, output, is_required=only is Part.BUNSETSU)
     terminal.message(
         f"Wrote {output}: {len(model.lexicon.table):,} entries, {len(model.tags) - 1} tags, "
         f"α = {model.beam.alpha}, β = {model.beam.beta}. Measure it with: whoosh-lattice score TEST --model {output}"
     )
+
+
+def _add_bunsetsu(model: Model, sentences: list[Sentence], seed: int, folder: Path, is_required: bool) -> None:
+    terminal.message("Learning bunsetsu")
+    learnt = train_bunsetsu(model, sentences, seed)
+    if learnt is None and is_required:
+        raise InputError("the corpus marks no bunsetsu, and the model is not Japanese; give a corpus that marks them")
+    save_bunsetsu(learnt, folder)
 
 
 def _stage(steps: Iterable[Any], name: str, total: int | None) -> Iterable[Any]:

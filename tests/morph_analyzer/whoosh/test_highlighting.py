@@ -1,5 +1,6 @@
 import html
 import re
+from itertools import accumulate
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +10,7 @@ from whoosh.filedb.filestore import RamStorage
 from whoosh.qparser import QueryParser
 from whoosh.query import Term
 
+from morph_analyzer import Analyzer
 from morph_analyzer.errors import InputError
 from morph_analyzer.whoosh import AnyWords, LatticeAnalyzer, LatticeField, LatticeParser, SentenceFragmenter, snippet
 
@@ -145,3 +147,45 @@ def test_no_character_is_shown_twice(words, schema, fragmenter):
     assert "[]" not in shown
     remaining = iter(text)
     assert all(character in remaining for character in re.sub(r"[\[\].]", "", shown))
+
+
+BUNSETSU = [
+    "朝早く",
+    "家を",
+    "出た",
+    "私たちは",
+    "満員の",
+    "電車に",
+    "揺られて",
+    "京都駅に",
+    "着いてから",
+    "地図を",
+    "頼りに",
+    "古い",
+    "町並みを",
+    "歩き続けた。",
+]
+
+
+@pytest.mark.parametrize("max_chars", range(8, 50, 3))
+@pytest.mark.parametrize("query", ["京都", "地図", "私 町並み", "電車 OR 地図", "奈良"])
+def test_a_long_sentence_is_cut_at_its_bunsetsu(query, max_chars):
+    text = "".join(BUNSETSU)
+    edges = {0, *accumulate(map(len, Analyzer().bunsetsu(text)))}
+    room = max_chars * len(query.replace("OR", "").split())
+    shown = [
+        *excerpt(text, query, room).split("…"),
+        *(highlights(text, query, SentenceFragmenter(max_chars)) or "").split("..."),
+    ]
+    parts = [re.sub(r"[\[\]]", "", part) for part in shown if part]
+    assert parts
+    assert all({text.index(part), text.index(part) + len(part)} <= edges for part in parts)
+
+
+def test_a_snippet_is_cut_by_the_fields_own_model():
+    schema = fields.Schema(body=LatticeField(model="zh"))
+    text = "我们昨天参观了北京大学的图书馆以后又去了历史博物馆"
+    words = Analyzer("zh").split(text)
+    for max_chars in range(6, 16):
+        part = re.sub(r"[…\[\]]", "", excerpt(text, "以后", max_chars, schema))
+        assert {text.index(part), text.index(part) + len(part)} <= {0, *accumulate(map(len, words))}
