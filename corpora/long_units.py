@@ -1,4 +1,4 @@
-"""Bunsetsu for a Japanese treebank that marks only long-unit words and dependencies, as the training split of GSD does."""
+"""Bunsetsu for a Japanese treebank that marks only long-unit words and dependencies, like GSD's training split."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -19,7 +19,7 @@ class ShortUnit(NamedTuple):
 
 
 def bunsetsu_openers(words: Sequence[ShortUnit]) -> list[bool]:
-    """Whether each word opens a bunsetsu: an independent long unit does, unless a compound or a bracket leads into it."""
+    """Whether each word opens a bunsetsu: an independent long unit does, unless a compound or bracket leads in."""
     return [True, *(_opens(before, word) for before, word in pairwise(words))]
 
 

@@ -10,7 +10,7 @@ from morph_analyzer.bunsetsu.connections cimport BOUNDARY, RUN
 from morph_analyzer.bunsetsu.traits cimport describe
 from morph_analyzer.lexicon.lexicon cimport Entry
 from morph_analyzer.lexicon.trie cimport ABSENT, DEAD_END, ROOT, code_of, step, value_at
-from morph_analyzer.text.folding cimport FREE, HIRAGANA, OTHER
+from morph_analyzer.text.folding cimport FREE, HIRAGANA, KATAKANA, OTHER
 
 import numpy as np
 
@@ -123,7 +123,7 @@ cdef class Chart:
         """Adds a piece that has the traits `front` to what precedes it, and `back` to what follows."""
         cdef int number, ring = end % RING
         cdef Piece* piece
-        cdef bint opens = self.text.bonds[start] == FREE and self._grammar.connections.allows(self._boundary, front)
+        cdef bint opens = may_cut(self.text, start) and self._grammar.connections.allows(self._boundary, front)
         cdef uint64_t spans = opens
         for number in range(self._counts[start % RING]):
             piece = &self._pieces[number, start % RING]
@@ -140,7 +140,7 @@ cdef class Chart:
         self._counts[ring] += 1
         piece.spans = spans
         memcpy(piece.traits, back, sizeof(piece.traits))
-        if self.text.bonds[end] == FREE and self._grammar.connections.allows(back, self._boundary):
+        if may_cut(self.text, end) and self._grammar.connections.allows(back, self._boundary):
             self.spans[end] |= spans
             if opens and front[0] != RUN:
                 self.words[end] |= <uint64_t>1 << (end - start)
@@ -151,3 +151,10 @@ cdef class Chart:
 
     cdef inline int _last_end(self, int start) noexcept nogil:
         return min(start + LONGEST, self.text.length)
+
+
+cdef inline bint may_cut(FoldedText text, int at) noexcept nogil:
+    """A run of katakana stays whole, or the lexicon's onomatopoeia would be found in it: ピー in コピー."""
+    if 0 < at < text.length and text.scripts[at - 1] == text.scripts[at] == KATAKANA:
+        return False
+    return text.bonds[at] == FREE

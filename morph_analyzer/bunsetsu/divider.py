@@ -17,7 +17,6 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.models.storage import folder_of
 from morph_analyzer.text.folding import FoldedText
 
-# The most often right comes first.
 MATCHES = {"corrected": lambda chart: backward(chart, True), "forward": forward, "backward": backward}
 METHODS = ("best", *MATCHES)
 
@@ -91,7 +90,7 @@ def divider_of(engine: Engine) -> Divider:
 
 
 def _words_with_punctuation(words: list[str]) -> np.ndarray:
-    """For a language without bunsetsu: each word opens a piece, and punctuation stays with the word that it is next to."""
+    """For a language without bunsetsu: each word opens a piece, and punctuation stays with its word."""
     opens = np.array([word[0] in _OPENING or _WORD_CHARACTER.match(word) is not None for word in words])
     opens[1:] &= np.array([word[-1] not in _OPENING for word in words[:-1]], bool)
     return opens

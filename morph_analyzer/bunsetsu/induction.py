@@ -1,10 +1,10 @@
-"""The paper's grammar was written by hand. This derives one from a corpus: its dictionary and its connection table."""
+"""The paper does not list its grammar. This derives one from a corpus: its dictionary and its connection table."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,10 @@ from morph_analyzer.text.folding import fold
 
 # A pair gets a verdict if it is seen, or would be by chance, this often.
 _LEAST_USES = 2
+# It takes more to say that a word never ends a bunsetsu: GSD has しよう only before と and the like.
+_LEAST_USES_NOT_CLOSING = 30
 # It is allowed if so many of its uses are inside a bunsetsu, or at one's edge.
-_LEAST_SHARE_INSIDE = 0.7
+_LEAST_SHARE_INSIDE = 0.85
 _LEAST_SHARE_OPENING = 0.03
 _LEAST_SHARE_CLOSING = 0.05
 # A rare pair must also be nearly as common as chance would make it, or it is taken for an accident.
@@ -28,15 +30,22 @@ _RARE = 8
 _LEAST_SHARE_OF_SPELLING = 0.005
 # Words that the corpus lacks may be as dear as these shares of its own, and of those in hiragana alone.
 _WORD_QUANTILE = 0.995
-_HIRAGANA_QUANTILE = 0.9
+_HIRAGANA_QUANTILE = 0.8
 _LONGEST_COMPOUND = 4
 _LEAST_COMPOUND_USES = 2
 _LEAST_COMPOUND_SHARE = 0.6
 
 _HIRAGANA = re.compile("[ぁ-ゟ]+")
-_AFTER_ENDING = LEVELS.index((Trait.ENDING, Trait.WORD))
 
 Verdict = tuple[int, int, int, bool]
+
+
+class _Use(NamedTuple):
+    """Of a compound: its first and last word, and whether all of it lies in the bunsetsu of the word before."""
+
+    first: int
+    last: int
+    leans: bool
 
 
 def induce_grammar(divider: Divider, examples: Sequence[Example]) -> dict[str, Any]:
@@ -54,20 +63,26 @@ def induce_grammar(divider: Divider, examples: Sequence[Example]) -> dict[str, A
     has_hiragana = np.array([_HIRAGANA.search(surface) is not None for surface in surfaces])
     traits[divider.plain_nouns[words["tag"]].view(bool) & ~has_hiragana] = RUN
 
+    is_punctuation = np.array([not surface[0].isalnum() for surface in surfaces])
     boundary = np.full_like(traits, BOUNDARY)
     verdicts = [
         *_judge(traits[:-1], traits[1:], ~opens[1:], _LEAST_SHARE_INSIDE, _LEAST_SHARE_OF_CHANCE),
         *_judge(boundary, traits, opens, _LEAST_SHARE_OPENING, 0),
-        *_judge(traits, boundary, np.roll(opens, -1), _LEAST_SHARE_CLOSING, 0),
+        *_judge(
+            traits, boundary, np.roll(opens | is_punctuation, -1), _LEAST_SHARE_CLOSING, 0, _LEAST_USES_NOT_CLOSING
+        ),
     ]
     compounds = _compounds(surfaces, traits, opens)
     rows = np.zeros((len(compounds), 2, Trait.TRAITS), np.uint32)
     for row, uses in enumerate(compounds.values()):
-        name = RUN + 1 + row
-        last_words = Counter(tuple(traits[last].tolist()) for _, last in uses)
-        rows[row, 0], rows[row, 1] = name, last_words.most_common(1)[0][0]
-        endings = sorted({traits.item(first - 1, Trait.ENDING) for first, _ in uses})
-        verdicts += [(_AFTER_ENDING, ending, name, True) for ending in endings]
+        last_words = Counter(tuple(traits[use.last].tolist()) for use in uses if use.leans)
+        rows[row, 0], rows[row, 1] = RUN + 1 + row, last_words.most_common(1)[0][0]
+    if compounds:
+        # がある leans on こと, but not on most nouns.
+        used, firsts, _, leans = np.array(
+            [(row, *use) for row, uses in enumerate(compounds.values()) for use in uses]
+        ).T
+        verdicts += _judge(traits[firsts - 1], rows[used, 0], leans, _LEAST_SHARE_INSIDE, 0)
     return {
         "connections": pack_connections(verdicts, listed),
         "compounds": list(compounds),
@@ -83,7 +98,12 @@ def _listed(surfaces: list[str], traits: np.ndarray, text: str) -> list[int]:
 
 
 def _judge(
-    before: np.ndarray, after: np.ndarray, allowed: np.ndarray, least_share: float, least_share_of_chance: float
+    before: np.ndarray,
+    after: np.ndarray,
+    allowed: np.ndarray,
+    least_share: float,
+    least_share_of_chance: float,
+    least_uses_to_forbid: int = _LEAST_USES,
 ) -> Iterator[Verdict]:
     """Each row is one use of a pair of words."""
     word_pairs = np.unique(before[:, Trait.WORD].astype(np.int64) << 32 | after[:, Trait.WORD], return_inverse=True)[1]
@@ -102,7 +122,7 @@ def _judge(
         left, right = np.divmod(pairs, len(rights))
         by_chance = left_uses[left] * right_shares[right]
         verdicts = good_uses > np.maximum(least_share * uses, np.minimum(least_share_of_chance * by_chance, _RARE))
-        kept = np.maximum(uses.round(6), by_chance) >= _LEAST_USES
+        kept = np.maximum(uses.round(6), by_chance) >= np.where(verdicts, _LEAST_USES, least_uses_to_forbid)
         for row in zip(lefts[left[kept]].tolist(), rights[right[kept]].tolist(), verdicts[kept].tolist(), strict=True):
             yield level, *row
 
@@ -114,11 +134,10 @@ def _expected_pairs(left_uses: np.ndarray, right_shares: np.ndarray) -> np.ndarr
     return np.concatenate([np.zeros(0, np.int64), *pairs])
 
 
-def _compounds(surfaces: list[str], traits: np.ndarray, opens: np.ndarray) -> dict[str, list[tuple[int, int]]]:
-    """Runs of words that mostly lean on the word before, as ことができ does, and the first and last word of each use."""
+def _compounds(surfaces: list[str], traits: np.ndarray, opens: np.ndarray) -> dict[str, list[_Use]]:
+    """Runs of words that mostly lean on the word before, as ことができ does."""
     is_run, opening = (traits[:, Trait.WORD] == RUN).tolist(), opens.tolist()
-    seen: Counter[str] = Counter()
-    leaning = defaultdict(list)
+    seen = defaultdict(list)
     for first, compound in enumerate(surfaces):
         if not _HIRAGANA.match(compound):
             continue
@@ -127,14 +146,12 @@ def _compounds(surfaces: list[str], traits: np.ndarray, opens: np.ndarray) -> di
             if is_run[last]:
                 break
             compound += surfaces[last]
-            seen[compound] += 1
             leans = leans and not opening[last]
-            if leans:
-                leaning[compound].append((first, last))
+            seen[compound].append(_Use(first, last, leans))
     return {
         compound: uses
-        for compound, uses in leaning.items()
-        if len(uses) >= max(_LEAST_COMPOUND_USES, _LEAST_COMPOUND_SHARE * seen[compound])
+        for compound, uses in seen.items()
+        if sum(use.leans for use in uses) >= max(_LEAST_COMPOUND_USES, _LEAST_COMPOUND_SHARE * len(uses))
     }
 
 

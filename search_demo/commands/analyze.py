@@ -53,9 +53,7 @@ def analyze(
     if wakati and as_json:
         raise InputError("--wakati and --json are two forms of output; choose one")
     if svg and (nbest or wakati or as_json or content_only or bunsetsu or bunsetsu_method):
-        raise InputError(
-            "--svg draws the whole lattice; leave out --nbest, --wakati, --json, --content-only and --bunsetsu"
-        )
+        raise InputError("--svg draws the lattice; leave out --nbest, --wakati, --json, --content-only, --bunsetsu")
     if (bunsetsu or bunsetsu_method) and (is_weighted or nbest or content_only):
         raise InputError("--bunsetsu shows no words; leave out --theta, --floor, --nbest and --content-only")
     theta = check_theta(1.0 if theta is None else theta)

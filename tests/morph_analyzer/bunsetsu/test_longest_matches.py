@@ -1,4 +1,4 @@
-from itertools import accumulate, product
+from itertools import accumulate, combinations, product
 
 import pytest
 from hypothesis import given
@@ -54,13 +54,14 @@ def test_forward_and_backward_take_the_longest_in_the_table(text):
 
 @given(TEXTS)
 def test_the_table_holds_just_the_stretches_that_are_a_bunsetsu_alone(text):
-    stretches = [(start, end) for end in range(len(text) + 1) for start in range(end)]
+    edges = [at for at in range(len(text) + 1) if text[at - 1 : at + 1] not in ("パン", "ンパ")]
+    stretches = list(combinations(edges, 2))
     assert table_of(text) == {(a, b) for a, b in stretches if (0, b - a) in table_of(text[a:b])}
 
 
 @pytest.mark.parametrize(
     ("text", "connects"),
-    [("書かない", True), ("書きます", True), ("書かます", False), ("猫ます", False), ("書か", False), ("を", False)],
+    [("書かない", True), ("書きます", True), ("泳がます", False), ("猫ます", False), ("読ま", False), ("を", False)],
 )
 def test_connections_are_checked(text, connects):
     assert ((0, len(text)) in table_of(text)) == connects
@@ -79,8 +80,18 @@ def test_the_papers_cuts_inside_a_script_run(backward, corrected):
     assert Analyzer().bunsetsu(backward, "corrected") == corrected.split()
 
 
-def test_the_papers_moved_cut():
-    assert Analyzer().bunsetsu("当面はこの方式を", "corrected") == ["当面は", "この", "方式を"]
+@pytest.mark.parametrize(
+    ("backward", "corrected"),
+    [("たま たまサービスで", "たまたま サービスで"), ("喉 に詰まらせた。", "喉に 詰まらせた。")],
+)
+def test_the_correction_moves_a_cut(backward, corrected):
+    for method, divided in ("backward", backward), ("corrected", corrected):
+        assert Analyzer().bunsetsu(divided.replace(" ", ""), method) == divided.split()
+
+
+@pytest.mark.parametrize("method", ["forward", "backward", "corrected"])
+def test_no_dictionary_word_is_found_inside_katakana(method):
+    assert Analyzer().bunsetsu("コピーバンドのスタッフが", method) == ["コピーバンドの", "スタッフが"]
 
 
 def test_the_merger_of_the_papers_figure_2():

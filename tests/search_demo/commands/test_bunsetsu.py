@@ -58,7 +58,7 @@ def test_a_model_learns_its_corpus_own_standard(model, tmp_path):
 def test_a_model_without_the_file_borrows_the_best_division(model):
     (model / "bunsetsu.bin").unlink()
     assert Analyzer(model).bunsetsu(TEXT) == ["学生が", "パンを", "買う。"]
-    with pytest.raises(InputError, match="--only", "bunsetsu"):
+    with pytest.raises(InputError, match="--only bunsetsu"):
         Analyzer(model).bunsetsu(TEXT, "forward")
 
 
