@@ -22,8 +22,6 @@ from indexer.summary import Summary
 from morph_analyzer.errors import InputError
 
 MAX_MESSAGES_A_FILE = 20
-# File systems round times, some to two seconds: a file this fresh could change again and show the same time.
-_SETTLING_SECONDS = 2
 
 
 class Planner:
@@ -40,6 +38,8 @@ class Planner:
         self._claims: dict[str, tuple[str, str]] = {}
         self._vanished = self._update_sources(survey)
         self.to_read = [file for file in survey.files if not self._is_unchanged(file)]
+        # Files that hold ids come first, or a new file would take those that they still use.
+        self.to_read.sort(key=lambda file: not ledger.ids_by_path[file.path])
         # A row may have moved out of one of these, so another file may take over its id.
         self._unsettled = {*self._vanished, *(file.path for file in self.to_read)}
 
@@ -85,7 +85,7 @@ class Planner:
         known = self._ledger.files.setdefault(file.path, KnownFile(sorted(set(file.sources))))
         known.stamp = ""
         self.files_changed = True
-        is_settled = file.status is not None and abs(time.time() - file.status.st_mtime) > _SETTLING_SECONDS
+        is_settled = file.status is not None and _is_settled(file.status)
         reading = _Reading(file)
         try:
             with open_source(file, self._options, reading.skipped.add) as source:
@@ -97,7 +97,7 @@ class Planner:
                         step = Step()
                     yield step._replace(work=reading.advance(source.position()))
         except InputError as error:
-            before = f" (the {reading.count:,} documents before that are indexed)" if reading.count else ""
+            before = " (the documents before that are indexed)" if reading.count else ""
             reading.skipped.add(f"{error}{before}", always=True)
         if (
             file.status
@@ -110,6 +110,9 @@ class Planner:
         self._unsettled.discard(file.path)
         self.summary.skipped += reading.skipped.lines() + reading.repeats.lines()
         self.summary.notes += reading.notes.lines()
+        if reading.shared_ids:
+            more = f", and likewise {reading.shared_ids - 1:,} more" * (reading.shared_ids > 1)
+            self.summary.notes.append(reading.first_shared_id + more)
 
         # What could not be read may be any of the documents that we have not seen, so they all stay.
         is_whole = not reading.skipped.count and file.status is not None
@@ -134,11 +137,13 @@ class Planner:
         path = reading.file.path
         where = ", ".join(filter(None, (reading.file.label, record.part and f"sheet {record.part}", record.where)))
         _refuse_past_limits(record, where)
+        if record.note:
+            reading.notes.add(record.note)
+        if not record.where and not record.text:
+            reading.notes.add(f"{where} has no text, so only its name is indexed; a scan needs OCR first")
         id_ = self._identify(record, reading, where)
         if id_ is None:
             return Step()
-        if not record.where and not record.text:
-            reading.notes.add(f"{where} has no text, so only its name is indexed; a scan needs OCR first")
         self._claims[id_] = reading.places.setdefault(record.part, (path, record.part))
         reading.count += 1
         content = digest(record.title, record.text, record.columns, format_)
@@ -171,7 +176,9 @@ class Planner:
             if self._is_free(record.id, path):
                 return record.id
             holder = self._claims[record.id][0] if record.id in self._claims else self._ledger.entries[record.id].path
-            reading.notes.add(f"{where}: repeated id {record.id!r}, which {holder} has too; indexed as {qualified}")
+            note = f"{where}: repeated id {record.id!r}, which {holder} has too; indexed as {qualified}"
+            reading.first_shared_id = reading.first_shared_id or note
+            reading.shared_ids += 1
             return qualified
         reading.repeats.add(f"{where}: repeated id {record.id!r}; only its first row is indexed, so give each its own")
         return None
@@ -214,7 +221,8 @@ class _Reading:
         self.file = file
         self.date = _local_time(file.status.st_mtime if file.status else time.time())
         self.skipped, self.repeats, self.notes = (_Messages(file.label) for _ in range(3))
-        self.count = self.kept = self._position = 0
+        self.count = self.kept = self.shared_ids = self._position = 0
+        self.first_shared_id = ""
         self.copies: Counter[str] = Counter()
         self.places: dict[str, tuple[str, str]] = {}
 
@@ -222,6 +230,12 @@ class _Reading:
         step = max(position - self._position, 0)
         self._position += step
         return step
+
+
+def _is_settled(status: os.stat_result) -> bool:
+    """File systems round times, some to two seconds: a fresh file could change again and show the same time."""
+    tick = 0.1 if status.st_mtime_ns % 10**9 else 2
+    return abs(time.time() - status.st_mtime) > tick
 
 
 def _local_time(seconds: float) -> str:

@@ -11,6 +11,8 @@ from indexer.document import Document, Value
 from indexer.segments.merging import raw_column
 from morph_analyzer.whoosh import LatticeField
 
+FILE_COLUMNS = ("path", "type", "date")
+
 
 class Card(NamedTuple):
     """All but a document's title and text, kept where it can be read for every document without unpacking those."""
@@ -24,8 +26,9 @@ class Card(NamedTuple):
 
     def all_columns(self, dates: Mapping[str, str]) -> dict[str, Value]:
         """A row's own `path`, `type` or `date` keeps its name, and the file's is then `file_path` and so on."""
-        of_file = {"path": self.path, "type": self.type, "date": dates.get(self.path, self.date)}
-        named = {f"file_{name}" if name in self.columns else name: value for name, value in of_file.items() if value}
+        own = {name.lower() for name in self.columns}
+        of_file = zip(FILE_COLUMNS, (self.path, self.type, dates.get(self.path, self.date)), strict=True)
+        named = {f"file_{name}" if name in own else name: value for name, value in of_file if value}
         return {**named, **self.columns}
 
 

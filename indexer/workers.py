@@ -6,6 +6,7 @@ Workers are sent text and send back a segment's bytes, so they need neither the 
 import multiprocessing
 import os
 import pickle
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
@@ -22,7 +23,7 @@ from morph_analyzer.extras import require_extra
 
 Built = tuple[W3Segment, bytes]
 
-MAX_JOBS = 1024
+MAX_JOBS = 61 if sys.platform == "win32" else 1024  # Windows can wait for no more processes.
 CLUSTER_WAIT_SECONDS = 30
 _SAFE = "what was committed is safe"
 
@@ -125,6 +126,7 @@ class Cluster(Workers):
 def open_workers(jobs: int | None, scheduler: str | None) -> closing[Workers]:
     if jobs is None:
         jobs = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        jobs = min(jobs, MAX_JOBS)
     if not isinstance(jobs, int) or not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"cannot run {jobs!r} jobs; give a whole number from 1 to {MAX_JOBS:,}")
     return closing(Cluster(scheduler) if scheduler else Workers(jobs))

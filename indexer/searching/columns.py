@@ -3,13 +3,13 @@
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from whoosh.reading import SegmentReader
 
 from indexer.document import Value
-from indexer.schema import read_cards
+from indexer.schema import FILE_COLUMNS, read_cards
 from indexer.searching.filters import (
     YEAR_LAST,
     Condition,
@@ -29,7 +29,8 @@ MAX_CONDITIONS = 100
 class _Column:
     """Pairs of a document and a value's code: a document may have no value, or a list of them."""
 
-    def __init__(self) -> None:
+    def __init__(self, name: str) -> None:
+        self.name = name
         self.values: dict[str, int] = {}
         self.documents = array("i")
         self.codes = array("i")
@@ -38,6 +39,13 @@ class _Column:
         for text in dict.fromkeys(map(label, value)) if isinstance(value, list) else (label(value),):
             self.documents.append(document)
             self.codes.append(self.values.setdefault(text, len(self.values)))
+
+    def fill_from(self, other: "_Column") -> None:
+        """Documents that have no value take the one that they have there."""
+        filled, values = set(self.documents), list(other.values)
+        for document, code in zip(other.documents, other.codes, strict=True):
+            if document not in filled:
+                self.add(document, values[code])
 
     @cached_property
     def keys(self) -> list[Key]:
@@ -64,16 +72,23 @@ class _Column:
 class Columns:
     def __init__(self, readers: Iterable[tuple[SegmentReader, int]], size: int, dates: Mapping[str, str]) -> None:
         self._size = size
-        columns: dict[str, _Column] = defaultdict(_Column)
+        # By folded name: one file's Category is another's category.
+        self._columns = {name: _Column(name) for name in FILE_COLUMNS}
+        folded = cache(fold)
         for reader, base in readers:
             for number, card in read_cards(reader):
                 if not reader.is_deleted(number):
                     for name, value in card.all_columns(dates).items():
-                        columns[name].add(base + number, value)
-        self._columns = {name: columns.pop(name, _Column()) for name in ("path", "type", "date")} | columns
+                        if folded(name) not in self._columns:
+                            self._columns[folded(name)] = _Column(name)
+                        self._columns[folded(name)].add(base + number, value)
+        for name in FILE_COLUMNS:
+            # Once some row has a date of its own, file_date must reach every document, and not only such rows.
+            if f"file_{name}" in self._columns:
+                self._columns[f"file_{name}"].fill_from(self._columns[name])
 
     def sizes(self) -> dict[str, int]:
-        return {name: len(column.values) for name, column in self._columns.items()}
+        return {column.name: len(column.values) for column in self._columns.values()}
 
     def satisfying(self, conditions: Sequence[Condition]) -> np.ndarray:
         """A mask of the documents. Several = or ^= on one column mean any of them; all else must hold."""
@@ -100,7 +115,7 @@ class Columns:
 
     def places(self, sort: str) -> np.ndarray:
         """A number for each document to sort by. A leading minus reverses it; those with no value are last anyway."""
-        is_reversed = sort.startswith("-") and sort not in self._columns
+        is_reversed = sort.startswith("-") and fold(sort) not in self._columns
         name = sort[1:] if is_reversed else sort
         column = self._find(name)
         column.require_order(name)
@@ -120,8 +135,6 @@ class Columns:
         return sorted(counts.items(), key=lambda item: (-item[1], item[0]))
 
     def _find(self, name: str) -> _Column:
-        wanted = fold(name)
-        for known in (name,) if name in self._columns else self._columns:
-            if fold(known) == wanted:
-                return self._columns[known]
-        raise InputError(f"there is no column {name[:60]!r}; choose from {', '.join(list(self._columns)[:30])}")
+        if column := self._columns.get(fold(name)):
+            return column
+        raise InputError(f"there is no column {name[:60]!r}; choose from {', '.join(list(self.sizes())[:30])}")

@@ -116,7 +116,7 @@ class _Surveyor:
             place, relative, steps = pending.pop()
             name = relative.rpartition("/")[2]
             try:
-                if place.is_symlink():
+                if place.is_symlink() or (os.name == "nt" and place.is_dir()):  # A junction is no symlink.
                     place = Path(os.path.realpath(place))
                 status = place.stat()
                 if stat.S_ISDIR(status.st_mode) and (place, steps) not in visited and not (place / MARKER).exists():

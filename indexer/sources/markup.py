@@ -5,27 +5,33 @@ from collections import Counter
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
-from indexer.sources.records import Record
+from indexer.document import Value
+from indexer.sources.records import Record, is_prose
 from indexer.sources.wrapping import SOFT_BREAK, unwrap
 from morph_analyzer.errors import InputError
 
 # Parsing is quadratic in the depth. Old pages that never close a tag can reach a few thousand.
 MAX_OPEN_TAGS = 5000
 _TAG = re.compile(r"<(/?)([a-zA-Z][a-zA-Z0-9-]*)")
-_CLOSE_BY_THEMSELVES = re.compile("a|area|base|[bh]r|col|d[dt]|embed|img|input|li|link|meta|option|p|r[bpt]|t[dhr]|wbr")
+_CLOSE_BY_THEMSELVES = re.compile(
+    "a|area|base|[bh]r|col|d[dt]|embed|img|input|li|link|meta|option|p|r[bpt]|source|t[dhr]|wbr"
+)
 _UNSEEN = {"head", "title", "script", "style", "template", "noscript", "iframe", "noframes", "svg", "rt", "rp", "rtc"}
+# XHTML's <script src="a.js"/>, which to an HTML parser never ends and hides the rest of the page.
+_EMPTY_UNSEEN = re.compile(rf"<(?:{'|'.join(_UNSEEN)}|textarea)(?:\s[^<>]*)?/>", re.IGNORECASE)
 _BLOCK = re.compile(
     "address|article|aside|blockquote|[bh]r|button|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer"
     "|form|h[1-6]|header|legend|li|main|nav|[ou]l|option|p|pre|section|summary|table|textarea|t[dhr]"
 )
 _WHITE_SPACE = re.compile("[ \t\n\r\f]+")
+_VERBATIM_TAG = re.compile(r"^ {0,3}<(script|style|textarea|pre)\b", re.MULTILINE)
 _FRONT_MATTER = re.compile(r"---[ \t]*\n(\w[\w-]*:.*?\n)(?:---|\.\.\.)[ \t]*(?:\n|$)", re.DOTALL)
-_FRONT_TITLE = re.compile(r"^title:(.*)", re.MULTILINE | re.IGNORECASE)
+_FRONT_ENTRY = re.compile(r"^(\w[^:\n]*):(.*(?:\n(?!\w[^:\n]*:).*)*)", re.MULTILINE)
 
 
 def from_html(html: str, source: str) -> Record:
     _refuse_deep_nesting(html, source)
-    page = LexborHTMLParser(html)
+    page = LexborHTMLParser(_EMPTY_UNSEEN.sub("", html))
     titles = (_visible_text(node) for selector in ("head > title", "h1") if (node := page.css_first(selector)))
     return Record(next(filter(None, titles), "").replace("\n", " "), _visible_text(page.root) if page.root else "")
 
@@ -34,11 +40,41 @@ def from_markdown(markdown: str, source: str) -> Record:
     from markdown_it import MarkdownIt
 
     front = _FRONT_MATTER.match(markdown)
-    html = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render(markdown[front.end() if front else 0 :])
-    record = from_html(html, source)
-    if front and (title := _FRONT_TITLE.search(front[1])):
-        record.title = title[1].strip().strip("\"'") or record.title
+    # Japanese has no spaces, so a footnote or a line such as `[注意]: 明日は休み` would pass for the target of a link.
+    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"]).disable("reference")
+    if any(f"</{name}" not in markdown for name in _VERBATIM_TAG.findall(markdown)):
+        parser.disable("html_block")  # Or that block would take in the rest of the file.
+    record = from_html(_escape_unclosed_tags(parser.render(markdown[front.end() if front else 0 :])), source)
+    for name, written in _FRONT_ENTRY.findall(front[1] if front else ""):
+        value = _front_value(written.strip())
+        text = "\n".join(map(str, value)) if isinstance(value, list) else str(value)
+        if name.lower() == "title":
+            record.title = text or record.title
+        elif is_prose(value):
+            record.text = f"{record.text}\n{text}".strip()
+        elif value:
+            record.columns[name.strip()] = value
     return record
+
+
+def _front_value(written: str) -> Value:
+    """The plain scalars and lists of YAML; anything else stays as it is written."""
+    if written.startswith("- ") or (written.startswith("[") and written.endswith("]")):
+        items = written[1:-1].split(",") if written[0] == "[" else re.split(r"(?m)^ *- ", written)
+        return [item.strip().strip("\"'") for item in items if item.strip()]
+    return _WHITE_SPACE.sub(" ", SOFT_BREAK.sub("", re.sub(r"^[|>][-+]?\n", "", written))).strip().strip("\"'")
+
+
+def _escape_unclosed_tags(html: str) -> str:
+    """Prose that speaks of <title> or List<String> is text. As a tag it would vanish, and may hide all that follows."""
+    closed = {name.lower() for slash, name in _TAG.findall(html) if slash}
+
+    def escape(tag: re.Match[str]) -> str:
+        name = tag[2].lower()
+        is_markup = name in closed or _CLOSE_BY_THEMSELVES.fullmatch(name) or _closes_at_once(html, tag.end())
+        return tag[0] if is_markup else "&lt;" + tag[2]
+
+    return _TAG.sub(escape, html)
 
 
 def _refuse_deep_nesting(html: str, source: str) -> None:

@@ -9,7 +9,7 @@ from typing import IO, Any
 
 from indexer.document import MAX_DOCUMENT_CHARACTERS
 from indexer.sources.options import ReadOptions
-from indexer.sources.records import MissingColumn, Record, to_records, wanted_columns
+from indexer.sources.records import MissingColumn, Record, is_prose, to_records, wanted_columns
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
 from morph_analyzer.extras import require_extra
@@ -19,6 +19,8 @@ from morph_analyzer.files.tables import name_rows
 MAX_UNPACKED_BYTES = 512 << 20
 # A sheet with more rows than this above its header is a form, all of which is worth finding.
 _MAX_TITLE_ROWS = 3
+_MAX_TITLE_CELLS = 2
+_DRAWING = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
 _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _WORD_SIGNS = {_WORD + "tab": " ", _WORD + "br": "\n", _WORD + "cr": "\n", _WORD + "noBreakHyphen": "-"}
 _WORD_MARGINS = ("/footnotes", "/endnotes", "/header", "/footer")
@@ -63,7 +65,7 @@ def _word_text(element: Any) -> Iterator[str]:
 
 
 def from_excel(file: IO[bytes], source: str, options: ReadOptions, on_error: Callable[[str], None]) -> Iterator[Record]:
-    """A sheet with a text column gives a document a row; any other sheet is one document."""
+    """A table with a text column gives a document a row. Whatever else is on a sheet is one document."""
     openpyxl = require_extra("openpyxl", "office", f"reading {source}")
     with _opening(source, "Excel"):
         _refuse_huge_archive(file, source)
@@ -73,24 +75,60 @@ def from_excel(file: IO[bytes], source: str, options: ReadOptions, on_error: Cal
             sheet.reset_dimensions()  # Some programs write a size that is too small.
             numbered = enumerate(sheet.iter_rows(values_only=True), 1)
             rows = [(number, cells) for number, values in numbered if (cells := _cells(values))]
-        records = _sheet_table(rows, f"{source}, sheet {sheet.title}", options, on_error)
-        for record in records or [Record("", "\n".join(" ".join(filter(None, cells)) for _, cells in rows))]:
+            shapes = list(_shape_texts(book._archive, sheet._worksheet_path))
+        note = ""
+        try:
+            records, rest = _split_sheet(rows, f"{source}, sheet {sheet.title}", options, on_error)
+        except MissingColumn as error:
+            records, rest = [], rows
+            if options.id_column or options.title_column or options.text_columns:
+                note = f"{error}; the sheet is indexed as one document"
+        if lines := [*(" ".join(filter(None, cells)) for _, cells in rest), *shapes]:
+            records.append(Record("", "\n".join(lines), note=note))
+        for record in records:
             record.part = sheet.title
             record.columns.setdefault("sheet", sheet.title)
             yield record
 
 
-def _sheet_table(rows: list[Row], source: str, options: ReadOptions, on_error: Callable[[str], None]) -> list[Record]:
+def _split_sheet(
+    rows: list[Row], source: str, options: ReadOptions, on_error: Callable[[str], None]
+) -> tuple[list[Record], list[Row]]:
+    """The records of its table, and the rows that are worth finding but are no part of that."""
     try:
         named = list(name_rows(iter(rows), wanted_columns(options), source))
     except InputError:  # Cells lie outside the table.
-        return []
-    if len(rows) - len(named) > _MAX_TITLE_ROWS + 1:
-        return []
-    try:
-        return list(to_records(((f"row {number}", row) for number, row in named), options, source, on_error))
-    except MissingColumn:
-        return []
+        return [], rows
+    if not named:
+        return [], rows
+    *above, header = (list(filter(None, cells)) for number, cells in rows if number < named[0][0])
+    # In a form, 内容 labels the cell beside it and not a column.
+    if (
+        len(above) > _MAX_TITLE_ROWS
+        or any(len(cells) >= max(len(header), 2) for cells in above)
+        or any(map(is_prose, header))
+    ):
+        return [], rows
+    records = list(to_records(((f"row {number}", row) for number, row in named), options, source, on_error))
+    heading = [cell for cells in above for cell in cells]
+    is_mere_title = len(heading) <= _MAX_TITLE_CELLS and not any(map(is_prose, heading))
+    return records, rows if not records else [] if is_mere_title else rows[: len(above)]
+
+
+def _shape_texts(archive: zipfile.ZipFile, sheet_path: str) -> Iterator[str]:
+    """The paragraphs in text boxes and other shapes, which openpyxl does not read."""
+    from openpyxl.packaging.relationship import get_dependents, get_rels_path
+    from openpyxl.xml.functions import fromstring
+
+    if (links := get_rels_path(sheet_path)) in archive.namelist():
+        for link in get_dependents(archive, links):
+            if link.Type.endswith("/drawing") and link.target in archive.namelist():
+                for paragraph in fromstring(archive.read(link.target)).iter(_DRAWING + "p"):
+                    pieces = (
+                        "\n" if run.tag == _DRAWING + "br" else run.findtext(_DRAWING + "t", "") for run in paragraph
+                    )
+                    if text := "".join(pieces).strip():
+                        yield text
 
 
 def _cells(values: tuple[Any, ...]) -> list[str]:

@@ -12,8 +12,9 @@ from typing import IO, Any, NamedTuple
 
 from indexer.document import refuse_long_text
 from indexer.sources.finding import STANDARD_INPUT, SourceFile, spelled
+from indexer.sources.json_shapes import json_rows
 from indexer.sources.options import TABLE_FORMATS, ReadOptions, split_name
-from indexer.sources.records import Record, column_names, has_text, to_records, wanted_columns
+from indexer.sources.records import Record, to_records, wanted_columns
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import decode, read_json_lines, read_lines, read_table, read_text
@@ -21,7 +22,7 @@ from morph_analyzer.files.json_lines import parse_json
 from morph_analyzer.files.text import MAX_STREAM_BYTES, MAX_TEXT_BYTES
 
 # Raise it when some file would be read differently, so that unchanged files are read again.
-READER_VERSION = 1
+READER_VERSION = 2
 MAX_PAGE_BYTES = 32 << 20
 MAX_FILE_BYTES = {
     **dict.fromkeys(("text", "markdown", "html"), MAX_PAGE_BYTES),
@@ -112,32 +113,20 @@ def _rows(
         except ValueError as error:
             raise InputError(f"{file.name}: {error}") from None
         else:
-            yield from _json_rows(value, options, str(file.name), on_error)
+            yield from json_rows(value, options, str(file.name), on_error)
             return
     if format_ in ("json", "jsonl"):
         rows = read_json_lines(file, encoding=options.encoding, max_bytes=limit, on_error=on_error)
     else:
-        columns = wanted_columns(options)
-        rows = read_table(file, columns, separator=options.separator, encoding=options.encoding, max_bytes=limit)
+        rows = read_table(
+            file,
+            wanted_columns(options),
+            separator=options.separator,
+            encoding=options.encoding,
+            max_bytes=limit,
+            on_error=on_error,
+        )
     yield from ((f"line {number}", row) for number, row in rows)
-
-
-def _json_rows(
-    value: Any, options: ReadOptions, source: str, on_error: Callable[[str], None]
-) -> Iterator[tuple[str, dict[str, Any]]]:
-    """A list of records, one record, a list inside a wrapper such as {"items": [...]}, or records by their ids."""
-    id_name, _, text_name, *_ = (names[0] for names in column_names(options))
-    if isinstance(value, dict) and not has_text(value, options):
-        lists = [inner for inner in value.values() if isinstance(inner, list) and inner and isinstance(inner[0], dict)]
-        if len(lists) == 1:
-            value = lists[0]
-        elif all(isinstance(inner, dict) and has_text(inner, options) for inner in value.values()):
-            value = [{id_name: key, **inner} for key, inner in value.items()]
-    for number, item in enumerate(value if isinstance(value, list) else [value], 1):
-        if isinstance(item, dict | str):
-            yield f"record {number}", item if isinstance(item, dict) else {text_name: item}
-        else:
-            on_error(f"{source}, record {number}: not a JSON object; write each document as {{...}}")
 
 
 def _pages(
@@ -147,9 +136,7 @@ def _pages(
 
     name = str(file.name)
     if format_ == "excel":
-        yield from (
-            record for record in office.from_excel(file, name, options, on_error) if record.where or record.text
-        )
+        yield from office.from_excel(file, name, options, on_error)
     elif format_ in ("pdf", "word"):
         yield (office.from_pdf if format_ == "pdf" else office.from_word)(file, name)
     elif text := _page_text(file, format_, options.encoding, limit).lstrip("\n").rstrip():

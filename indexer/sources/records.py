@@ -19,18 +19,25 @@ TITLE_NAMES = (
     *("title", "タイトル", "題名", "件名", "表題", "見出し", "subject", "headline", "heading"),
     *("question", "質問", "name", "名称", "名前"),
 )
+# These name the text of a record, but also a remark about a whole list of records.
+_REMARK_NAMES = ("description", "説明", "message", "メッセージ", "comment", "コメント", "summary", "概要")
 TEXT_NAMES = (
     *("text", "body", "本文", "content", "contents", "テキスト", "内容", "文章", "記事", "article", "sentence", "文"),
-    *("answer", "回答", "description", "説明", "message", "メッセージ", "comment", "コメント", "summary", "概要"),
+    *("answer", "回答", *_REMARK_NAMES),
 )
 # So many records may come before the first that has a text.
 _PATIENCE = 1000
+_HIRAGANA = re.compile("[ぁ-ん]")
+_LEAST_PROSE_CHARACTERS = 20
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 @dataclass
 class Record:
-    """A document as a file holds it. `part` names a sheet; `where` names a row, if it is one."""
+    """A document as a file holds it. `part` names a sheet; `where` names a row, if it is one.
+
+    `note` is a warning for the user, about what was read anyway.
+    """
 
     title: str
     text: str
@@ -38,6 +45,7 @@ class Record:
     columns: dict[str, Value] = field(default_factory=dict)
     part: str = ""
     where: str = ""
+    note: str = ""
 
 
 class MissingColumn(InputError):
@@ -53,12 +61,26 @@ def has_text(row: dict[str, Any], options: ReadOptions) -> bool:
     return any(key and isinstance(row[key], str) for key in _roles(tuple(row), options)[2:])
 
 
+def is_envelope(row: dict[str, Any], options: ReadOptions) -> bool:
+    """Whether its text is only a remark on what it holds, as in {"message": "ok", "results": [...]}."""
+    id_key, title_key, text_key, *_ = _roles(tuple(row), options)
+    return not (id_key or title_key) and (text_key or "").lower() in _REMARK_NAMES
+
+
+def is_prose(value: Value) -> bool:
+    """Whether it holds a sentence, whose words someone would expect to find, and not a name or a code."""
+    if isinstance(value, str):
+        return "。" in value or (len(value) >= _LEAST_PROSE_CHARACTERS and bool(_HIRAGANA.search(value)))
+    return isinstance(value, list) and any(map(is_prose, value))
+
+
 def to_records(
     rows: Iterable[tuple[str, dict[str, Any]]], options: ReadOptions, source: str, on_error: Callable[[str], None]
 ) -> Iterator[Record]:
     """`rows` come with the words that say where each is."""
     waiting: list[tuple[str, dict[str, Value]]] = []
     missing: dict[str, str] | None = None
+    noted: set[str] = set()
     for where, row in rows:
         waiting.append((where, dict(_flattened(row))))
         if missing != {}:
@@ -69,7 +91,11 @@ def to_records(
         while not missing and waiting:
             where, cells = waiting.pop(0)
             if record := _record(cells, options, where):
-                if record.id or record.title or record.text:  # A row of units or totals is no document.
+                prose = [name for name, value in record.columns.items() if is_prose(value)]
+                if not options.text_columns and not noted.issuperset(prose):
+                    record.note = _unsearched([name for name in prose if name not in noted], source)
+                    noted.update(prose)
+                if record.id or record.title or record.text or prose:  # A row of units or totals is no document.
                     yield record
             elif cells:
                 on_error(f"{source}, {where}: neither a title nor a text; name them as in the other records")
@@ -77,6 +103,12 @@ def to_records(
         flag, name = next(iter(missing.items()))
         present = ", ".join(repr(key[:30]) for key in list(waiting[0][1])[:20]) or "none"
         raise MissingColumn(f"{source}: no {name} column among {present}; name one with {flag}")
+
+
+def _unsearched(columns: list[str], source: str) -> str:
+    names = ", ".join(repr(name[:30]) for name in columns[:20])
+    cure = "to search them, give --text-column for each column of text"
+    return f"{source}: the sentences under {names} are kept but not searched; {cure}"
 
 
 def column_names(options: ReadOptions) -> list[tuple[str, ...]]:
@@ -118,6 +150,8 @@ def _record(cells: dict[str, Value], options: ReadOptions, where: str) -> Record
     keys = _roles(tuple(cells), options)
     if not any(keys[1:]):
         return None
+    if not options.text_columns and (not keys[2] or cells[keys[2]] == ""):  # Its text may be under another usual name.
+        keys = [*keys[:2], _roles(tuple(key for key in cells if cells[key] != ""), options)[2] or keys[2]]
     id_, title, *texts = (_as_text(cells[key]) if key else "" for key in keys)
     columns = {key: value for key, value in cells.items() if key not in keys and value not in ("", [])}
     return Record(title.strip(), "\n".join(filter(None, texts)), id_.strip(), columns, where=where)

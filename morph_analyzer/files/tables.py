@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 
 from morph_analyzer.errors import InputError
@@ -11,6 +11,7 @@ from morph_analyzer.files.rows import Row, split_rows
 from morph_analyzer.files.text import MAX_STREAM_BYTES, File, name_of, read_lines
 
 Aliases = Mapping[str, Sequence[str]]
+OnError = Callable[[str], None] | None
 
 HEADER_SEARCH_ROWS = 20
 _IGNORED_IN_NAMES = re.compile(r"[\s\u200b\ufeff]+|(?<=.)[-_]")
@@ -24,11 +25,12 @@ def read_table(
     separator: str | None = None,
     encoding: str | None = None,
     max_bytes: int = MAX_STREAM_BYTES,
+    on_error: OnError = None,
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """Each row below the header, as the number of its first line and its cells by column name.
 
     `columns` gives the other names under which each wanted column may appear, best first. Columns that are not asked
-    for keep the name that the header gives them.
+    for keep the name that the header gives them. With `on_error`, a row that is too long is reported and left out.
     """
     source = name_of(path)
     columns = {**dict.fromkeys(required, ()), **columns}
@@ -37,11 +39,11 @@ def read_table(
         return max((len(match_columns(cells, columns)) for _, cells in rows[:HEADER_SEARCH_ROWS]), default=0)
 
     rows = split_rows(read_lines(path, encoding=encoding, max_bytes=max_bytes), source, separator, rate=most_matches)
-    yield from name_rows(rows, columns, source, required)
+    yield from name_rows(rows, columns, source, required, on_error)
 
 
 def name_rows(
-    rows: Iterator[Row], columns: Aliases, source: str, required: Collection[str] = ()
+    rows: Iterator[Row], columns: Aliases, source: str, required: Collection[str] = (), on_error: OnError = None
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """`read_table` for rows that are already cut into cells."""
     top = list(islice(rows, HEADER_SEARCH_ROWS))
@@ -55,7 +57,7 @@ def name_rows(
             present = ", ".join(repr(cell.strip()[:30]) for cell in header[1][:20] if cell.strip())
             cure = "name one " + " or ".join(dict.fromkeys((name, *columns[name])))
             raise InputError(f"{source}, line {header[0]}: no {name} column among {present}; {cure}")
-    yield from name_cells(header, chain(top[position + 1 :], rows), columns, source)
+    yield from name_cells(header, chain(top[position + 1 :], rows), columns, source, on_error)
 
 
 def match_columns(cells: list[str], columns: Aliases) -> dict[str, int]:
@@ -70,7 +72,9 @@ def match_columns(cells: list[str], columns: Aliases) -> dict[str, int]:
     return found
 
 
-def name_cells(header: Row, rows: Iterable[Row], columns: Aliases, source: str) -> Iterator[tuple[int, dict[str, str]]]:
+def name_cells(
+    header: Row, rows: Iterable[Row], columns: Aliases, source: str, on_error: OnError = None
+) -> Iterator[tuple[int, dict[str, str]]]:
     names = _column_names(header, columns, source)
     unnamed = [name for name, cell in zip(names, header[1], strict=True) if not cell.strip()]
     width = len(names)
@@ -78,7 +82,11 @@ def name_cells(header: Row, rows: Iterable[Row], columns: Aliases, source: str) 
         if len(cells) != width:
             if "".join(cells[width:]).strip():
                 cure = "put quotes around a cell that holds the separator, or name every column"
-                raise InputError(f"{source}, line {number}: more cells than the header's {width}; {cure}")
+                problem = f"{source}, line {number}: more cells than the header's {width}; {cure}"
+                if not on_error:
+                    raise InputError(problem)
+                on_error(problem)
+                continue
             cells = cells[:width] + [""] * (width - len(cells))
         elif cells == header[1]:  # Tables that were joined end to end repeat it.
             continue

@@ -163,6 +163,46 @@ def test_an_id_that_another_file_has_is_reported_and_loses_nothing(docs, folder)
     assert dict(stored(folder)) == {"1": "一", f"{docs / 'a.jsonl'}#1": "壱"}
 
 
+def test_tables_that_all_count_from_one_get_one_warning_each(docs, folder):
+    for name in "ab":
+        save(docs / f"{name}.csv", "番号,本文\n" + "".join(f"{number},文\n" for number in range(1, 31)))
+    summary = update_index(folder, docs)
+    assert summary.total == 60 and len(summary.notes) == 1 and summary.notes[0].endswith("likewise 29 more")
+
+
+@pytest.mark.parametrize("content", [[row("1", "一"), row("2", "二")], bytes(range(256))], ids=["grown", "unreadable"])
+def test_a_new_file_takes_no_id_from_one_that_has_changed(docs, folder, content):
+    update_index(folder, save(docs / "b.jsonl", [row("1", "一")]))
+    save(docs / "a.jsonl", [row("1", "壱")])
+    save(docs / "b.jsonl", content)
+    update_index(folder, docs)
+    assert {("1", "一"), (f"{docs / 'a.jsonl'}#1", "壱")} <= set(stored(folder))
+
+
+def test_an_index_that_is_moved_and_sources_spelled_otherwise_change_nothing(docs, folder, tmp_path, monkeypatch):
+    save(docs / "sub" / "a.txt", "一")
+    update_index(folder, save(docs / "b.txt", "二").parent)
+    moved = shutil.move(folder, docs / "sub" / "index")
+    (tmp_path / "link").symlink_to(docs)
+    monkeypatch.chdir(docs / "sub")
+    for source in ("..", f"{docs}/", "../../link", "../**/*.txt"):
+        assert changes(update_index(moved, source)) == (0, 0, 0, 2)
+    (docs / "b.txt").rename("c.txt")
+    assert changes(update_index(moved, "../../link")) == (1, 0, 1, 1)
+
+
+def test_columns_of_several_files_filter_as_one(docs, folder):
+    save(docs / "a.csv", "text,Category,Type\n一,寺,質問\n")
+    save(docs / "b.csv", "text,category\n二,寺\n")
+    update_index(folder, docs)
+    with Index(folder) as index:
+        assert [index.search("", where=where).total for where in ("category=寺", "file_type=csv", "type=質問")] == [
+            2,
+            2,
+            1,
+        ]
+
+
 def test_a_row_that_moves_keeps_its_id(docs, folder):
     save(docs / "b.jsonl", [row("1", "一"), row("2", "二")])
     update_index(folder, docs)

@@ -53,8 +53,17 @@ def test_word_gives_paragraphs_tables_and_headers_without_ruby(docs):
     assert read_page(docs / "報告.docx") == ("報告", "成田空港案内\n東\n京都\n以上\n社外秘")
 
 
-def test_excel_gives_a_document_a_row_or_a_sheet(docs):
+def workbook(path, sheets):
     book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def test_excel_gives_a_document_a_row_or_a_sheet(docs):
     sheets = {
         "問い合わせ": [
             ["一覧"],
@@ -65,16 +74,44 @@ def test_excel_gives_a_document_a_row_or_a_sheet(docs):
         "売上": [["支店", "金額"], ["京都", 0.1 + 0.2]],
         "見積書": [["見積書"], ["山田商事"], ["御中"], ["下記のとおり"], ["内容", "数量"], ["保守", 2]],
     }
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(docs / "台帳.xlsx")
+    workbook(docs / "台帳.xlsx", sheets)
     assert [(each.id, each.title, each.text, each.columns) for each in read_records(docs / "台帳.xlsx")] == [
         ("1", "故障", "動きません。", {"日付": "2024-04-01", "sheet": "問い合わせ"}),
         ("", "台帳", "支店 金額\n京都 0.3", {"sheet": "売上"}),
         ("", "台帳", "見積書\n山田商事\n御中\n下記のとおり\n内容 数量\n保守 2", {"sheet": "見積書"}),
     ]
+
+
+@pytest.mark.parametrize(
+    ("rows", "texts"),
+    [
+        ([["場所", "本社"], ["内容", "予算"], ["出席", "山田"]], ["場所 本社\n内容 予算\n出席 山田"]),
+        ([["内容", "承認しました。"], ["出席", "山田"]], ["内容 承認しました。\n出席 山田"]),
+        (
+            [["請求書"], ["山田商事", "A-17"], ["内容", "数量", "金額"], ["保守", 2, 9]],
+            ["保守", "請求書\n山田商事 A-17"],
+        ),
+        ([["内容", "数量"]], ["内容 数量"]),
+    ],
+)
+def test_a_form_is_not_taken_for_a_table_with_a_title(docs, rows, texts):
+    assert [record.text for record in read_records(workbook(docs / "a.xlsx", {"表": rows}))] == texts
+
+
+def test_a_sheet_without_the_named_column_says_so(docs):
+    (record,) = read_records(workbook(docs / "a.xlsx", {"表": [["本文"], ["一"], ["二"]]}), text_columns="本分")
+    assert "no '本分' column" in record.note and record.text == "本文\n一\n二"
+
+
+def test_excel_gives_the_text_of_shapes(docs):
+    schemas = "http://schemas.openxmlformats.org"
+    link = f'<Relationship Id="r1" Type="{schemas}/officeDocument/2006/relationships/drawing" Target="../d.xml"/>'
+    shape = "<a:p><a:r><a:t>成田</a:t></a:r><a:r><a:t>空港</a:t></a:r><a:br/><a:r><a:t>行き</a:t></a:r></a:p>"
+    with zipfile.ZipFile(workbook(docs / "a.xlsx", {"図": [["手順"]]}), "a") as archive:
+        links = f'<Relationships xmlns="{schemas}/package/2006/relationships">{link}</Relationships>'
+        archive.writestr("xl/worksheets/_rels/sheet2.xml.rels", links)
+        archive.writestr("xl/d.xml", f'<drawing xmlns:a="{schemas}/drawingml/2006/main">{shape}</drawing>')
+    assert read_page(docs / "a.xlsx") == ("a", "手順\n成田空港\n行き")
 
 
 @pytest.mark.parametrize("name", ["a.pdf", "a.docx", "a.xlsx"])

@@ -95,7 +95,32 @@ def test_html_is_read_by_its_content_before_its_declaration(docs):
 def test_markdown_loses_its_marks(docs):
     page = "# 旅の**記録**\n\n成田**空**\n港の[案内](http://example.com/秘密)。\n\n- 東\n- 京都\n\n```\na < b\n```\n"
     assert read_page(docs / "a.md", page) == ("旅の記録", "旅の記録\n成田空港の案内。\n東\n京都\na < b")
-    assert read_page(docs / "b.md", '---\ntitle: "題"\ndraft: true\n---\n本文') == ("題", "本文")
+
+
+def test_front_matter_gives_the_title_columns_and_its_sentences(docs):
+    front = 'title: "題"\n担当: 山田\ntags: [a, "b"]\n部署:\n  - 営業\n  - 総務\nsummary: >\n  要約\n  です。\nempty:'
+    (record,) = read_records(docs / "a.md", f"---\n{front}\n---\n本文")
+    assert (record.title, record.text) == ("題", "本文\n要約です。")
+    assert record.columns == {"担当": "山田", "tags": ["a", "b"], "部署": ["営業", "総務"]}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "ページの<title>を直す。",
+        "<script>は使わない。",
+        "型はList<String>だ。",
+        "[^1]: 脚注です。",
+        "[注意]: 明日は休み",
+    ],
+)
+def test_markdown_that_looks_like_markup_hides_nothing(docs, line):
+    assert read_page(docs / "a.md", f"<b>前</b><br>\n\n{line}\n\n後")[1].split() == ["前", *line.split(), "後"]
+
+
+@pytest.mark.parametrize("tag", ['<script src="a.js"/>', "<title />", '<IFRAME src="b"/>', "<textarea/>"])
+def test_an_empty_element_of_xhtml_hides_nothing(docs, tag):
+    assert read_page(docs / "a.xhtml", f"<html><body><p>前</p>{tag}<p>後</p></body></html>")[1] == "前\n後"
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,8 @@ def rows(*arguments, **options):
         ("a.json", json.dumps(OBJECTS, indent=2)),
         ("no extension", json.dumps(OBJECTS)),
         ("a.json", json.dumps({"count": 2, "items": OBJECTS})),
+        ("a.json", json.dumps({"message": "ok", "links": [{"next": 2}], "data": {"results": OBJECTS}})),
+        ("a.json", json.dumps({"寺": OBJECTS[:1], "交通": OBJECTS[1:]})),
         ("a.json", json.dumps({id_: {"title": title, "text": text, **more} for id_, title, text, more in ROWS})),
     ],
     ids=lambda value: str(value)[:12],
@@ -78,3 +80,31 @@ def test_a_bad_line_costs_only_itself(docs):
     lines = '{"title": "題だけ"}\n{"text": \n[1]\n{"note": "別"}\n{"text": "文"}'
     assert [row[1:3] for row in rows(docs / "a.jsonl", lines, errors)] == [("題だけ", ""), ("", "文")]
     assert [error.split(": ")[0][-6:] for error in errors] == ["line 2", "line 3", "line 4"]
+
+
+def test_a_row_that_is_too_long_costs_only_itself(docs):
+    errors = []
+    assert [row[2] for row in rows(docs / "a.csv", "id,text\n1,一\n2,1,200円\n3,三\n", errors)] == ["一", "三"]
+    assert len(errors) == 1 and "line 3: more cells" in errors[0]
+
+
+def test_a_record_that_holds_a_list_of_texts_is_no_wrapper(docs):
+    ticket = {"title": "故障", "description": "動かない", "replies": [{"text": "直しました。"}]}
+    (record,) = read_records(docs / "a.json", json.dumps(ticket))
+    assert (record.title, record.text) == ("故障", "動かない") and "'replies'" in record.note
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [("a.csv", "本文,説明\n一,\n,二\n"), ("a.jsonl", [{"text": "一", "body": ""}, {"text": None, "body": "二"}])],
+)
+def test_an_empty_text_gives_way_to_another_usual_column(docs, name, content):
+    assert [row[2:] for row in rows(docs / name, content)] == [("一", {}), ("二", {})]
+
+
+def test_sentences_that_are_not_searched_are_named_once_and_kept(docs):
+    table = "内容,対応,担当\n故障,交換しました。,やまだ\n,翌日に解決しました。,やまだ\n"
+    first, second = read_records(docs / "a.csv", table)
+    assert "under '対応' are kept but not searched" in first.note and not second.note
+    assert second.columns["対応"] == "翌日に解決しました。"
+    assert not any(record.note for record in read_records(docs / "a.csv", text_columns="内容"))

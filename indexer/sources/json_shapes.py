@@ -1,0 +1,39 @@
+"""Where the records are in a JSON file."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from indexer.sources.options import ReadOptions
+from indexer.sources.records import column_names, has_text, is_envelope
+
+
+def json_rows(
+    value: Any, options: ReadOptions, source: str, on_error: Callable[[str], None]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """A list of records, one record, lists inside a wrapper such as {"items": [...]}, or records by their ids."""
+    id_name, _, text_name, *_ = (names[0] for names in column_names(options))
+    if isinstance(value, dict):
+        lists = list(_wrapped_lists(value, options))
+        with_text = [inner for inner in lists if any(_is_record(item, options) for item in inner)]
+        if all(_is_record(inner, options) for inner in value.values()):
+            value = [{id_name: key, **inner} for key, inner in value.items()]
+        elif with_text or (len(lists) == 1 and not has_text(value, options)):
+            value = [item for inner in with_text or lists for item in inner]
+    for number, item in enumerate(value if isinstance(value, list) else [value], 1):
+        if isinstance(item, dict | str):
+            yield f"record {number}", item if isinstance(item, dict) else {text_name: item}
+        else:
+            on_error(f"{source}, record {number}: not a JSON object; write each document as {{...}}")
+
+
+def _is_record(value: Any, options: ReadOptions) -> bool:
+    return isinstance(value, dict) and has_text(value, options)
+
+
+def _wrapped_lists(value: dict[str, Any], options: ReadOptions) -> Iterator[list[Any]]:
+    if not has_text(value, options) or is_envelope(value, options):
+        for inner in value.values():
+            if isinstance(inner, list) and inner and isinstance(inner[0], dict):
+                yield inner
+            elif isinstance(inner, dict):
+                yield from _wrapped_lists(inner, options)
