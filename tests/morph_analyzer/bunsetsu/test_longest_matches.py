@@ -61,7 +61,7 @@ def test_the_table_holds_just_the_stretches_that_are_a_bunsetsu_alone(text):
 
 @pytest.mark.parametrize(
     ("text", "connects"),
-    [("書かない", True), ("書きます", True), ("泳がます", False), ("猫ます", False), ("読ま", False), ("を", False)],
+    [("書かない", True), ("書きます", True), ("本を読む", False), ("猫ます", False), ("読ま", False), ("を", False)],
 )
 def test_connections_are_checked(text, connects):
     assert ((0, len(text)) in table_of(text)) == connects
