@@ -34,6 +34,8 @@ Group, CC BY-SA 4.0), Unihan (© Unicode, Inc., Unicode License) and UniDic (© 
 '''
 # A kanji in this many nouns has a life of its own, unless this share of them has a twin.
 MANY_NOUNS, LEAST_SHARE = 4, 0.2
+# Forms of older print, mostly outside JIS X 0208, that none of the sources links to today's.
+PRINTED_FORMS = dict(zip("靑淸閱歲產尙彥姬旣顏閒圡昻", "青清閲歳産尚彦姫既顔間土昂", strict=True))
 
 Pair = tuple[str, str]
 
@@ -102,7 +104,7 @@ def usual_forms(kanjidic: Path, unihan: Path) -> dict[str, str]:
         kanji, other = sorted(pair, key=usualness)
         if kanji != other and kanji not in everyday:
             usual[kanji] = other
-    return usual
+    return usual | PRINTED_FORMS
 
 
 def _is_ibm_extension(kanji: str) -> bool:

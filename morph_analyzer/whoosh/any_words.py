@@ -87,12 +87,17 @@ def _sought_words(language: Language, text: QueryText) -> list[SoughtWord]:
     likely = text.likely_words(language.theta, _LEAST_QUERY_WORD)
     content = [word for word in likely if _has_content(language, word)]
     words = {
-        word.surface: SoughtWord(QueryText.of_word(language.engine, word), word.probability)
+        word.surface: SoughtWord(text.part(word), word.probability)
         for word in sorted(content or likely, key=lambda word: word.probability)
         if not is_punctuation(word.surface) and not language.is_stopped(word)
     }
-    runs = [text.folded[start:end] for start, end, _ in find_numbers(text.folded)]
-    runs += [text.spelt(start, end) for start, end, _, _ in language.synonyms.within(text.units, text.cuts)]
+    cuts = text.cuts
+    runs = [
+        text.folded[start:end]
+        for start, end, _ in find_numbers(text.folded)
+        if text.positions[start] in cuts and text.positions[end - 1] + 1 in cuts  # not the 九 of 九州
+    ]
+    runs += [text.spelt(start, end) for start, end, _, _ in language.synonyms.within(text.units, cuts)]
     return [*words.values(), *(SoughtWord(language.read(run), 1) for run in dict.fromkeys(runs) if run not in words)]
 
 

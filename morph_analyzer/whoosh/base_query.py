@@ -1,6 +1,7 @@
 """What all our queries share: they are scored over the whole index at once, and can say where they match in a text."""
 
 import copy
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -18,11 +19,14 @@ from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.matcher import ScoredMatcher
 from morph_analyzer.whoosh.occurrences import Occurrences
 from morph_analyzer.whoosh.scoring import SURE, Scorer, Scores, lower_variants
+from morph_analyzer.whoosh.scripts import KATAKANA
 from morph_analyzer.whoosh.sought import sought_term
 from morph_analyzer.whoosh.sources import IndexSource, Source, TextSource, index_source
 from morph_analyzer.whoosh.terms import LENGTH
 
 MAX_QUERY_CHARACTERS = 1_000
+
+_SPELT_BY_SOUND = re.compile(f"[a-zß-ӿ]{{4,}}|[{KATAKANA}ー]{{5,}}")
 
 # The words of one query are located one after another in the same text.
 _text_source = lru_cache(maxsize=2)(TextSource)
@@ -114,14 +118,10 @@ class LatticeQuery(Query):
         yield self.fieldname, sought_term(LENGTH, self)
 
     def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
-        yield Token(
-            fieldname=self.fieldname,
-            text=fold(self.text),
-            boost=boost * self.boost,
-            startchar=self.startchar,
-            endchar=self.endchar,
-            chars=True,
-        )
+        """What `correct_query` may correct. Any short word in kanji is two edits from any other."""
+        if _SPELT_BY_SOUND.fullmatch(text := fold(self.text)):
+            place = {"startchar": self.startchar, "endchar": self.endchar}
+            yield Token(fieldname=self.fieldname, text=text, boost=boost * self.boost, chars=True, **place)
 
     def replace(self, fieldname: str, oldtext: str, newtext: str) -> "LatticeQuery":
         replaced = copy.copy(self)

@@ -12,6 +12,7 @@ from morph_analyzer.whoosh.numerals import find_numbers
 from morph_analyzer.whoosh.query_text import QueryText
 from morph_analyzer.whoosh.scripts import (
     HIRAGANA,
+    KANJI,
     KATAKANA,
     is_kana,
     is_kanji,
@@ -21,11 +22,13 @@ from morph_analyzer.whoosh.scripts import (
     unvoiced,
     voiced,
 )
-from morph_analyzer.whoosh.spellings import Step, term, unit, units
+from morph_analyzer.whoosh.spellings import Step, any_unit, term, unit, units
 
-NAME_SEPARATORS = "・=゠"
+_NAME_SEPARATORS = "・=゠·•"
+_KATAKANA_SEPARATORS = _NAME_SEPARATORS + "-"
+_RULES = "─━"  # Lines for drawing boxes, which serve as dashes in older text.
 _APOSTROPHES = "'’"
-_DASHES = "-─━~"
+_DASHES = "-~" + _RULES
 # A shorter stem is another word: スタ and スター, ミラ and ミラー.
 _SHORTEST_STEM = 3
 _KANA_RUN = re.compile(f"[{HIRAGANA}][{HIRAGANA}ー]+|[{KATAKANA}][{KATAKANA}ー]+")
@@ -34,13 +37,22 @@ _LINKING_KANA = "ヶケヵカかが"
 _HYPHENATED = re.compile("[a-z]-[a-z]")
 _LONGEST_HYPHENATED = 12
 _OLD_KANA = {"ゐ": "い", "ゑ": "え", "ヰ": "イ", "ヱ": "エ"}
+_OLD_KANA |= {new: old for old, new in _OLD_KANA.items()}
+# The ways to write a foreign sound. A dictionary pairs them for its own words, but not for names.
+_SOUNDS = {"ヴァ": "バ", "ヴィ": "ビ", "ヴェ": "ベ", "ヴォ": "ボ", "ヴ": "ブ"}
+_SOUNDS |= dict(zip("ァィェォャュ", "アイエオヤユ", strict=True))
+_SOUNDS |= {plain: foreign for foreign, plain in _SOUNDS.items()}
+_SOUND = re.compile(f"(?=({'|'.join(_SOUNDS)}))")
+_SHORTEST_FOREIGN_WORD = 4
+_LONG_KATAKANA = re.compile(f"[{KATAKANA}ー]{{{_SHORTEST_FOREIGN_WORD},}}")
+_REPEATED_PAIR = re.compile(f"(?=([{KANJI}{HIRAGANA}{KATAKANA}]{{2}})(\\1|々々|〳〵))")
 
 
 def character_steps(text: QueryText) -> Iterator[Step]:
-    for rule in (_kanji, _iteration_marks, _numerals, _separators):
+    for rule in (_kanji, _iteration_marks, _repeated_pairs, _numerals, _separators):
         yield from rule(text)
     if not is_kanji(text.outline):
-        for rule in (_long_vowels, _kana, _hyphens, _apostrophes):
+        for rule in (_long_vowels, _kana, _foreign_sounds, _hyphens, _apostrophes):
             yield from rule(text)
 
 
@@ -81,6 +93,13 @@ def _iteration_marks(text: QueryText) -> Iterator[Step]:
         yield from (Step(at, at + 1, unit(form), Kind.ITERATION) for form in forms)
 
 
+def _repeated_pairs(text: QueryText) -> Iterator[Step]:
+    """部分々々, いろ〳〵."""
+    for found in _REPEATED_PAIR.finditer(text.outline):
+        forms = {found[1], "々々", "〳〵"} - {found[2]}
+        yield from (Step(*found.span(2), units(form), Kind.ITERATION) for form in sorted(forms))
+
+
 def _long_vowels(text: QueryText) -> Iterator[Step]:
     shape = text.outline
     word_ends = {word.end for word in text.words}
@@ -90,7 +109,7 @@ def _long_vowels(text: QueryText) -> Iterator[Step]:
             continue
         follows_stem = at >= _SHORTEST_STEM and is_katakana(shape[at - _SHORTEST_STEM : at])
         if typed == "ー":
-            yield from (Step(at, at + 1, unit(dash), Kind.LONG_VOWEL) for dash in _DASHES)
+            yield Step(at, at + 1, any_unit(_DASHES), Kind.LONG_VOWEL)
             if follows_stem and at + 1 in word_ends:
                 yield Step(at, at + 1, None, Kind.LONG_VOWEL)
         elif typed and typed in _DASHES:
@@ -110,12 +129,19 @@ def _kana(text: QueryText) -> Iterator[Step]:
         is_word = is_katakana(typed) or len(typed) <= 3
         yield Step(start, end, term(terms.word(other)) if is_word else units(other), Kind.KANA)
     for at, typed in enumerate(shape):
-        if typed in _OLD_KANA:
+        if typed in _OLD_KANA and len(shape) > 1:
             yield Step(at, at + 1, unit(_OLD_KANA[typed]), Kind.KANA)
         elif at and typed in _LINKING_KANA and is_kanji(shape[at + 1 : at + 2]) and not is_kana(shape[at - 1]):
             # Two particles are not each other's variants: 雨が降る, 雨か雪.
             forms = _LINKING_KANA if is_katakana(typed) else "ヶケヵカ"
             yield from (Step(at, at + 1, unit(form), Kind.KANA) for form in forms if form != typed)
+
+
+def _foreign_sounds(text: QueryText) -> Iterator[Step]:
+    """キャノン and キヤノン, ヴェルディ and ベルディ."""
+    for run in _LONG_KATAKANA.finditer(text.outline):
+        for sound in _SOUND.finditer(text.outline, *run.span()):
+            yield Step(*sound.span(1), units(_SOUNDS[sound[1]]), Kind.KANA)
 
 
 def _numerals(text: QueryText) -> Iterator[Step]:
@@ -131,18 +157,27 @@ def _numerals(text: QueryText) -> Iterator[Step]:
 
 
 def _separators(text: QueryText) -> Iterator[Step]:
-    typed = text.units
-    for at in soft_places(text):
-        if typed[at] in NAME_SEPARATORS:
-            if at + 1 < len(typed) and not typed[at + 1].isascii():
+    """A separator may be left out, put in, or be another one."""
+    typed, soft = text.units, set(soft_places(text))
+    for at in range(1, len(typed)):
+        if typed[at] in _KATAKANA_SEPARATORS + _RULES:
+            usual = _separators_between(typed[at - 1], typed[at + 1]) if at + 1 < len(typed) else ""
+            if typed[at] in usual:
                 yield Step(at, at + 1, None, Kind.SEPARATOR)
-        elif typed[at] == "-":
-            if at + 1 < len(typed) and _is_model_number(typed[at - 1], typed[at + 1]):
-                yield Step(at, at + 1, None, Kind.SEPARATOR)
-        elif _is_model_number(typed[at - 1], typed[at]):
-            yield Step(at, at, unit("-"), Kind.SEPARATOR)
-        elif not typed[at].isascii():
-            yield from (Step(at, at, unit(separator), Kind.SEPARATOR) for separator in NAME_SEPARATORS)
+                yield Step(at, at + 1, any_unit(usual), Kind.SEPARATOR)
+            elif typed[at] in "-" + _RULES:
+                yield Step(at, at + 1, any_unit("-" + _RULES), Kind.SEPARATOR)
+        elif at in soft or (len(typed) > 2 and is_katakana(typed[at - 1] + typed[at])):
+            usual = _separators_between(typed[at - 1], typed[at])
+            if usual and typed[at - 1] not in usual:
+                yield Step(at, at, any_unit(usual), Kind.SEPARATOR)
+
+
+def _separators_between(before: str, after: str) -> str:
+    if not (before + after).isascii():
+        return _KATAKANA_SEPARATORS if is_katakana(before + after) else _NAME_SEPARATORS
+    is_model_number = (before + after).isalnum() and before.isdigit() != after.isdigit()
+    return "-" + _RULES if is_model_number else ""
 
 
 def _hyphens(text: QueryText) -> Iterator[Step]:
@@ -160,7 +195,3 @@ def _apostrophes(text: QueryText) -> Iterator[Step]:
     for at, typed in enumerate(text.units):
         if typed in _APOSTROPHES:
             yield Step(at, at + 1, unit(_APOSTROPHES.replace(typed, "")))
-
-
-def _is_model_number(before: str, after: str) -> bool:
-    return (before + after).isascii() and (before + after).isalnum() and before.isdigit() != after.isdigit()

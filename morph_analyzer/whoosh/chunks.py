@@ -1,9 +1,12 @@
 """Builds the query for one chunk of text that a parser found between spaces and operators."""
 
+import inspect
 import re
 
-from whoosh.query import And, ConstantScoreQuery, NullQuery, Query, Term
+from whoosh.qparser import QueryParser
+from whoosh.query import And, ConstantScoreQuery, FuzzyTerm, NullQuery, Prefix, Query, Regex, Term
 
+from morph_analyzer.text.folding import fold
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.queries import ExactPhrase, Keyword, WordPattern, WordPrefix
@@ -15,7 +18,25 @@ _PUNCTUATION = re.compile(f"[{_OPENERS}{_CLOSERS}、。､｡！？（）【】]
 _FUZZY = re.compile(r"(?<=.)~[0-9]?(/[0-9]+)?$")
 
 
-def chunk_query(language: Language, fieldname: str, chunk: str, boost: float, is_prefix: bool) -> Query:
+def stock_chunk_query(language: Language, fieldname: str, chunk: str, boost: float) -> Query:
+    """For Whoosh's parser, which has taken the syntax off 研*, and with its plugins off pythn~ and r"研.*"."""
+    wanted = _class_that_the_parser_wants()
+    if wanted is Regex:
+        return Regex(fieldname, chunk, boost)
+    if wanted is FuzzyTerm:
+        return FuzzyTerm(fieldname, fold(chunk), boost)
+    return chunk_query(language, fieldname, chunk, boost, is_prefix=wanted is Prefix)
+
+
+def _class_that_the_parser_wants() -> object:
+    """Whoosh gives a self-parsing field the text alone, and no hook sees more. Only the parser's own call has this."""
+    frame = inspect.currentframe()
+    while frame and frame.f_code is not QueryParser.term_query.__code__:
+        frame = frame.f_back
+    return frame.f_locals.get("termclass") if frame else None
+
+
+def chunk_query(language: Language, fieldname: str, chunk: str, boost: float = 1.0, is_prefix: bool = False) -> Query:
     if quoted := _QUOTED.fullmatch(chunk):
         return ExactPhrase(fieldname, quoted[1], boost)
     pieces = [piece for piece in _PUNCTUATION.split(_FUZZY.sub("", chunk)) if piece.strip()]

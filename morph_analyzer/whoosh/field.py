@@ -1,6 +1,5 @@
 """The Whoosh field that holds a lattice."""
 
-import sys
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from whoosh.analysis import Token
 from whoosh.fields import FieldType
 from whoosh.formats import Frequency
-from whoosh.query import Prefix, Query
+from whoosh.query import Query
 
 from morph_analyzer.engine import ModelSource, WordSource, check_text
 from morph_analyzer.lexicon.user_dictionary import unpack_user_words
@@ -16,7 +15,7 @@ from morph_analyzer.text.folding import FoldedText
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.analyzer import LatticeAnalyzer, word_rows
 from morph_analyzer.whoosh.base_query import MAX_QUERY_CHARACTERS
-from morph_analyzer.whoosh.chunks import chunk_query
+from morph_analyzer.whoosh.chunks import stock_chunk_query
 from morph_analyzer.whoosh.format import LatticeFormat
 from morph_analyzer.whoosh.language import Language, language_of
 from morph_analyzer.whoosh.options import Options, WordList, check_boost, read_options, unpack
@@ -103,9 +102,7 @@ class LatticeField(FieldType):
         return True
 
     def parse_query(self, fieldname: str, qstring: str, boost: float = 1.0) -> Query:
-        # The stock parser takes the star off 研* and then passes 研 alone. Only its own frame still knows.
-        is_prefix = sys._getframe(1).f_locals.get("termclass") is Prefix
-        return chunk_query(self.language, fieldname, qstring, boost, is_prefix)
+        return stock_chunk_query(self.language, fieldname, qstring, boost)
 
     def to_bytes(self, value: Any) -> bytes:
         term = super().to_bytes(value)
@@ -113,6 +110,9 @@ class LatticeField(FieldType):
 
     def from_bytes(self, bs: bytes) -> str:
         return term_text(bs)
+
+    def sortable_terms(self, ixreader: Any, fieldname: str) -> Iterator[bytes]:
+        return (term for term in ixreader.lexicon(fieldname) if term >= terms.FIRST_WORD)
 
     def _whoosh_options(self) -> dict[str, Any]:
         return {

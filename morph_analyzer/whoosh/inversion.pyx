@@ -20,8 +20,8 @@ from morph_analyzer.whoosh.numerals import find_numbers
 cdef double LEAST_FOREIGN_BOUNDARY = 0.1
 # and this likely inside a run of Hangul, or a character that is written with several, as some emoji are.
 cdef double LEAST_BONDED_BOUNDARY = 0.02
-# A boundary at a point or comma between digits is at most this likely: 5 is not a word of 1.5.
-cdef double MOST_NUMBER_BOUNDARY = 0.004
+# A boundary inside a number or a name with signs is at most this likely: 5 in 1.5, 一月 in 十一月, C in C++.
+cdef double MOST_BOUND_BOUNDARY = 0.004
 # A numeral whose start is less likely may be the end of another word, as in 統一三十年.
 cdef double SURE_NUMBER_START = 0.5
 
@@ -72,10 +72,19 @@ cdef inline bint is_japanese(uint8_t script) noexcept:
     return script == KANJI or script == HIRAGANA or script == KATAKANA
 
 
+cdef inline bint is_kanji_digit(Py_UCS4 character) noexcept:
+    return character in "一二三四五六七八九"
+
+
+cdef inline bint is_place(Py_UCS4 character) noexcept:
+    return character in "十百千"
+
+
 @cython.final
 cdef class Inversion:
     cdef Worker worker
     cdef FoldedText text
+    cdef str folded
     cdef Units units
     # For each place between folded characters, the probability that a word starts there, and that one ends there.
     cdef double[::1] starts, ends
@@ -86,7 +95,7 @@ cdef class Inversion:
         cdef double floor = floors.word
         self.worker, self.text, self.postings = worker, worker.text, {}
         worker.load(text)
-        self.units = Units(self.text)
+        self.folded, self.units = str(self.text), Units(self.text)
         self.starts = np.zeros(self.text.length + 1)
         self.ends = np.zeros(self.text.length + 1)
         with nogil:
@@ -94,7 +103,7 @@ cdef class Inversion:
         if theta != INFINITY:
             self._allow_foreign_boundaries()
         self._add_words(vocabulary, floors.unknown, theta != INFINITY)
-        self._bind_numbers()
+        self._bind()
         self._add_numbers()
         self._add_units()
 
@@ -133,7 +142,7 @@ cdef class Inversion:
     cdef int _add_words(self, vocabulary, double unknown_floor, bint with_parts) except -1:
         cdef const uint8_t[::1] stopped_tags = vocabulary.stopped_tags
         cdef dict known = vocabulary.known
-        cdef tuple word_terms, parts
+        cdef tuple word_terms, parts, narrowed
         cdef int borrowers
         cdef int number, cut
         cdef double weight, start_weight, end_weight
@@ -145,9 +154,11 @@ cdef class Inversion:
             if stopped_tags[word.tag]:
                 continue
             key = self.text.slice(word.start, word.end) if word.entry == UNKNOWN else word.entry
-            word_terms, borrowers, parts = known.get(key) or vocabulary.learn(
+            (word_terms, borrowers), parts, narrowed = known.get(key) or vocabulary.learn(
                 key, word.entry, word.tag, self.text.slice(word.start, word.end)
             )
+            if narrowed is not None and narrowed[0](self.folded, word.end):
+                word_terms, borrowers = narrowed[1]
             if word_terms:
                 self.length += word.probability
             if word.entry != UNKNOWN or word.probability >= unknown_floor or self._needs_a_term(word.start, word.end):
@@ -172,21 +183,30 @@ cdef class Inversion:
         cdef uint8_t script = self.text.scripts[start]
         return script == self.text.scripts[end - 1] and (script == HIRAGANA or script == ALPHABET)
 
-    cdef void _bind_numbers(self) noexcept:
+    cdef void _bind(self) noexcept:
         cdef int at
-        cdef Py_UCS4 character
-        for at in range(1, self.text.length - 1):
-            character = self.text.characters[at]
+        cdef Py_UCS4 character, before, after
+        for at in range(1, self.text.length):
+            before, character = self.text.characters[at - 1], self.text.characters[at]
+            after = self.text.characters[at + 1] if at + 1 < self.text.length else 0
             if character in ".," and self.text.scripts[at - 1] == DIGIT == self.text.scripts[at + 1]:
-                self.ends[at] = min(self.ends[at], MOST_NUMBER_BOUNDARY)
-                self.starts[at + 1] = min(self.starts[at + 1], MOST_NUMBER_BOUNDARY)
+                self._weaken(at, at + 1)
+            elif (is_place(before) and is_kanji_digit(character)) or (is_kanji_digit(before) and is_place(character)):
+                self._weaken(at, at)
+            elif self.text.scripts[at - 1] == ALPHABET and (character == "#" or character == "+" == after):
+                if self.text.scripts[at + 1] != ALPHABET:
+                    self._weaken(at, at)
+
+    cdef inline void _weaken(self, int end, int start) noexcept:
+        self.ends[end] = min(self.ends[end], MOST_BOUND_BOUNDARY)
+        self.starts[start] = min(self.starts[start], MOST_BOUND_BOUNDARY)
 
     def starts_word(self, int at):
         return self.starts[at] >= SURE_NUMBER_START
 
     cdef int _add_numbers(self) except -1:
         cdef int start, end
-        for start, end, digits in find_numbers(str(self.text), self.starts_word):
+        for start, end, digits in find_numbers(self.folded, self.starts_word):
             self._posting(terms.number(digits)).add(self._occurrence(start, end, self.starts[start], self.ends[end]), 0)
         return 0
 

@@ -18,7 +18,7 @@ from morph_analyzer.whoosh.spellings import (
     any_term_from,
     term,
 )
-from morph_analyzer.whoosh.word_variants import dictionary_steps, word_steps
+from morph_analyzer.whoosh.word_variants import dictionary_steps, spelt_out_steps, word_steps
 
 # Thousands of words start with any shorter sound.
 _SHORTEST_READING_PREFIX = 3
@@ -32,6 +32,14 @@ def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool =
         spellings.add(Step(0, 1, term(terms.word(text.units[0]))))
     if with_synonyms and language.synonyms:
         _add_synonyms(language, spellings, text)
+    return spellings
+
+
+def thorough_spellings(language: Language, text: QueryText) -> Spellings:
+    """For a keyword that must be found. Each word of a question would take too long."""
+    spellings = keyword_spellings(language, text)
+    if text.units and not spellings.is_replaced:
+        _add_allowed(language, spellings, spelt_out_steps(language, text))
     return spellings
 
 

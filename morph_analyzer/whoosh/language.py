@@ -5,10 +5,13 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from morph_analyzer.engine import Engine
+from morph_analyzer.text.folding import fold
+from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.inversion import invert
 from morph_analyzer.whoosh.kinds import kinds_of
 from morph_analyzer.whoosh.options import Options, unpack
 from morph_analyzer.whoosh.query_text import QueryText, QueryWord
+from morph_analyzer.whoosh.scripts import kanji_in
 from morph_analyzer.whoosh.synonyms import Synonyms
 from morph_analyzer.whoosh.vocabulary import Vocabulary
 
@@ -41,6 +44,15 @@ class Language:
     @cached_property
     def synonyms(self) -> Synonyms:
         return Synonyms(unpack(self._options.synonyms))
+
+    @cached_property
+    def _user_surfaces(self) -> frozenset[str]:
+        return frozenset(fold(word.surface) for word in self.engine.user_words)
+
+    def may_spell_a_loanword(self, reading_term: bytes) -> bool:
+        """Kanji do so only where a dictionary says it: 珈琲 has a key of its own, and a user's word is trusted."""
+        surface = terms.surface_of(reading_term)
+        return not kanji_in(surface) or surface in self._user_surfaces
 
     def invert(self, text: str, boost: float = 1) -> list[tuple[bytes, int, float, bytes]]:
         return invert(self.engine, text, self.theta, self.floors, self.vocabulary, boost)

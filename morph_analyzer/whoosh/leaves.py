@@ -7,6 +7,7 @@ from whoosh.fields import BOOLEAN, NUMERIC, FieldType, Schema
 from whoosh.query import And, Every, MultiTerm, NullQuery, Phrase, Prefix, Query, Term, TermRange, Wildcard
 
 from morph_analyzer.whoosh.boolean import AllOf, AnyOf
+from morph_analyzer.whoosh.chunks import chunk_query
 from morph_analyzer.whoosh.field import LatticeField
 from morph_analyzer.whoosh.proximity import NearPhrase
 from morph_analyzer.whoosh.queries import ExactPhrase, Keyword, WordPattern
@@ -70,7 +71,7 @@ def _lattice_leaf(token: Token, name: str, field: LatticeField) -> Query | None:
         return None if field.language.is_stop_text(token.text) else Keyword(name, token.text)
     # Running text has no order, so [HOW TO 入門] is three words.
     words = token.text[1:-1].split() if token.kind is Kind.RANGE else [token.text]
-    queries = [_unless_null(field.parse_query(name, word.rstrip("?"))) for word in words]
+    queries = [_unless_null(chunk_query(field.language, name, word.rstrip("?"))) for word in words]
     parts = [part for query in queries if query is not None for part in (query if type(query) is And else [query])]
     parts = [_pattern_or_text(part) for part in parts]
     return AllOf(parts) if len(parts) > 1 else parts[0] if parts else None

@@ -6,12 +6,13 @@ from fractions import Fraction
 from functools import lru_cache
 
 _DIGITS = str.maketrans("〇零一壱二弐三参四五六七八九", "00112233456789", ",")
+_TENS = str.maketrans({"廿": "二十", "卅": "三十"})
 _SMALL_PLACES = {"十": 10, "拾": 10, "百": 100, "千": 1000}
 _LARGE_PLACES = {"万": 10**4, "萬": 10**4, "億": 10**8, "兆": 10**12}
 _LONGEST = 40
 # 参 and 拾 are more often parts of other words, so they count only next to a place.
 _RUN = re.compile(
-    r"(?:[0-9〇零一壱二弐三四五六七八九十百千万萬億兆]|参(?=[拾百千万萬億])|(?<=[拾])参|(?<=[壱弐参百千])拾"
+    r"(?:[0-9〇零一壱二弐三四五六七八九十廿卅百千万萬億兆]|参(?=[拾百千万萬億])|(?<=[拾])参|(?<=[壱弐参百千])拾"
     r"|(?<=[0-9]),(?=[0-9]{3}(?![0-9]))|(?<=[0-9])\.(?=[0-9]+[千万億兆]))+"
 )
 _PIECE = re.compile(r"[0-9.]+|.")
@@ -32,7 +33,7 @@ def find_numbers(text: str, starts_word: Callable[[int], bool] = lambda at: True
 @lru_cache(maxsize=4096)
 def _digits_of(numeral: str) -> str:
     """Empty if the places are out of order, as in 十百."""
-    plain = numeral.translate(_DIGITS)
+    plain = numeral.translate(_TENS).translate(_DIGITS)
     if plain.isdecimal() or not plain:
         return plain
     if plain.count(".") > 1:

@@ -6,7 +6,7 @@ from fnmatch import translate
 from morph_analyzer.text.folding import fold
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.base_query import LatticeQuery
-from morph_analyzer.whoosh.keywords import keyword_spellings, prefix_spellings
+from morph_analyzer.whoosh.keywords import prefix_spellings, thorough_spellings
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.occurrences import Occurrences, union
 from morph_analyzer.whoosh.scoring import SURE
@@ -26,7 +26,7 @@ class Keyword(LatticeQuery):
         if language.is_stop_text(self.text):
             return Occurrences()
         text = language.read(self.text)
-        return keyword_spellings(language, text).find(source).likely(language.floors.of_match(len(text.units)), SURE)
+        return thorough_spellings(language, text).find(source).likely(language.floors.of_match(len(text.units)), SURE)
 
 
 class ExactPhrase(LatticeQuery):

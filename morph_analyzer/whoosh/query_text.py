@@ -21,8 +21,8 @@ class QueryWord(NamedTuple):
 
 
 class QueryText:
-    def __init__(self, engine: Engine, text: str) -> None:
-        self._engine, self._text = engine, text
+    def __init__(self, engine: Engine, text: str, following: str = "") -> None:
+        self._engine, self._text, self._following = engine, text, following
         units = Units(FoldedText(text))
         self.folded = str(units.text)
         self.units = units.texts()
@@ -31,12 +31,14 @@ class QueryText:
         # One character for each unit, so that a pattern's offsets in it are positions.
         self.outline = "".join([unit[0] for unit in self.units])
 
-    @classmethod
-    def of_word(cls, engine: Engine, word: QueryWord) -> "QueryText":
-        """A word of a longer text, which keeps the analysis that its context gave it."""
-        text = cls(engine, word.surface)
+    def part(self, word: QueryWord) -> "QueryText":
+        """One of the text's words, which keeps the analysis that its context gave it."""
+        text = QueryText(self._engine, word.surface, self.after(word))
         text.words = [word._replace(start=0, end=len(text.units))]
         return text
+
+    def after(self, word: QueryWord) -> str:
+        return "".join(self.units[word.end :]) + self._following
 
     @cached_property
     def words(self) -> list[QueryWord]:

@@ -11,6 +11,7 @@ from typing import Any
 import regex
 from whoosh.analysis import Token
 
+from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.passages import LEAST_BOOST, Mark, visible_marks
 
 # Small, because Whoosh's fragmenters measure out context in whole tokens.
@@ -89,7 +90,7 @@ def sought_term(term: bytes, query: Any) -> bytes:
 
 
 def term_text(term: bytes) -> str:
-    return _member(term.query, term.query.text) if isinstance(term, SoughtTerm) else term.decode()
+    return _member(term.query, term.query.text) if isinstance(term, SoughtTerm) else terms.shown(term)
 
 
 def _member(query: Any, text: str) -> _Member:

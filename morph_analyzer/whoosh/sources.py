@@ -15,7 +15,7 @@ from whoosh.codec.whoosh3 import W3TermsReader
 from morph_analyzer.text.folding import FoldedText
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.language import Language
-from morph_analyzer.whoosh.occurrences import Occurrences
+from morph_analyzer.whoosh.occurrences import Occurrences, union
 from morph_analyzer.whoosh.posting_lists import read_list
 from morph_analyzer.whoosh.units import Units
 
@@ -34,6 +34,9 @@ class Source(ABC):
             lent = self.occurrences(lender).within(found)
             return lent if lender >= terms.FIRST_WORD else lent.likely(_LONE_WORD, _LONE_WORD)
         return found
+
+    def any_unit(self, characters: str) -> Occurrences:
+        return union(self.occurrences(terms.unit(character)) for character in characters)
 
     @abstractmethod
     def _read(self, term: bytes) -> Occurrences: ...
@@ -86,6 +89,9 @@ class IndexSource(Source):
 
     def occurrences(self, term: bytes) -> Occurrences:
         return self.remember(term, partial(super().occurrences, term), lambda found: found.nbytes)
+
+    def any_unit(self, characters: str) -> Occurrences:
+        return self.remember(characters, partial(super().any_unit, characters), lambda found: found.nbytes)
 
     def terms_from(self, prefix: bytes, first: bytes = b"", limit: int | None = None) -> list[bytes]:
         found: set[bytes] = set()

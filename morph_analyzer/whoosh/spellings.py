@@ -43,8 +43,12 @@ def unit(text: str) -> Finder:
     return term(terms.unit(text))
 
 
-def any_term_from(prefix: bytes) -> Finder:
-    return lambda source: union(map(source.occurrences, source.terms_from(prefix)))
+def any_unit(texts: str) -> Finder:
+    return lambda source: source.any_unit(texts)
+
+
+def any_term_from(prefix: bytes, keep: Callable[[bytes], bool] | None = None) -> Finder:
+    return lambda source: union(map(source.occurrences, filter(keep, source.terms_from(prefix))))
 
 
 def units(texts: Iterable[str], gaps: tuple[int, ...] = CLOSED) -> Finder:
@@ -62,7 +66,7 @@ class Spellings:
     """Starts with the spelling that was typed."""
 
     def __init__(self, text: QueryText) -> None:
-        self.size = len(text.units)
+        self.size, self.is_replaced = len(text.units), False
         self.gaps = [TYPED_SPACE if gap else CLOSED for gap in (*text.gaps, 0)]
         self.steps = [[Step(at, at + 1, unit(typed))] for at, typed in enumerate(text.units)] + [[]]
 
@@ -71,6 +75,7 @@ class Spellings:
 
     def forbid(self, start: int, end: int) -> None:
         """Takes away every step so far that spells any of these units."""
+        self.is_replaced = True
         self.steps = [[step for step in steps if step.end <= start or step.start >= end] for steps in self.steps]
 
     def find(self, source: Source) -> Occurrences:

@@ -60,6 +60,11 @@ def number(digits: str) -> bytes:
     return (_NUMBER + digits).encode()
 
 
+def shown(term: bytes) -> str:
+    """A term as Whoosh's tools get it. With a label, one that is no word is neither suggested nor a key term."""
+    return term.decode() if term >= FIRST_WORD else term.decode() + " (internal)"
+
+
 def unmarked(text: str) -> str:
     """The text of a word or of a unit, from its decoded term."""
     return text.removeprefix(_UNIT)

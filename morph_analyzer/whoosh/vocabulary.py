@@ -10,6 +10,7 @@ from morph_analyzer.lexicon.tags import Tag
 from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.compounds import Compounds, Cut
 from morph_analyzer.whoosh.scripts import is_kana, is_katakana, is_punctuation, kanji_in, unvoiced
+from morph_analyzer.whoosh.stems import FollowingTest, one_row_test, one_row_verbs
 
 _MOST_KNOWN = 200_000
 _MOST_HOMOGRAPHS = 3
@@ -17,8 +18,10 @@ _MOST_KEYS = 30
 _VERB_ENDINGS = tuple("うくぐすつぬぶむる")
 _GRAMMAR = frozenset({"助詞", "助動詞", "判定詞", "記号", "補助記号", "特殊", "ADP", "AUX", "PART", "SCONJ"})
 
-# A word's own term and then its keys; a bit for each of those that borrows its occurrences; and its parts.
-Entry = tuple[tuple[bytes, ...], int, tuple[Cut, ...]]
+# A word's own term and then its keys, and a bit for each of those that borrows its occurrences.
+Terms = tuple[tuple[bytes, ...], int]
+# A word's terms; its parts; and perhaps a test of what follows it, with the terms that it has where that holds.
+Entry = tuple[Terms, tuple[Cut, ...], tuple[FollowingTest, Terms] | None]
 
 
 class Style:
@@ -72,26 +75,27 @@ class Vocabulary:
         if len(self.known) >= _MOST_KNOWN:
             self.known.clear()
         if surface < terms.FIRST_WORD.decode() or is_punctuation(surface) or self.is_stopped(entry, tag, surface):
-            learnt: Entry = (), 0, ()
+            learnt: Entry = ((), 0), (), None
         else:
             homographs = self.homographs(entry, tag, surface)
             # In hiragana only a noun may stand for kanji of the same sound: その is not 園.
             is_read = not is_kana(surface) or (self._engine.tags[tag][0] == "名詞" and not is_katakana(surface))
-            keys = [key for details in homographs for key in _keys(surface, details, is_read)]
-            if homographs and homographs[0].lemma != surface and kanji_in(surface):
-                keys += map(terms.lemma, self._other_lemmas(tag, surface))
             cuts = self._compounds.cuts(surface, entry, tag, [details.reading for details in homographs])
-            all_terms = (terms.word(surface), *list(dict.fromkeys(keys))[:_MOST_KEYS])
-            learnt = all_terms, sum(1 << bit for bit, term in enumerate(all_terms) if terms.lender(term)), cuts
+            if homographs and homographs[0].lemma != surface and kanji_in(surface):
+                homographs += self._other_lemmas(tag, surface)
+            test = one_row_test(surface, homographs)
+            narrowed = (test, _terms(surface, one_row_verbs(surface, homographs), is_read)) if test else None
+            learnt = _terms(surface, homographs, is_read), cuts, narrowed
         self.known[key] = learnt
         return learnt
 
-    def _other_lemmas(self, tag: int, surface: str) -> list[str]:
+    def _other_lemmas(self, tag: int, surface: str) -> tuple[Details, ...]:
         """Only a fine tag tells 行っ of 行く from 行っ of 行う, and the model often has it wrong."""
         engine = self._engine
         entries = engine.model.lexicon.entries_of(surface)
         alike = [entry for entry, other in entries if other != tag and engine.tags[other][0] == engine.tags[tag][0]]
-        return [engine.describe(entry, surface).lemma for entry in alike]
+        lemmas = [engine.describe(entry, surface).lemma for entry in alike]
+        return tuple(Details(lemma, "", lemma) for lemma in lemmas)
 
 
 def _is_voiced_form(details: Details, plain: Details) -> bool:
@@ -107,6 +111,12 @@ def _shares_standard(details: Details, surface: str, is_likeliest: bool) -> bool
     # The rare homographs of a verb are mostly classical forms of another: 止む of 止める.
     is_verb = lemma != surface or lemma.endswith(_VERB_ENDINGS)
     return is_likeliest or (not is_verb and Style.of(lemma, standard) == Style.OKURIGANA)
+
+
+def _terms(surface: str, homographs: Sequence[Details], is_read: bool) -> Terms:
+    keys = dict.fromkeys(key for details in homographs for key in _keys(surface, details, is_read))
+    all_terms = (terms.word(surface), *list(keys)[:_MOST_KEYS])
+    return all_terms, sum(1 << bit for bit, term in enumerate(all_terms) if terms.lender(term))
 
 
 def _keys(surface: str, details: Details, is_read: bool) -> list[bytes]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import product
 
 from morph_analyzer.engine import Engine
 from morph_analyzer.lexicon.details import Details
@@ -15,6 +16,7 @@ from morph_analyzer.whoosh.scripts import (
     KANJI,
     KATAKANA,
     is_hiragana,
+    is_kana,
     is_kanji,
     is_katakana,
     kanji_in,
@@ -22,17 +24,21 @@ from morph_analyzer.whoosh.scripts import (
     to_katakana,
     unvoiced,
 )
-from morph_analyzer.whoosh.spellings import Step, any_term_from, term, unit
+from morph_analyzer.whoosh.spellings import Step, any_term_from, term, unit, units
+from morph_analyzer.whoosh.stems import one_row_test, one_row_verbs
 from morph_analyzer.whoosh.vocabulary import Style
 
 _KANA_RUN = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+")
 # Longer stretches of kana are looked up only whole, and word by word.
 _LONGEST_CUT_READING = 16
+# Fewer kana than this spell too many things, unless the model takes them for a word.
+_SHORTEST_TELLING_READING = 4
 _INFLECTING = ("動詞", "形容詞", "形状詞")
 _WITH_STEMS = ("動詞", "名詞")
 # The last kana of a verb that is used as a noun.
 _STEM_ENDINGS = "いきぎしじちびみりえけげせぜてでねべめれ"
 _STEM_ENDING = re.compile(f"(?<=[{KANJI}])[{HIRAGANA}]?[{_STEM_ENDINGS}](?=[{KANJI}])")
+_TWO_STEMS = re.compile(f"([{KANJI}])[{HIRAGANA}]?[{_STEM_ENDINGS}]([{KANJI}])[{HIRAGANA}]?[{_STEM_ENDINGS}]")
 _POTENTIAL = re.compile("[えけげせてねべめれ]る$")
 _ENDING_PARTICLES = ("て", "で", "ば", "たり", "だり")
 
@@ -41,9 +47,10 @@ def word_steps(language: Language, text: QueryText) -> Iterator[Step]:
     yield from dictionary_steps(language, text)
     if kanji_in(text.folded):
         yield from _okurigana_before_kanji(language, text)
+        yield from _okurigana_of_two_stems(language, text)
         yield from _in_kana(language, text)
     if _KANA_RUN.search(text.folded):
-        yield from _readings(text)
+        yield from _readings(language, text)
 
 
 def dictionary_steps(language: Language, text: QueryText) -> list[Step]:
@@ -51,7 +58,10 @@ def dictionary_steps(language: Language, text: QueryText) -> list[Step]:
     size, homographs_of = len(text.units), language.vocabulary.homographs
     found: dict[tuple[int, int, bytes], int] = {}
     for number, word in enumerate(text.words):
-        keys = _word_keys(word.surface, homographs_of(word.entry, word.tag, word.surface))
+        homographs = homographs_of(word.entry, word.tag, word.surface)
+        if (test := one_row_test(word.surface, homographs)) and test(text.after(word), 0):
+            homographs = one_row_verbs(word.surface, homographs)
+        keys = _word_keys(word.surface, homographs)
         found |= {(word.start, word.end, key): kinds for key, kinds in keys.items()}
         if word.end < size and _is_one_inflected_word(language, text.words[number:]):
             keys.setdefault(terms.word(word.surface), Kind.INFLECTION)
@@ -116,7 +126,7 @@ def _okurigana_before_kanji(language: Language, text: QueryText) -> Iterator[Ste
     shape, engine = text.outline, language.engine
     # Of two common words the dictionary knows better: 生物 is not 生き物.
     is_common = len(text.words) == 1 and text.words[0].entry >= 0 and "固有名詞" not in engine.tags[text.words[0].tag]
-    if is_common and engine.model.lexicon.entries_of("".join(kanji_in(shape))):
+    if is_common and not _may_shorten(engine, text.folded, "".join(kanji_in(shape))):
         return
     for word in text.words:
         if engine.tags[word.tag][0] in _WITH_STEMS:
@@ -125,6 +135,35 @@ def _okurigana_before_kanji(language: Language, text: QueryText) -> Iterator[Ste
     for at in range(1, len(shape)):
         if is_kanji(shape[at - 1 : at + 1]):
             yield from (Step(at, at, unit(kana), Kind.OKURIGANA) for kana in _stem_endings(engine, shape[at - 1]))
+
+
+def _okurigana_of_two_stems(language: Language, text: QueryText) -> Iterator[Step]:
+    """A noun made of two verbs may drop the okurigana of both: 書き込み, 書込."""
+    engine = language.engine
+    for word in text.words:
+        if (stems := _TWO_STEMS.fullmatch(word.surface)) and _may_shorten(engine, word.surface, stems[1] + stems[2]):
+            yield Step(word.start, word.end, units(stems.groups()), Kind.OKURIGANA)
+    for at in range(len(text.units) - 1):
+        if is_kanji(pair := text.outline[at : at + 2]):
+            yield from (Step(at, at + 2, units(full), Kind.OKURIGANA) for full in _with_two_endings(engine, pair))
+
+
+@lru_cache(maxsize=8192)
+def _with_two_endings(engine: Engine, pair: str) -> list[str]:
+    endings = product(_stem_endings(engine, pair[0]), _stem_endings(engine, pair[1]))
+    forms = (pair[0] + first + pair[1] + second for first, second in endings)
+    return [form for form in forms if engine.model.lexicon.entries_of(form) and _may_shorten(engine, form, pair)]
+
+
+def _may_shorten(engine: Engine, full: str, short: str) -> bool:
+    """Unless the kanji alone are a word that is read otherwise: 踏切 is 踏み切り, but 成立 is not 成り立ち."""
+    readings = _common_readings(engine, short)
+    return not readings or (full != short and not readings.isdisjoint(_common_readings(engine, full)))
+
+
+def _common_readings(engine: Engine, word: str) -> set[str]:
+    entries = engine.model.lexicon.entries_of(word)
+    return {engine.describe(entry, word).reading for entry, tag in entries if "固有名詞" not in engine.tags[tag]}
 
 
 @lru_cache(maxsize=8192)
@@ -149,18 +188,38 @@ def _in_kana(language: Language, text: QueryText) -> Iterator[Step]:
         yield Step(0, len(text.units), term(terms.word(to_hiragana(whole))), Kind.READING)
 
 
-def _readings(text: QueryText) -> Iterator[Step]:
+def spelt_out_steps(language: Language, text: QueryText) -> Iterator[Step]:
+    """The whole text in hiragana, however the model cuts those. This reads many long lists."""
+    readings = [language.engine.describe(word.entry, word.surface).reading for word in text.words]
+    if all(readings) and len(whole := "".join(readings)) >= _SHORTEST_TELLING_READING and not is_hiragana(text.folded):
+        kind = Kind.READING if kanji_in(text.folded) else Kind.KANA
+        yield Step(0, len(text.units), units(to_hiragana(whole)), kind)
+
+
+def _readings(language: Language, text: QueryText) -> Iterator[Step]:
     """The words that are read as the query's kana."""
     shape = text.outline
+    loanwords = {(word.start, word.end) for word in text.words if _is_loanword(language.engine, word)}
+    # One kana may be a word of a longer keyword, as 庫 is of れいぞうこ.
+    shortest = 1 if len(shape) >= _SHORTEST_TELLING_READING and is_kana(shape) else 2
     stretches = {(word.start, word.end) for word in text.words if len(word.surface) > 1}
     for run in _KANA_RUN.finditer(shape):
         start, end = run.span()
         if end - start > 1 or len(shape) == 1:
             stretches.add((start, end))
         if end - start <= _LONGEST_CUT_READING and not is_katakana(run.group()):
-            stretches.update((first, last) for first in range(start, end) for last in range(first + 2, end + 1))
+            stretches.update((first, last) for first in range(start, end) for last in range(first + shortest, end + 1))
     for start, end in sorted(stretches):
         if _KANA_RUN.fullmatch(shape, start, end):
             typed = to_katakana(shape[start:end])
             for reading in dict.fromkeys((typed, unvoiced(typed) if start else typed)):
-                yield Step(start, end, any_term_from(terms.reading(reading)), Kind.READING)
+                keep = language.may_spell_a_loanword if (start, end) in loanwords else None
+                yield Step(start, end, any_term_from(terms.reading(reading), keep), Kind.READING)
+
+
+def _is_loanword(engine: Engine, word: QueryWord) -> bool:
+    """Who types パン or タイ does not mean 版 or 対. ネコ and ヤマダ do stand for kanji."""
+    tag = engine.tags[word.tag]
+    if word.entry < 0 or not is_katakana(word.surface) or not ("普通名詞" in tag or "国" in tag):
+        return False
+    return bool(is_katakana(engine.describe(word.entry, word.surface).standard))

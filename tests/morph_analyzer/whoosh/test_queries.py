@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from small_index import build, found, scores
-from whoosh.fields import TEXT
-from whoosh.qparser import OrGroup, QueryParser
+from whoosh.fields import TEXT, Schema
+from whoosh.qparser import FuzzyTermPlugin, OrGroup, QueryParser, RegexPlugin
 from whoosh.query import Prefix, Term
 
 from morph_analyzer import InputError
@@ -83,6 +83,33 @@ def test_the_stock_parser_tells_a_prefix_from_a_word(index):
     assert parser.parse("研") == Keyword("body", "研")
     assert set(scores(index, "研*")) >= {0, 1}
     assert scores(index, "研*").get(2, 0) < min(scores(index, "研*")[number] for number in (0, 1)) / 2
+
+
+def test_a_subclass_that_parses_its_own_way_keeps_prefixes():
+    class Trimming(LatticeField):
+        def parse_query(self, fieldname, qstring, boost=1.0):
+            return super().parse_query(fieldname, qstring.strip("#"), boost)
+
+    assert QueryParser("body", Schema(body=Trimming())).parse("#研*") == WordPrefix("body", "研")
+
+
+@pytest.mark.parametrize(("query", "expected"), [("Javascrpt~", {4}), ('r"研[究修]"', {0, 1}), ("研究", {0})])
+def test_the_stock_parsers_plugins_work(index, query, expected):
+    parser = QueryParser("body", index.schema)
+    parser.add_plugins([FuzzyTermPlugin(), RegexPlugin()])
+    assert set(scores(index, parser.parse(query))) == expected
+
+
+@pytest.mark.parametrize("segments", [1, 2])
+def test_whooshs_suggestions_and_key_terms_are_words(segments):
+    index = build(["京都の寺でPythonを学んだ。", "寺のデータベースを二十作る。", "成田空港"], segments=segments)
+    with index.searcher() as searcher:
+        offered = [*searcher.suggest("body", "寺院", limit=99), *dict(searcher.key_terms([0, 1], "body", numterms=99))]
+        assert "寺" in offered
+        assert all(word.isprintable() for word in offered)
+        typed = "pythn データベーズ 成田空港"
+        corrected = searcher.correct_query(QueryParser("body", index.schema).parse(typed), typed)
+        assert corrected.string == "python データベース 成田空港"
 
 
 def test_or_group_joins_keywords_but_never_the_pieces_of_one(index):

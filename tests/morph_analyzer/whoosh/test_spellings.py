@@ -1,5 +1,6 @@
 """One word, many spellings. The pairs and sentences are model-written."""
 
+import re
 import unicodedata
 
 import pytest
@@ -17,11 +18,11 @@ OTHER = {
     "kanji": """
         髙橋 高橋  山﨑 山崎  大學 大学  渡邊 渡辺  渡邉 渡邊  齋藤 斎藤  齊藤 斉藤  𠮷田 吉田  廣島 広島  國語 国語
         澁澤 渋沢  濱田 浜田  櫻井 桜井  德川 徳川  鐵道 鉄道  圖書館 図書館  藝術 芸術  長嶋 長島  附属 付属
-        森鷗外 森鴎外  御嶽 御岳  勞働 労働  豐田 豊田  馬渕 馬淵
+        森鷗外 森鴎外  御嶽 御岳  靑森 青森  勞働 労働  豐田 豊田  馬渕 馬淵
     """,
     "iteration": """
         人々 人人  いすゞ いすず  こゝろ こころ  佐々木 佐佐木  みすゞ みすず  バナヽ バナナ
-        學問のすゝめ 學問のすすめ
+        學問のすゝめ 學問のすすめ  部分々々 部分部分  いろ〳〵 いろいろ
     """,
     "long_vowel": """
         コンピューター コンピュータ  プリンター プリンタ  ユーザー ユーザ  メモリー メモリ  フォルダー フォルダ
@@ -30,25 +31,28 @@ OTHER = {
     """,
     "okurigana": """
         立ち入り禁止 立入禁止  飛び込み台 飛込台  読み仮名 読仮名
+        書き込み 書込  踏み切り 踏切  飾り付け 飾付  落ち葉 落葉
         引っ越し 引越  引越し 引っ越し  申し込み 申込  受け付け 受付  問い合わせ 問合せ  取り扱い説明書 取扱説明書
         売り上げ 売上  締め切り 締切  掛け布団 掛布団  敷き布団 敷布団  焼き肉 焼肉  子ども 子供  見積もり書 見積書
         振り込み手数料 振込手数料  乗り換え 乗換  飲み物 飲物  話し合い 話合い
     """,
     "numeral": """
         二十五条 25条  三千円 3000円  二〇二四年 2024年  一万二千人 12000人  3万円 30000円  1,000円 1000円  百八 108
-        第三章 第3章  一人 1人  十二月 12月  2万5千円 二万五千円  三丁目 3丁目  壱万円 一万円
+        第三章 第3章  一人 1人  十二月 12月  2万5千円 二万五千円  三丁目 3丁目  壱万円 一万円  廿日 20日
     """,
     "reading": """
         かぶしきがいしゃ 株式会社  かさ 傘
+        れいぞうこ 冷蔵庫  ひこうき 飛行機  きょうと 京都  しやくしょ 市役所
         ねこ 猫  さくら 桜  とうきょう 東京  ネコ 猫  でんしゃ 電車  りんご 林檎  とうきょうだいがく 東京大学
         おかね お金  しんかんせん 新幹線  ふじさん 富士山  たまご 卵  やまだ 山田  にほん 日本  わたし 私  すし 寿司
     """,
     "kana": """
         りんご リンゴ  らーめん ラーメン  ごみ ゴミ  霞ヶ関 霞が関  3ヶ月 3か月  ヴァイオリン バイオリン
-        ぴかちゅう ピカチュウ
+        ぴかちゅう ピカチュウ  キャノン キヤノン  ヴェルガンド ベルガンド  ヱビス エビス
     """,
     "separator": """
-        Wi-Fi WiFi  e-mail email
+        Wi-Fi WiFi  e-mail email  林_修 林修  原\u3000敬 原敬  ル・マン ルマン  ジョン·レノン ジョン・レノン  A─1234 A-1234
+        セブン-イレブン セブンイレブン  ジョン・F・ケネディ ジョンFケネディ
         ジョン・スミス ジョンスミス  山田_太郎 山田太郎  レオナルド・ダ・ヴィンチ レオナルドダヴィンチ  林_花子 林花子
         ニュー_ヨーク ニュー・ヨーク  サン=テグジュペリ サン・テグジュペリ  AB-123 AB123  iPhone_15 iPhone15
     """,
@@ -68,11 +72,18 @@ INFLECTED = [
     ("来る", "友人が家に来た。"),
     ("引っ越す", "先月、大阪に引越した。"),
     ("たべる", "昼にそばを食べた。"),
+    ("降る", "午後から雨が降ります。"),
+    ("降りる", "次の駅で降りた。"),
+    ("続く", "晴れが続けば出かける。"),
+    ("話す", "友人と話した。"),
+    ("入る", "温泉に入りたがる。"),
     ("窓を開ける", "暑いので窓を開けた。"),
 ]
-# Hiragana are found by another spelling only in its likeliest reading, and where the model takes them for words.
-ONE_WAY = {"ふじさん", "かぶしきがいしゃ", "しんかんせん", "ぴかちゅう"}
+# Kanji find hiragana only in their likeliest reading.
+ONE_WAY = {"ふじさん", "かぶしきがいしゃ"}
 UNRELATED = """
+    降る 電車を降りたが  降りた 雨が降る日  入る 箱に入れた物  続く 話を続けた人  育つ 子を育てる親
+    パン 版  タイ 対  成り立ち 成立  成立 成り立ち  先行き 先行
     開ける 店が開く時間  止める 雨が止む時間  生き物 生物  園 その本
     サーバー サバ  スター スタ  ビール ビル  25条 五十二条  2条 十二条  25条 125条  十五 五十  暑い 熱い  撮る 取る
     橋 箸  生物 生き物  赤い花 赤花  阿部 安倍  cat category  art party  A-123 A-1234  newyork new_york  京都 京_都
@@ -81,7 +92,7 @@ UNRELATED = """
 
 
 def pairs(words):
-    words = [word.replace("_", " ") for word in words.split()]
+    words = [word.replace("_", " ") for word in re.findall(r"[^ \n]+", words)]
     return list(zip(words[::2], words[1::2], strict=True))
 
 
@@ -166,6 +177,15 @@ def test_either_apostrophe_finds_both():
     assert (
         set(found(texts, Keyword("body", "o'reilly"))) == set(found(texts, Keyword("body", "o’reilly"))) == set(texts)
     )
+
+
+def test_a_loanword_finds_kanji_where_a_dictionary_reads_them_so():
+    assert found(["珈琲を飲む"], "コーヒー") == ["珈琲を飲む"]
+    assert found(["本気を出す"], "ガッツ", user_dictionary=[{"surface": "本気", "reading": "ガッツ"}]) == ["本気を出す"]
+
+
+def test_a_question_takes_no_number_out_of_a_word():
+    assert found(["9時に起きた", "九州へ行く"], AnyWords("body", "九州の天気")) == ["九州へ行く"]
 
 
 def test_a_word_is_found_across_a_line_break():
