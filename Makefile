@@ -38,7 +38,7 @@ model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpo
 
 model-ja-juman: .venv/.compiled ## Likewise ja-juman; needs Debian's mecab-jumandic-utf8
 	$(BIN)/whoosh-lattice train $(WIKIPEDIA)/train.knp.xz $(CORPORA)/annotated/knbc/all.knp.xz \
-		--dev $(WIKIPEDIA)/dev.knp.xz --dictionary $(JUMANDIC) --output morph_analyzer/models/ja-juman
+		--dev $(WIKIPEDIA)/dev.knp.xz --dictionary $(JUMANDIC) --prior-weight 8 --output morph_analyzer/models/ja-juman
 
 model-zh: .venv/.compiled .venv/.extra-train ## Likewise zh
 	$(BIN)/whoosh-lattice train $(GSDSIMP)/train.conllu.xz --dev $(GSDSIMP)/dev.conllu.xz --dictionary cc-cedict \
@@ -64,6 +64,7 @@ clean: ## Remove the environment and all that was built
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	@$(INSTALL) "setuptools>=77" "Cython>=3.1"
 	@$(INSTALL) --no-build-isolation --editable .
+	@$(BIN)/python -m compileall -q morph_analyzer indexer search_demo corpora
 	@touch $@ .venv/.compiled
 
 .venv/.compiled: $(CYTHON_SOURCES) | .venv/.installed

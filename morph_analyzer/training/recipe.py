@@ -21,7 +21,7 @@ class Recipe:
     reranker_tag_margin: int = 16
 
     # The reranker starts from the dictionary's costs, at this many updates a nat.
-    prior_weight: float = 20
+    prior_weight: int = 20
     # In nats: what an unknown word costs above the dictionary's median, and for each further character.
     unknown_cost: float = 5
     unknown_cost_a_character: float = 2

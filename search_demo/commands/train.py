@@ -47,6 +47,9 @@ def train(
     seed: Annotated[int, typer.Option(min=0, help="The same seed and data give the same model.")] = Recipe.seed,
     epochs: Annotated[int, typer.Option(min=1, max=1000, help="Passes over the corpus in a run.")] = Recipe.epochs,
     runs: Annotated[int, typer.Option(min=1, max=1000, help="Perceptrons to average.")] = Recipe.runs,
+    prior_weight: Annotated[
+        int, typer.Option(min=0, max=30, help="How far to trust the dictionary's costs; lower for a rougher one.")
+    ] = Recipe.prior_weight,
     method: Annotated[
         str, typer.Option(help="pruning trains for that generator; shift-reduce adds that system to the model.")
     ] = "pipeline",
@@ -75,7 +78,7 @@ def train(
         entries = [entry for name in names for entry in _stage(_read_dictionary(name), f"Reading {name}", None)]
         matrix = read_connection_matrix(_dictionary_path(names[0])) if names else None
         _check_writable(output)
-        recipe = Recipe(seed, epochs, runs, pruning=method == "pruning")
+        recipe = Recipe(seed, epochs, runs, pruning=method == "pruning", prior_weight=prior_weight)
         model = trainer.train(sentences, dev_sentences, entries, matrix, recipe, _stage)
         save_model(model, output)
 
