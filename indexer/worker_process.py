@@ -1,5 +1,6 @@
 """How a worker process starts. It imports nothing of Whoosh's, so that it can silence that first."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -11,6 +12,7 @@ def follow_parent() -> None:
     """Leaves Ctrl-C and warnings to the parent, and ends this process when the parent ends, however it does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.simplefilter("ignore")
+    gc.set_threshold(100_000)  # Postings are millions of small tuples, and no garbage.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

@@ -24,6 +24,7 @@ from morph_analyzer.extras import require_extra
 Built = tuple[W3Segment, bytes]
 
 MAX_JOBS = 61 if sys.platform == "win32" else 1024  # Windows can wait for no more processes.
+CONNECT_SECONDS = 10
 CLUSTER_WAIT_SECONDS = 30
 _SAFE = "what was committed is safe"
 
@@ -74,7 +75,7 @@ class Cluster(Workers):
         self._address = address
         self._dask = require_extra("distributed", "cluster", "indexing on a cluster")
         try:
-            self._client = self._dask.Client(address, timeout=CLUSTER_WAIT_SECONDS / 3, set_as_default=False)
+            self._client = self._dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TimeoutError) as error:
             cure = "start one with `dask scheduler` and give its address, as in tcp://HOST:8786"
             raise InputError(f"no Dask scheduler answers at {address}; {cure}") from error

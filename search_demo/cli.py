@@ -1,5 +1,6 @@
 """The `whoosh-lattice` command as a process: its encodings, warnings, Ctrl-C and closed pipes."""
 
+import atexit
 import gc
 import io
 import os
@@ -21,6 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     if arguments is None:
         gc.set_threshold(100_000)  # The imports make many objects and no garbage.
+        atexit.register(gc.freeze)  # Nor is it worth going through them all at the end.
     _write_utf8()
     status = 0
     try:

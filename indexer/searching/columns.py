@@ -1,7 +1,7 @@
 """The kept columns of all documents as arrays, to filter, sort and count any number of hits at once."""
 
 from array import array
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
 
@@ -63,6 +63,13 @@ class _Column:
     def ranks(self) -> np.ndarray:
         ranks = {key: rank for rank, key in enumerate(sorted(set(self.keys)))}
         return np.array([ranks[key] for key in self.keys], np.int64)
+
+    @cached_property
+    def groups(self) -> tuple[list[str], np.ndarray]:
+        """What is counted, in order, and the number of that for each pair."""
+        own = list(map(group_label, self.values))
+        numbers = {name: number for number, name in enumerate(sorted(set(own)))}
+        return list(numbers), np.array([numbers[name] for name in own], np.int64)[self.codes]
 
     def documents_where(self, comparison: str, operand: str) -> np.ndarray:
         holds = np.fromiter(map(predicate(comparison, operand), self.values, self.keys), bool, len(self.values))
@@ -127,12 +134,9 @@ class Columns:
         column = self._find(name)
         is_hit = np.zeros(self._size, bool)
         is_hit[documents] = True
-        sizes = np.bincount(np.asarray(column.codes)[is_hit[column.documents]], minlength=len(column.values))
-        counts: Counter[str] = Counter()
-        for value, size in zip(column.values, sizes.tolist(), strict=True):
-            if size:
-                counts[group_label(value)] += size
-        return sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+        labels, groups = column.groups
+        sizes = np.bincount(groups[is_hit[column.documents]], minlength=len(labels))
+        return [(labels[group], int(sizes[group])) for group in np.argsort(-sizes, kind="stable") if sizes[group]]
 
     def _find(self, name: str) -> _Column:
         if column := self._columns.get(fold(name)):

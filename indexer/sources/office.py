@@ -162,4 +162,4 @@ def _opening(source: str, kind: str) -> Iterator[None]:
         raise
     except Exception as error:  # These libraries meet a damaged file with any kind of exception.
         cure = "if it is damaged or has a password, save it again without one"
-        raise InputError(f"{source} does not open as a {kind} file; {cure}") from error
+        raise InputError(f"{source} does not open in the {kind} format; {cure}") from error

@@ -27,6 +27,7 @@ TEXT_NAMES = (
 )
 # So many records may come before the first that has a text.
 _PATIENCE = 1000
+_TOTAL = re.compile(r"[総合小累]*\s*計|(grand |sub)?total", re.IGNORECASE)
 _HIRAGANA = re.compile("[ぁ-ん]")
 _LEAST_PROSE_CHARACTERS = 20
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -95,7 +96,8 @@ def to_records(
                 if not options.text_columns and not noted.issuperset(prose):
                     record.note = _unsearched([name for name in prose if name not in noted], source)
                     noted.update(prose)
-                if record.id or record.title or record.text or prose:  # A row of units or totals is no document.
+                # A row of units or totals is no document.
+                if record.title or record.text or prose or (record.id and not _TOTAL.fullmatch(record.id)):
                     yield record
             elif cells:
                 on_error(f"{source}, {where}: neither a title nor a text; name them as in the other records")

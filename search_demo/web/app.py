@@ -1,5 +1,6 @@
 """The WSGI application: its routes, and what becomes of an error."""
 
+import mimetypes
 from collections.abc import Iterable
 
 from flask import Flask, current_app, request
@@ -19,6 +20,9 @@ def create_app(index: Location | None = None, *, allowed_hosts: Iterable[str] = 
 
     It answers requests for localhost and for the names in `allowed_hosts`, where "*" is any name.
     """
+    # The registry of Windows may call these plain text, which a browser would refuse to use.
+    for extension, kind in {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}.items():
+        mimetypes.add_type(kind, extension)
     app = Flask(__name__)
     security.protect(app, allowed_hosts)
     app.extensions["index"] = ServedIndex(index)

@@ -1,6 +1,7 @@
 """The filters that the search page offers: the values of each column that has few, with their numbers of hits."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,9 +22,17 @@ class Choice(NamedTuple):
 
 
 def offered_columns(columns: Mapping[str, int]) -> list[str]:
-    """A row's own columns come before those of its file."""
-    few = [name for name, size in columns.items() if 1 < size <= _MOST_VALUES and can_filter(name)]
-    return sorted(few, key=lambda name: {"type": 1, "date": 2, "path": 3}.get(name, 0))[:_MOST_FACETS]
+    """A row's own columns, then the type, the date and the path of its file."""
+    of_file = [file_column(name, columns) for name in ("type", "date", "path")]
+    few = [name for name, size in columns.items() if size > 1 and (size <= _MOST_VALUES or name == of_file[1])]
+    own = [name for name in few if name not in of_file and can_filter(name)]
+    shared = [name for name in of_file if name in few]
+    return [*own[: _MOST_FACETS - len(shared[:2])], *shared][:_MOST_FACETS]
+
+
+def file_column(name: str, columns: Collection[str]) -> str:
+    """Where some rows have a date of their own, `date` is no longer that of the files."""
+    return f"file_{name}" if f"file_{name}" in columns else name
 
 
 def can_filter(column: str) -> bool:
@@ -39,17 +48,28 @@ def condition(column: str, operator: str, value: str) -> str:
     return f"{column}{operator}{' ' * value.startswith(('=', '＝'))}{value}"
 
 
-def facets(search: Search, results: Results, columns: list[str]) -> dict[str, list[Choice]]:
+def facets(search: Search, results: Results, columns: Mapping[str, int]) -> dict[str, list[Choice]]:
+    """Of the columns that were counted, those that could narrow the hits or have done so."""
     found = {}
-    for column in columns:
+    for column in offered_columns(columns):
         chosen = [given for given in search.where if to_condition(given)[:2] == (column, "=")]
         counts = results.counts[column]
         if chosen:  # A second value widens the choice, so each is counted as if none were chosen.
             others = tuple(given for given in search.where if given not in chosen)
             counts = replace(search, where=others, limit=0).run([column], explain=False).counts[column]
-        if choices := [_choice(search, column, value, hits) for value, hits in counts if value.strip()]:
+        is_repeat = counts == results.counts.get(f"file_{column}")  # None of these hits has a type of its own.
+        counts = _by_year(counts) if column == file_column("date", columns) else counts
+        choices = [_choice(search, column, value, hits) for value, hits in counts if value.strip()]
+        if choices and (chosen or (not is_repeat and any(choice.hits < results.total for choice in choices))):
             found[column] = choices
     return found
+
+
+def _by_year(days: list[tuple[str, int]]) -> list[tuple[str, int]]:
+    years: Counter[str] = Counter()
+    for day, hits in days:
+        years[day[:4]] += hits
+    return sorted(years.items(), reverse=True)
 
 
 def _choice(search: Search, column: str, value: str, hits: int) -> Choice:

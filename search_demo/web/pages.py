@@ -43,7 +43,7 @@ def search() -> ResponseReturnValue:
         added = facets.condition(*(request.args.get(name, "") for name in ("column", "operator", "value")))
         return redirect(link(".search", where=[*asked.where, added], page=None))
     columns = index.columns()
-    offered = facets.offered_columns(columns)
+    offered, path_column = facets.offered_columns(columns), facets.file_column("path", columns)
     results = asked.run(offered or ["type"], explain=True)  # With anything to count, an empty query lists all.
     last_page = max(math.ceil(results.total / asked.limit), 1)
     if asked.page > last_page:
@@ -53,9 +53,10 @@ def search() -> ResponseReturnValue:
         "search.html",
         search=asked,
         results=results,
-        facets=facets.facets(asked, results, offered),
+        facets=facets.facets(asked, results, columns),
         columns=[name for name, size in columns.items() if size > 1 and facets.can_filter(name)],
-        shown_columns=offered,
+        tags=[name for name in offered if name != path_column],
+        names_files=columns[path_column] > 1,
         operators=OPERATORS,
         pages=_page_numbers(asked.page, last_page),
         opening=is_opening and _picture(_OPENING_PICTURE),

@@ -1,23 +1,25 @@
 """What the templates can call."""
 
 import re
+from pathlib import PurePath
 from typing import Any
 
 from flask import Flask, render_template, request, url_for
 from markupsafe import Markup
 
-from indexer import Hit
+from indexer import Document, Hit
 from indexer.document import Value
 from indexer.searching.filters import group_label, label
 from indexer.searching.results import Marks
 from morph_analyzer.whoosh.snippets import Snippet
-from search_demo.web.wording import language, say
+from search_demo.web.wording import WORDS, language, say
 
 # What a link passes on from the present URL, so that no page loses the state of another.
 _SEARCH_STATE = ("q", "any", "where", "sort", "page")
 _STATE = {"search": _SEARCH_STATE, "document": (*_SEARCH_STATE, "id"), "lattice": ("text", "theta", "floor")}
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _CLAUSE = re.compile("[^、。！？…]+")
+_ROW_DIGEST = re.compile(r"#[0-9a-f]{12}(-\d+)?$")
 _CONTEXT = 20  # characters
 _TELLING_THETA = 0.3
 _WEAK = 0.02
@@ -26,7 +28,9 @@ _WEAK = 0.02
 def set_up(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(language=language, link=link, passage_link=_passage_link, say=say)
-    app.jinja_env.filters.update(marked=_marked, shown=_shown, weight=_weight)
+    app.jinja_env.filters.update(
+        column=_column, marked=_marked, origin=_origin, short_path=_short_path, shown=_shown, weight=_weight
+    )
     app.jinja_env.tests.update(weak=_is_weak)
 
 
@@ -55,6 +59,23 @@ def _is_weak(hit: Hit) -> bool:
     """Whether all that matched is unlikely to be the word that was sought."""
     words = [word for reason in hit.explanation or () for word in reason.words]
     return bool(words) and all(word.weight / word.count < _WEAK for word in words)
+
+
+def _column(name: str) -> str:
+    """The columns that every document has are named in the visitor's language."""
+    return say(f"column.{name}") if f"column.{name}" in WORDS[language()] else name
+
+
+def _origin(document: Document | Hit, names_file: bool = False) -> str:
+    """The id as a person would tell it: most are a long path, whose start all documents share."""
+    path = str(document.columns.get("file_path") or document.columns.get("path", "-"))
+    if path != "-" and document.id.startswith(path):
+        return _short_path(path) + _ROW_DIGEST.sub("", document.id.removeprefix(path))
+    return f"{_short_path(path)}#{document.id}" if names_file and path != "-" else document.id
+
+
+def _short_path(path: str) -> str:
+    return str(PurePath(*PurePath(path).parts[-2:]))
 
 
 def _marked(text: str, marks: Marks) -> Markup:

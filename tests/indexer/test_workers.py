@@ -73,8 +73,9 @@ def test_a_cluster_that_loses_a_worker_midway(folder, source, monkeypatch):
 
 def test_a_cluster_that_is_not_there_or_has_no_workers(folder, source, monkeypatch):
     distributed = pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "CLUSTER_WAIT_SECONDS", 0.9)
-    with socket.socket() as closed:
+    monkeypatch.setattr(workers, "CLUSTER_WAIT_SECONDS", 0.1)
+    with socket.socket() as closed, monkeypatch.context() as patch:
+        patch.setattr(workers, "CONNECT_SECONDS", 0.1)
         closed.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             update_index(folder, source, scheduler=f"tcp://127.0.0.1:{closed.getsockname()[1]}")

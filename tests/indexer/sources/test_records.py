@@ -23,6 +23,7 @@ def rows(*arguments, **options):
     [
         ("a.csv", CSV),
         ("a.csv", CSV + ",,,合計\n"),
+        ("a.csv", CSV + "合計,,,2\n"),
         ("a.CSV", ("記事の一覧,,,\n\n" + CSV + ",,,\n").replace("\n", "\r\n").encode("cp932")),
         ("a.csv", TSV.replace("\t", ";")),
         ("a.tsv", TSV.encode("utf-16")),

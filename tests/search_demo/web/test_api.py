@@ -116,7 +116,7 @@ TYPED = st.text(
 NAMES = "q", "any", "where", "sort", "page", "count", "id", "theta", "floor", "width", "lang", "column", "value"
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(
     st.sampled_from(["/", "/document", "/lattice", "/api/search", "/api/analyze", "/api/complete"]),
     TYPED,

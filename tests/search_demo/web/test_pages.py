@@ -1,4 +1,5 @@
 import json
+import mimetypes
 import os
 import re
 import string
@@ -125,6 +126,34 @@ def test_a_refused_query_stays_in_the_form(get):
 def test_filters_outlive_a_refused_query_unless_they_are_the_cause(get):
     assert 'name="where"' in get("/", q="??*", where="price>0").text
     assert 'name="where"' not in get("/", q="寺", where="colour=red").text
+
+
+def test_a_refused_filter_can_be_removed_without_losing_the_query(get):
+    page = get("/", q="寺", where="price>安い", lang="ja")
+    assert page.status_code == 400 and "使えません" in texts(page, "[role=alert] h2")[0]
+    assert get(links(page, "[role=alert] a")[0]).request.args.to_dict() == {"q": "寺", "lang": "ja"}
+
+
+def test_a_shared_folder_shows_short_paths_and_only_filters_that_narrow(create_app, tmp_path):
+    share = tmp_path / "share"
+    for name, seconds in (("総務/a.txt", 1e9), ("総務/b.md", 1.5e9)):
+        os.utime(save(share / name, "猫の話"), (seconds, seconds))
+    save(share / "営業" / "c.csv", "id,title,text,type\n7,題,犬の話,質問\n,,犬の絵,質問\n")
+    update_index(tmp_path / "index", share)
+    client = create_app(tmp_path / "index").test_client()
+    cats, dogs = client.get("/?q=猫&lang=ja"), client.get("/?q=犬")
+    assert sorted(texts(cats, ".id")) == [str(Path("総務/a.txt")), str(Path("総務/b.md"))]
+    assert texts(cats, ".filters h2") == ["ファイルの種類", "日付", "ファイル"]
+    assert texts(cats, ".filters section:nth-child(2) [lang]") == ["2017", "2001"]
+    assert texts(client.get(links(cats, ".filters section:nth-child(2) a")[1]), ".hits h2") == ["a"]
+    assert texts(dogs, ".id") == [f"{Path('営業/c.csv')}#7"] and str(Path("営業/c.csv")) in texts(dogs, ".hits h2")
+    assert texts(dogs, ".filters h2") == []
+
+
+def test_scripts_have_their_type_whatever_the_system_says(create_app, folder):
+    mimetypes.add_type("text/plain", ".js")
+    with create_app(folder).test_client().get("/static/search.js") as response:
+        assert response.mimetype == "text/javascript"
 
 
 def test_only_the_index_is_served(get, folder):

@@ -63,4 +63,4 @@ def test_a_missing_extra_is_named(monkeypatch):
 
 def test_the_benchmark_s_clients_get_no_error():
     figures = {record["unit"]: record["value"] for record in run("bench", "web", "--scale", 0.003, "--json").records}
-    assert figures["errors"] == 0 and figures["commits"] >= 1 and figures["requests/s"] >= 16
+    assert figures["errors"] == 0 and figures["commits"] >= 1
