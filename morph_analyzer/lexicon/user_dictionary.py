@@ -53,6 +53,8 @@ def _spelling(word: UserWord) -> tuple[str, list[int]]:
     """The folded surface and the ends of its parts. No word holds white space, so a space only marks parts."""
     pieces = fold(word.surface).split()
     surface = "".join(pieces)
+    if word.parts and "".join(word.parts) == surface:
+        return surface, list(accumulate(map(len, word.parts)))
     parts = fold(" ".join(word.parts)).split() if word.parts else pieces
     if len(parts) < 2 or sum(map(len, parts)) != len(surface):
         return surface, []
@@ -61,7 +63,8 @@ def _spelling(word: UserWord) -> tuple[str, list[int]]:
 
 def pack_user_words(words: Sequence[UserWord]) -> bytes:
     """The words as one small blob, for pickles. Stored format: compressed JSON, [surface, reading, pos, parts] each."""
-    return zlib.compress(json.dumps(words, ensure_ascii=False, separators=(",", ":")).encode()) if words else b""
+    text = json.dumps(words, ensure_ascii=False, separators=(",", ":"))
+    return zlib.compress(text.encode(), zlib.Z_BEST_SPEED) if words else b""
 
 
 @lru_cache(maxsize=4)

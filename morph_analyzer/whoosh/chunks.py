@@ -13,7 +13,10 @@ from morph_analyzer.whoosh.queries import ExactPhrase, Keyword, WordPattern, Wor
 
 _OPENERS, _CLOSERS = "「『“＂", "」』”＂"
 _QUOTED = re.compile(f"[{_OPENERS}]([^{_OPENERS}{_CLOSERS}]+)[{_CLOSERS}]")
-_PUNCTUATION = re.compile(f"[{_OPENERS}{_CLOSERS}、。､｡！？（）【】]")
+# What parts keywords, ends one or stands alone. A comma, point or mark inside 1,000 or node.js is text.
+_PUNCTUATION = re.compile(
+    f'[{_OPENERS}{_CLOSERS}"、。､｡？（）【】]|(?<!\\d)[,，]|[,，](?!\\d)|[!！](?![=＝])|[.．…‥;；:：]+$|^[-－・･/／]$'
+)
 # Whoosh's mark for a fuzzy term. A keyword finds its other spellings anyway.
 _FUZZY = re.compile(r"(?<=.)~[0-9]?(/[0-9]+)?$")
 
@@ -39,7 +42,7 @@ def _class_that_the_parser_wants() -> object:
 def chunk_query(language: Language, fieldname: str, chunk: str, boost: float = 1.0, is_prefix: bool = False) -> Query:
     if quoted := _QUOTED.fullmatch(chunk):
         return ExactPhrase(fieldname, quoted[1], boost)
-    pieces = [piece for piece in _PUNCTUATION.split(_FUZZY.sub("", chunk)) if piece.strip()]
+    pieces = [piece for piece in _PUNCTUATION.split(_FUZZY.sub("", chunk).replace("＊", "*")) if piece.strip()]
     if is_prefix and pieces:
         pieces[-1] += "*"
     queries = [query for piece in pieces if (query := _piece_query(language, fieldname, piece, boost)) is not None]

@@ -84,18 +84,21 @@ class Compounds:
 
     def _look_up(self, surface: str) -> tuple[str, ...]:
         """Nearly any kanji or string of kana is somebody's name, so a name counts only if it is more than that."""
-        readings = []
+        readings: list[str] = []
+        rarer: list[str] = []
         for entry, tag in self._engine.model.lexicon.entries_of(surface):
             pos = self._engine.tags[tag]
             is_telling = _NAMES_AND_NUMBERS.isdisjoint(pos) or (len(surface) > 1 and not is_kana(surface))
             if pos[0] in _NOUNS and is_telling:
                 likeliest, *others = (each.reading for each in self._engine.homographs(entry, surface))
-                native = [reading for reading in others if not _CHINESE_READING.fullmatch(reading)]
-                readings += [unvoiced(reading) for reading in (likeliest, *native) if reading]
-            elif pos[:2] == _NOUN_SUFFIX and readings and len(surface) == 1:
-                # A noun that also serves as a suffix keeps its meaning in that reading: 魚 in 金魚.
-                readings += [unvoiced(reading)] if (reading := self._engine.describe(entry, surface).reading) else []
-        return tuple(readings)
+                readings += [likeliest, *(reading for reading in others if not _CHINESE_READING.fullmatch(reading))]
+                rarer += others
+            elif pos[:2] == _NOUN_SUFFIX and len(surface) == 1:
+                rarer.append(self._engine.describe(entry, surface).reading)
+        # A native word keeps its meaning in its other readings: 魚 in 金魚, 雷 in 落雷.
+        if not all(map(_CHINESE_READING.fullmatch, readings)):
+            readings += rarer
+        return tuple(unvoiced(reading) for reading in dict.fromkeys(readings) if reading)
 
 
 def _starts(whole: str, part: str) -> bool:

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import re
 import warnings
 import zlib
 from collections.abc import Iterable
@@ -18,6 +19,10 @@ from morph_analyzer.text.folding import fold
 from morph_analyzer.whoosh.kinds import check_variants
 
 FORMAT_VERSION = 1
+
+_COMMENT = re.compile(r"(?:^|\s)#.*")
+# A comma or a quote is punctuation, and so never a word to stop.
+_STOP_WORD = re.compile(r'[^\s,，、;"]+')
 
 WordList = str | os.PathLike[str] | Iterable[str] | None
 
@@ -77,7 +82,7 @@ def read_options(
 ) -> Options:
     """Checks a user's arguments and reads the files that they name, so that the index needs none of those."""
     engine = load_engine(model, user_dictionary)
-    return Options(
+    options = Options(
         check_theta(theta),
         None if floor is None else check_floor(floor),
         engine.model.name,
@@ -88,6 +93,8 @@ def read_options(
         _read_stop_tags(stop_tags, engine),
         check_variants(variants),
     )
+    vars(options)["engine"] = engine  # Or its first use would unpack the words that were just packed.
+    return options
 
 
 def check_boost(boost: object) -> float:
@@ -101,7 +108,7 @@ def unpack(blob: bytes) -> list[Any]:
 
 
 def _pack(rows: list[Any]) -> bytes:
-    return zlib.compress(json.dumps(rows, separators=(",", ":")).encode()) if rows else b""
+    return zlib.compress(json.dumps(rows, separators=(",", ":")).encode(), zlib.Z_BEST_SPEED) if rows else b""
 
 
 def _load(model: str, user_words: bytes) -> Engine:
@@ -128,7 +135,7 @@ def _read_stop_words(source: WordList) -> list[str]:
     if isinstance(source, str | os.PathLike):
         from morph_analyzer.files import read_lines
 
-        source = [word for line in read_lines(source) if not line.lstrip().startswith("#") for word in line.split()]
+        source = [word for line in read_lines(source) for word in _STOP_WORD.findall(_COMMENT.sub("", line))]
     words = list(source) if isinstance(source, Iterable) else [] if source is None else [source]
     for word in words:
         if not isinstance(word, str):

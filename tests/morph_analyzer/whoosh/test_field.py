@@ -83,6 +83,11 @@ def test_what_is_stopped_is_not_required_or_indexed_but_stays_in_phrases(options
         assert reader.doc_field_length(0, "body") == 2
 
 
+def test_a_file_of_stop_words_may_have_commas_and_comments(tmp_path):
+    (path := tmp_path / "stop.csv").write_text('# 助詞\nの,は、が\n"こと",,\nC# # 言語\n', "utf-16")
+    assert set(LatticeField(stop_words=path).options["stop_words"]) == {"の", "は", "が", "こと", "c#"}
+
+
 def test_a_stop_word_stops_its_inflections():
     assert found(["本を読んだ", "本を買った"], AnyWords("body", "読んだ"), stop_words=["読む"]) == []
 
