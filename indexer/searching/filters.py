@@ -22,6 +22,10 @@ _CONDITION = re.compile(r"(.+?)([!^<>！＾＜＞][=＝]|[=＝]{1,2}|[<>＜＞])
 _ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018, "s": 1925, "h": 1988, "r": 2018}
 _ERA_YEAR = re.compile(rf"^({'|'.join(_ERAS)})(元|\d\d?)(?=年|[./]\d\d?[./]\d)")
 _FRACTION_AND_ZONE = re.compile(r"(:\d\d)(?:\.\d+)? ?(?:z|[-+]\d\d:?\d\d)?$")
+_WEEKDAY = re.compile(r" ?(\([月火水木金土日](曜日?)?\)|[月火水木金土日]曜日?)")
+# As Excel saves amounts. In CP932 the yen sign is a backslash; (1) alone numbers an item.
+_NEGATIVE = re.compile(r"^[▲△](.*)|^\(([¥\\$].*|.*,.*)\)$")
+_UNIT = re.compile(r"(?:^|(?<=^-))[¥\\$]|[円%]$")
 YEAR_LAST = re.compile(r"\d\d?[-/. ](?:\d\d?|[a-z]{3,9})[-/. ]\d{4}\b|[a-z]{3,9} \d\d?, \d{4}", re.IGNORECASE)
 _ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d)T\d\d:\d\d.*")
 
@@ -95,9 +99,9 @@ def predicate(comparison: str, operand: str) -> Callable[[str, Key], bool]:
 
 
 def _number(text: str) -> Any:
-    return parse_number(re.sub("^[▲△]", "-", text.removeprefix("¥").removesuffix("円")))
+    return parse_number(_UNIT.sub("", _NEGATIVE.sub(r"-\1\2", text)))
 
 
 def _period(text: str) -> tuple[datetime, datetime]:
     text = _ERA_YEAR.sub(lambda era: str(_ERAS[era[1]] + (1 if era[2] == "元" else int(era[2]))), text)
-    return parse_period(_FRACTION_AND_ZONE.sub(r"\1", text).upper())
+    return parse_period(_FRACTION_AND_ZONE.sub(r"\1", _WEEKDAY.sub("", text)).upper())

@@ -41,8 +41,8 @@ def render(template: str, **context: Any) -> str:
 def link(endpoint: str, **changes: Any) -> str:
     """The URL of a page, with the present state but for the changes. None removes a parameter."""
     page = endpoint.rpartition(".")[2]
-    state = {name: [*filter(None, request.args.getlist(name))] for name in (*_STATE[page], "lang")} | changes
-    return url_for(f"pages.{page}", **state)
+    state: dict[str, Any] = {name: [*filter(None, request.args.getlist(name))] for name in (*_STATE[page], "lang")}
+    return url_for(f"pages.{page}", **(state | changes))
 
 
 def _passage_link(hit: Hit) -> str:

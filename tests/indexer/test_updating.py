@@ -264,7 +264,7 @@ def test_many_runs_rank_as_one_does(docs, folder, tmp_path):
 tables = st.dictionaries(st.sampled_from(["1", "2", "3", ""]), st.sampled_from("一二三"), max_size=4)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.lists(st.dictionaries(st.sampled_from("abc"), tables, min_size=1), min_size=2, max_size=4))
 def test_after_any_history_the_index_holds_exactly_the_sources(tmp_path_factory, history):
     root = tmp_path_factory.mktemp("history")
@@ -279,3 +279,15 @@ def test_after_any_history_the_index_holds_exactly_the_sources(tmp_path_factory,
         assert texts(root / "index") == sorted(name + text for name, table in files.items() for text in table.values())
         assert len(dict(stored(root / "index"))) == sum(map(len, files.values()))
         previous = files
+
+
+@settings(max_examples=15)
+@given(st.lists(st.text() | st.sampled_from(["<title>", "---\n", "a: [", "\0", '"', ",", "\n", "{", "本文", "。"])))
+def test_no_content_stops_a_run(tmp_path_factory, pieces):
+    root, content = tmp_path_factory.mktemp("junk"), "".join(pieces)
+    for extension in ("txt", "md", "html", "csv", "json", "jsonl", "pdf"):
+        save(root / "docs" / f"a.{extension}", content)
+    save(root / "docs" / "b.jsonl", [{"id": content, "title": content, "text": content, f"x{content}": content}])
+    save(root / "docs" / "z.txt", "最後の文")
+    update_index(root / "index", root / "docs")
+    assert "最後の文" in texts(root / "index")

@@ -2,8 +2,12 @@
 
 import gzip
 import json
+import os
+import shutil
+import sys
 
 import pytest
+import whoosh
 from collections_on_disk import save
 from command_line import run, run_process
 
@@ -38,7 +42,9 @@ def test_index_and_search_as_processes():
 
 def test_worker_processes_print_nothing(tmp_path):
     save(tmp_path / "long.jsonl", [{"text": f"{number}番目の寺です。".ljust(210_000)} for number in range(2)])
-    uncompiled = {"PYTHONPYCACHEPREFIX": str(tmp_path / "none"), "PYTHONDONTWRITEBYTECODE": "1"}
+    # Whoosh warns as it is compiled.
+    shutil.copytree(whoosh.__path__[0], tmp_path / "fresh" / "whoosh", ignore=shutil.ignore_patterns("__pycache__"))
+    uncompiled = {"PYTHONPATH": os.pathsep.join([str(tmp_path / "fresh"), *sys.path]), "PYTHONDONTWRITEBYTECODE": "1"}
     outcome = run_process("index", "long.jsonl", "--index", "ix", "--jobs", 2, env=uncompiled)
     assert (outcome.status, outcome.err) == (0, "") and "2 segments" in on_index("info").out
 

@@ -10,7 +10,7 @@ from morph_analyzer.errors import InputError
 
 docx = pytest.importorskip("docx")
 openpyxl = pytest.importorskip("openpyxl")
-pytest.importorskip("pypdfium2")
+pdfium = pytest.importorskip("pypdfium2")
 
 
 def pdf_of(*lines):
@@ -36,6 +36,18 @@ def test_pdf_lines_are_joined(docs):
         "旅程",
         "案内\n来週の月曜日は、朝のうちに成田空港へ向かいます。",
     )
+
+
+def test_scanned_pages_among_others_are_counted_and_blank_ones_are_not(docs):
+    with pdfium.PdfDocument(pdf_of("表紙").encode()) as document:
+        document.new_page(9, 9)
+        scan, image = document.new_page(9, 9), pdfium.PdfImage.new(document)
+        image.set_bitmap(pdfium.PdfBitmap.new_native(2, 2, pdfium.raw.FPDFBitmap_BGR))
+        scan.insert_obj(image)
+        scan.gen_content()
+        document.save(docs / "a.pdf")
+    (record,) = read_records(docs / "a.pdf")
+    assert record.text == "表紙" and "1 of its 3 pages hold only a picture" in record.note
 
 
 def test_word_gives_paragraphs_tables_and_headers_without_ruby(docs):
