@@ -28,7 +28,7 @@ _TYPES = {
     "open_tags": np.dtype("u1"),
 }
 _MOST_BYTES = 2**31
-_CURE = "train the model with `whoosh-lattice train --method shift-reduce`"
+_CURE = "train them with `whoosh-lattice train CORPUS --only shift-reduce --output MODEL`"
 
 
 def save_shift_reduce(model: Model, folder: Path) -> None:
@@ -52,7 +52,7 @@ def load_shift_reduce(model: Model) -> Model:
         raise ModelError(f"model {model.name!r} has no shift-reduce weights; choose another method, or {_CURE}")
     header, packed = read_container(path)
     if header.get("lexicon") != _checksum(model):
-        raise ModelError(f"{path} was trained for another lexicon; {_CURE}")
+        raise ModelError(f"{path} holds weights for another lexicon; {_CURE}")
     try:
         return _assemble(model, header, packed)
     except (KeyError, TypeError, ValueError, IndexError, OverflowError, lzma.LZMAError) as error:
