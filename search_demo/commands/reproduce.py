@@ -1,4 +1,4 @@
-"""`reproduce`: the tables of the paper on the marginalized bag of words."""
+"""`reproduce`: the tables and figures of the papers."""
 
 from enum import Enum
 from pathlib import Path
@@ -16,6 +16,8 @@ class Experiment(str, Enum):
     TABLE_1 = "table1"
     ALIGNMENT = "alignment"
     TABLE_2 = "table2"
+    TABLE_4 = "table4"
+    SHIFT_REDUCE = "shift-reduce"
 
 
 class Split(str, Enum):
@@ -24,32 +26,43 @@ class Split(str, Enum):
 
 
 def reproduce(
-    experiment: Annotated[Experiment, typer.Argument(metavar="table1|alignment|table2")],
+    experiment: Annotated[Experiment, typer.Argument(metavar="table1|alignment|table2|table4|shift-reduce")],
     corpora: Annotated[
         Path | None,
-        typer.Option(envvar="WHOOSH_LATTICE_CORPORA", file_okay=False, help="The folder that holds tasks/."),
+        typer.Option(envvar="WHOOSH_LATTICE_CORPORA", file_okay=False, help="The folder of tasks/ and annotated/."),
     ] = None,
     split: Annotated[Split, typer.Option(help="What to score. Settings are always chosen on dev.")] = Split.TEST,
     plots: Annotated[Path | None, typer.Option(file_okay=False, help="A folder to draw the plots in.")] = None,
     model: options.Model = "ja",
     as_json: options.AsJson = False,
 ) -> None:
-    """Rerun an experiment of the paper on expected counts, beside the peers.
+    """Rerun an experiment of one of the papers.
 
     table1 shows θ against the bag of words, and needs no data. alignment sweeps θ on summary alignment, and table2 on
-    classification; `corpora get` fetches data for them. Intervals are 95% bootstrap intervals.
+    classification; `corpora get` fetches data for them. Intervals are 95% bootstrap intervals. table4 compares the
+    pruning generator with the pipeline, and shift-reduce measures that system and its filter.
     """
+    if plots:
+        plots.mkdir(parents=True, exist_ok=True)
     if experiment is Experiment.TABLE_1:
         tables = words.run(model)
     elif corpora is None:
         raise InputError("this experiment needs data; fetch some with `whoosh-lattice corpora get`, and give --corpora")
+    elif experiment is Experiment.SHIFT_REDUCE:
+        from search_demo.experiments import shift_reduce
+
+        tables = shift_reduce.run(corpora, split.value, model)
+    elif experiment is Experiment.TABLE_4:
+        from search_demo.experiments import generators
+
+        if plots:
+            require_extra("matplotlib", "ml", "--plots")
+        tables = generators.run(corpora, split.value, model, plots)
     else:
         for module in ("sklearn", "matplotlib"):
             require_extra(module, "ml", "this experiment")
         from search_demo.experiments import alignment, classification
 
-        if plots:
-            plots.mkdir(parents=True, exist_ok=True)
         run = alignment.run if experiment is Experiment.ALIGNMENT else classification.run
         tables = run(corpora, split.value, model, plots)
     for table in tables:

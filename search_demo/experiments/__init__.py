@@ -1,1 +1,1 @@
-"""The experiments of the paper on the marginalized bag of words, rerun on public data beside the peers."""
+"""The experiments of the papers, rerun on public data."""

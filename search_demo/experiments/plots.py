@@ -46,6 +46,32 @@ def classification_sweep(folder: Path, curves: dict[tuple[str, int], dict[float,
     _save(figure, folder / "classification-sweep.svg")
 
 
+def coverage_by_size(folder: Path, curves: dict[str, list[tuple[float, float]]]) -> None:
+    figure = Figure((5.5, 3.6), layout="constrained")
+    axes = figure.subplots()
+    for name, points in curves.items():
+        axes.plot(*zip(*points, strict=True), marker="o", markersize=4, label=name)
+    axes.set(xlabel="edges a sentence, at k or β = 1, 2, 4, 8, 16", ylabel="gold edges in the lattice (%)")
+    axes.legend(frameon=False)
+    _save(figure, folder / "lattice-coverage.svg")
+
+
+def candidates_by_length(folder: Path, lengths: list[int], candidates: dict[str, list[int]]) -> None:
+    """The last system is drawn alone too, since beside the others it is flat."""
+    figure = Figure((8, 3.6), layout="constrained")
+    together, alone = figure.subplots(1, 2)
+    distinct, group = np.unique(lengths, return_inverse=True)
+    for name, counts in candidates.items():
+        means = np.bincount(group, counts) / np.bincount(group)
+        (dots,) = together.plot(distinct, means, ".", markersize=4, label=name)
+    alone.plot(distinct, means, ".", markersize=4, color=dots.get_color())
+    alone.set_title(name, fontsize="medium")
+    together.legend(frameon=False, markerscale=2)
+    figure.supxlabel("characters in the sentence", fontsize="medium")
+    together.set_ylabel("mean candidate words")
+    _save(figure, folder / "lattice-candidates.svg")
+
+
 def _curve(axes: Any, accuracies: dict[float, Estimate], label: str | None = None) -> None:
     values, lows, highs = zip(*accuracies.values(), strict=True)
     steps = [theta_label(theta) for theta in accuracies]
