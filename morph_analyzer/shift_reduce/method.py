@@ -41,7 +41,7 @@ class ShiftReduceMethod:
 
 def no_prior(model: Model, node_count: int) -> dict[str, np.ndarray]:
     """Zeros for the dictionary's costs. An open word has not paid its cost yet, and would crowd out those that have."""
-    shapes = {
+    shapes: dict[str, int | tuple[int, ...]] = {
         "cost_scores": FROM_CORPUS + 1,
         "unknown_scores": UNKNOWN_LENGTHS,
         "connections": model.weights.arrays["connections"].shape,

@@ -22,7 +22,7 @@ from morph_analyzer.shift_reduce.method import ShiftReduceMethod, no_prior
 from morph_analyzer.shift_reduce.search import ONLY_REDUCE
 
 FILE = "shift-reduce.bin"
-_TYPES = {
+_TYPES: dict[str, np.dtype] = {
     **dict.fromkeys(("codes", "nodes", "bigram_codes", "bigram_nodes", "rows"), np.dtype("<i4")),
     **dict.fromkeys(("windows", "cells", "label_transitions", "tag_transitions"), np.dtype("<i2")),
     "open_tags": np.dtype("u1"),
@@ -74,7 +74,7 @@ def _assemble(model: Model, header: dict[str, Any], packed: Arrays) -> Model:
 
 def _checksum(model: Model) -> int:
     """Weights go by the numbers of entries and tags, so they outlive a retraining that leaves those alone."""
-    return zlib.crc32(repr(model.tags).encode(), zlib.crc32(model.lexicon.table.view("u1")))
+    return zlib.crc32(repr(model.tags).encode(), zlib.crc32(model.lexicon.table.view("u1").data))
 
 
 def _compressed(array: np.ndarray) -> np.ndarray:
