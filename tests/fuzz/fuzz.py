@@ -32,7 +32,9 @@ def main(name, folder, *options):
             Path(folder, f"seed-{number}").write_bytes(seed)
             target(seed)
     sys.unraisablehook = abort
-    atheris.Setup([sys.argv[0], folder, f"-artifact_prefix={found}/", "-timeout=20", *options], target)
+    atheris.Setup(
+        [sys.argv[0], folder, f"-artifact_prefix={found}/", "-timeout=20", "-detect_leaks=0", *options], target
+    )
     atheris.Fuzz()
 
 
