@@ -24,7 +24,7 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.haystack_support.facets import count_dates, count_values, moment, sort_order
 from morph_analyzer.haystack_support.filters import Filters, LatticeSearchQuery, Translator
 from morph_analyzer.whoosh import MAX_QUERY_CHARACTERS, AnyWords, LatticeField, snippet
-from morph_analyzer.whoosh.boolean import AllOf, AnyOf, all_scores
+from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf, all_scores
 
 __all__ = ["LatticeEngine"]
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from indexer.document import Scalar
 from morph_analyzer.errors import InputError
-from morph_analyzer.whoosh.values import parse_number, parse_period
+from morph_analyzer.whoosh.parsing.values import parse_number, parse_period
 
 NUMBER, DATE, TEXT = range(3)
 # A kind, and a value that can be compared with others of that kind.

@@ -19,9 +19,9 @@ from indexer.storage.folder import Location, file_statuses
 from morph_analyzer.checks import check_text
 from morph_analyzer.errors import InputError
 from morph_analyzer.whoosh import complete
-from morph_analyzer.whoosh.base_query import Match
-from morph_analyzer.whoosh.boolean import all_scores
-from morph_analyzer.whoosh.snippets import model_of, snippet_around
+from morph_analyzer.whoosh.highlighting.snippets import model_of, snippet_around
+from morph_analyzer.whoosh.queries.base import Match
+from morph_analyzer.whoosh.queries.boolean import all_scores
 
 Where = str | tuple[str, str, Scalar]
 

@@ -10,9 +10,9 @@ from whoosh.searching import Searcher
 from indexer.document import Document
 from indexer.searching.results import MatchedWord, Reason
 from morph_analyzer.whoosh import AnyWords, LatticeParser
-from morph_analyzer.whoosh.base_query import Match
-from morph_analyzer.whoosh.boolean import AnyOf, all_scores
-from morph_analyzer.whoosh.hit_matches import find_hit_matches
+from morph_analyzer.whoosh.highlighting.hit_matches import find_hit_matches
+from morph_analyzer.whoosh.queries.base import Match
+from morph_analyzer.whoosh.queries.boolean import AnyOf, all_scores
 
 TEXT_FIELDS = ("title", "text")
 KEYWORD_BOOSTS = {"title": 1.0, "text": 1.0}

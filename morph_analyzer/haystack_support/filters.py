@@ -13,9 +13,9 @@ from whoosh.query import Every, FuzzyTerm, Not, Query, Term
 from morph_analyzer.errors import InputError
 from morph_analyzer.haystack_support.facets import moment
 from morph_analyzer.whoosh import LatticeParser
-from morph_analyzer.whoosh.boolean import AllOf, AnyOf
-from morph_analyzer.whoosh.leaves import leaf_query, range_leaf
-from morph_analyzer.whoosh.syntax import Kind, Token
+from morph_analyzer.whoosh.parsing.leaves import leaf_query, range_leaf
+from morph_analyzer.whoosh.parsing.syntax import Kind, Token
+from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf
 
 _SELECTED_FACET = re.compile(r'(\w+):"(.*)"', re.DOTALL)
 _PATTERNS = {"startswith": "{}*", "endswith": "*{}", "contains": "*{}*"}

@@ -9,9 +9,9 @@ from whoosh.analysis import Token, Tokenizer
 
 from morph_analyzer.engine import Engine, ModelSource, WordSource, check_floor, check_text
 from morph_analyzer.text.folding import fold
+from morph_analyzer.whoosh.highlighting.overlaps import Row, YieldingToken
 from morph_analyzer.whoosh.options import Options, read_options
-from morph_analyzer.whoosh.overlaps import Row, YieldingToken
-from morph_analyzer.whoosh.scripts import is_punctuation
+from morph_analyzer.whoosh.spelling.scripts import is_punctuation
 
 
 class LatticeAnalyzer(Tokenizer):

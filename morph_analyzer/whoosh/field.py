@@ -12,17 +12,17 @@ from whoosh.query import Query
 from morph_analyzer.engine import ModelSource, WordSource, check_text
 from morph_analyzer.lexicon.user_dictionary import unpack_user_words
 from morph_analyzer.text.folding import FoldedText
-from morph_analyzer.whoosh import terms
 from morph_analyzer.whoosh.analyzer import LatticeAnalyzer, word_rows
-from morph_analyzer.whoosh.base_query import MAX_QUERY_CHARACTERS
-from morph_analyzer.whoosh.chunks import stock_chunk_query
-from morph_analyzer.whoosh.format import LatticeFormat
+from morph_analyzer.whoosh.highlighting.overlaps import Row
+from morph_analyzer.whoosh.highlighting.sought import RollCall, SoughtWord, sought_term, sought_word, term_text
 from morph_analyzer.whoosh.language import Language, language_of
 from morph_analyzer.whoosh.options import Options, WordList, check_boost, read_options, unpack
-from morph_analyzer.whoosh.overlaps import Row
-from morph_analyzer.whoosh.queries import ExactPhrase
-from morph_analyzer.whoosh.sought import RollCall, SoughtWord, sought_term, sought_word, term_text
-from morph_analyzer.whoosh.units import Units
+from morph_analyzer.whoosh.parsing.chunks import stock_chunk_query
+from morph_analyzer.whoosh.postings import terms
+from morph_analyzer.whoosh.postings.format import LatticeFormat
+from morph_analyzer.whoosh.postings.units import Units
+from morph_analyzer.whoosh.queries.base import MAX_QUERY_CHARACTERS
+from morph_analyzer.whoosh.queries.words import ExactPhrase
 
 
 class LatticeField(FieldType):

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from morph_analyzer.engine import Engine
 from morph_analyzer.text.folding import fold
-from morph_analyzer.whoosh import terms
-from morph_analyzer.whoosh.inversion import invert
-from morph_analyzer.whoosh.kinds import kinds_of
+from morph_analyzer.whoosh.indexing.inversion import invert
+from morph_analyzer.whoosh.indexing.vocabulary import Vocabulary
 from morph_analyzer.whoosh.options import Options, unpack
-from morph_analyzer.whoosh.query_text import QueryText, QueryWord
-from morph_analyzer.whoosh.scripts import kanji_in
-from morph_analyzer.whoosh.synonyms import Synonyms
-from morph_analyzer.whoosh.vocabulary import Vocabulary
+from morph_analyzer.whoosh.postings import terms
+from morph_analyzer.whoosh.spelling.kinds import kinds_of
+from morph_analyzer.whoosh.spelling.query_text import QueryText, QueryWord
+from morph_analyzer.whoosh.spelling.scripts import kanji_in
+from morph_analyzer.whoosh.spelling.synonyms import Synonyms
 
 
 class Floors(NamedTuple):

@@ -16,7 +16,7 @@ from morph_analyzer.engine import Engine, ModelSource, WordSource, check_floor, 
 from morph_analyzer.errors import InputError, ModelError
 from morph_analyzer.lexicon.user_dictionary import pack_user_words, unpack_user_words
 from morph_analyzer.text.folding import fold
-from morph_analyzer.whoosh.kinds import check_variants
+from morph_analyzer.whoosh.spelling.kinds import check_variants
 
 FORMAT_VERSION = 1
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from whoosh.query import Query
 
-from morph_analyzer.whoosh.leaves import scans_terms
-from morph_analyzer.whoosh.proximity import NearPhrase
-from morph_analyzer.whoosh.queries import WordPattern
+from morph_analyzer.whoosh.parsing.leaves import scans_terms
+from morph_analyzer.whoosh.queries.proximity import NearPhrase
+from morph_analyzer.whoosh.queries.words import WordPattern
 from search_demo.web.wording import Refusal
 
 MAX_KEYWORDS = 32

@@ -11,7 +11,7 @@ from indexer import Document, Hit
 from indexer.document import Value
 from indexer.searching.filters import group_label, label
 from indexer.searching.results import Marks
-from morph_analyzer.whoosh.snippets import Snippet
+from morph_analyzer.whoosh.highlighting.snippets import Snippet
 from search_demo.web.wording import WORDS, language, say
 
 # What a link passes on from the present URL, so that no page loses the state of another.

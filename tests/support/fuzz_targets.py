@@ -27,10 +27,11 @@ from morph_analyzer.lexicon.synonym_format import read_synonyms
 from morph_analyzer.methods import METHODS
 from morph_analyzer.models.container import read_container, write_container
 from morph_analyzer.training.gold import align
-from morph_analyzer.whoosh import AnyWords, LatticeField, LatticeParser, complete, find_matches, terms
-from morph_analyzer.whoosh.occurrences import Occurrences, best_passages
-from morph_analyzer.whoosh.posting_lists import read_list
-from morph_analyzer.whoosh.sources import _stored_list
+from morph_analyzer.whoosh import AnyWords, LatticeField, LatticeParser, complete, find_matches
+from morph_analyzer.whoosh.postings import terms
+from morph_analyzer.whoosh.postings.occurrences import Occurrences, best_passages
+from morph_analyzer.whoosh.postings.posting_lists import read_list
+from morph_analyzer.whoosh.postings.sources import _stored_list
 
 TEXT = "ラキスが図書館を探す。 ブラックパン㍿ abc 12😀東京スカイツリーへ"
 _FOLDER = tempfile.TemporaryDirectory(prefix="fuzz-")

@@ -11,7 +11,8 @@ from whoosh.writing import AsyncWriter, BufferedWriter
 
 from morph_analyzer import Analyzer, InputError, ModelError
 from morph_analyzer.models.storage import load_model, save_model
-from morph_analyzer.whoosh import AnyWords, Keyword, LatticeField, OutdatedIndexWarning, sources
+from morph_analyzer.whoosh import AnyWords, Keyword, LatticeField, OutdatedIndexWarning
+from morph_analyzer.whoosh.postings import sources
 
 TEXTS = ["県立の高等学校で文化祭が開かれた。", "高校の制服が新しい。", "パソコンを買った。", "新しいＰＣが届いた。"]
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from morph_analyzer.whoosh.numerals import find_numbers
+from morph_analyzer.whoosh.spelling.numerals import find_numbers
 
 
 def in_kanji(number):

@@ -11,9 +11,9 @@ from whoosh.codec.whoosh3 import W3Codec
 
 from morph_analyzer import InputError
 from morph_analyzer.whoosh import AnyWords, LatticeField
-from morph_analyzer.whoosh.occurrences import Occurrences
-from morph_analyzer.whoosh.posting_lists import read_list
-from morph_analyzer.whoosh.sources import _stored_list
+from morph_analyzer.whoosh.postings.occurrences import Occurrences
+from morph_analyzer.whoosh.postings.posting_lists import read_list
+from morph_analyzer.whoosh.postings.sources import _stored_list
 
 pytestmark = pytest.mark.filterwarnings("ignore::morph_analyzer.whoosh.OutdatedIndexWarning")
 

@@ -1,0 +1,1 @@
+"""Where a query matches a text, and the passages that show it."""

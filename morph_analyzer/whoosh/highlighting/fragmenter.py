@@ -1,0 +1,40 @@
+"""Whoosh's highlighting, cut at the ends of Japanese sentences."""
+
+from collections.abc import Iterable, Iterator
+
+from whoosh.analysis import Token
+from whoosh.highlight import Fragment, Fragmenter
+
+from morph_analyzer.engine import ModelSource
+from morph_analyzer.whoosh.highlighting.passages import LEAST_BOOST, Mark, check_length, passages, visible_marks
+
+
+class SentenceFragmenter(Fragmenter):
+    """Makes a fragment of each sentence that has a match, however far into the text. Works with any analyzer.
+
+    Of a sentence longer than `maxchars`, the parts around its matches become fragments, cut at `model`'s bunsetsu.
+    """
+
+    def __init__(self, maxchars: int = 200, model: ModelSource = "ja") -> None:
+        self.maxchars = check_length(maxchars)
+        self.model = model
+
+    def fragment_tokens(self, text: str, tokens: Iterable[Token]) -> Iterator[Fragment]:
+        marks = visible_marks(_matched(tokens))
+        for passage in passages(text, marks, self.maxchars, self.model):
+            if passage.marks or not marks:  # The opening is shown, at minscore=0, only for want of a match.
+                yield _Sentence(text, [_token(mark) for mark in passage.marks], passage.start, passage.end)
+
+
+class _Sentence(Fragment):
+    def __lt__(self, other: Fragment) -> bool:
+        """Of two that score the same, the earlier is the better. Whoosh would compare their addresses."""
+        return bool(self.startchar > other.startchar)
+
+
+def _matched(tokens: Iterable[Token]) -> Iterator[Mark]:
+    return (Mark(t.startchar, t.endchar, str(t.text), getattr(t, "boost", 1.0)) for t in tokens if t.matched)
+
+
+def _token(mark: Mark) -> Token:
+    return Token(text=mark.word, startchar=mark.start, endchar=mark.end, boost=max(mark.weight, LEAST_BOOST))

@@ -1,0 +1,1 @@
+"""From a text's lattice to its postings."""

@@ -1,0 +1,131 @@
+"""The terms under which a word is indexed."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from morph_analyzer.engine import Engine
+from morph_analyzer.lexicon.details import Details
+from morph_analyzer.lexicon.tags import Tag
+from morph_analyzer.whoosh.indexing.compounds import Compounds, Cut
+from morph_analyzer.whoosh.indexing.stems import FollowingTest, one_row_test, one_row_verbs
+from morph_analyzer.whoosh.postings import terms
+from morph_analyzer.whoosh.spelling.scripts import is_kana, is_katakana, is_punctuation, kanji_in, unvoiced
+
+_MOST_KNOWN = 200_000
+_MOST_HOMOGRAPHS = 3
+_MOST_KEYS = 30
+_VERB_ENDINGS = tuple("うくぐすつぬぶむる")
+_GRAMMAR = frozenset({"助詞", "助動詞", "判定詞", "記号", "補助記号", "特殊", "ADP", "AUX", "PART", "SCONJ"})
+
+# A word's own term and then its keys, and a bit for each of those that borrows its occurrences.
+Terms = tuple[tuple[bytes, ...], int]
+# A word's terms; its parts; and perhaps a test of what follows it, with the terms that it has where that holds.
+Entry = tuple[Terms, tuple[Cut, ...], tuple[FollowingTest, Terms] | None]
+
+
+class Style:
+    """How a spelling stands to the word's standard one. Stored format."""
+
+    KANA = "k"  # it has no kanji: りんご for 林檎
+    OKURIGANA = "o"  # it has the same kanji, or some of them: 引越す for 引っ越す, 子ども for 子供
+    KANJI = "x"  # it has other kanji: 附属 for 付属
+
+    @staticmethod
+    def of(spelling: str, standard: str) -> str:
+        kanji = kanji_in(spelling)
+        if not kanji:
+            return Style.KANA
+        return Style.OKURIGANA if all(each in standard for each in kanji) else Style.KANJI
+
+
+class Vocabulary:
+    def __init__(self, engine: Engine, stop_words: Collection[str], stop_tags: Sequence[Tag]) -> None:
+        self._engine = engine
+        self._compounds = Compounds(engine)
+        self._stop_words = frozenset(stop_words)
+        self.stopped_tags = np.array(
+            [any(tag[: len(stopped)] == stopped for stopped in stop_tags) for tag in engine.tags], np.uint8
+        )
+        # By entry number, or by surface for a word that no dictionary has.
+        self.known: dict[int | str, Entry] = {}
+
+    def homographs(self, entry: int, tag: int, surface: str) -> tuple[Details, ...]:
+        """The words whose other spellings are this one's too."""
+        if self._engine.tags[tag][0] in _GRAMMAR or surface.isdecimal():
+            return ()
+        homographs = self._engine.homographs(entry, surface)[:_MOST_HOMOGRAPHS]
+        return tuple(
+            [
+                each if _shares_standard(each, surface, not rank) else Details(each.lemma, each.reading, each.lemma)
+                for rank, each in enumerate(homographs)
+                if not rank or not _is_voiced_form(each, homographs[0])
+            ]
+        )
+
+    def is_stop_word(self, surface: str) -> bool:
+        return surface in self._stop_words
+
+    def is_stopped(self, entry: int, tag: int, surface: str) -> bool:
+        if self.stopped_tags[tag] or surface in self._stop_words:
+            return True
+        return bool(self._stop_words) and self._engine.describe(entry, surface).lemma in self._stop_words
+
+    def learn(self, key: int | str, entry: int, tag: int, surface: str) -> Entry:
+        if len(self.known) >= _MOST_KNOWN:
+            self.known.clear()
+        if surface < terms.FIRST_WORD.decode() or is_punctuation(surface) or self.is_stopped(entry, tag, surface):
+            learnt: Entry = ((), 0), (), None
+        else:
+            homographs = self.homographs(entry, tag, surface)
+            # In hiragana only a noun may stand for kanji of the same sound: その is not 園.
+            is_read = not is_kana(surface) or (self._engine.tags[tag][0] == "名詞" and not is_katakana(surface))
+            cuts = self._compounds.cuts(surface, entry, tag, [details.reading for details in homographs])
+            if homographs and homographs[0].lemma != surface and kanji_in(surface):
+                homographs += self._other_lemmas(tag, surface)
+            test = one_row_test(surface, homographs)
+            narrowed = (test, _terms(surface, one_row_verbs(surface, homographs), is_read)) if test else None
+            learnt = _terms(surface, homographs, is_read), cuts, narrowed
+        self.known[key] = learnt
+        return learnt
+
+    def _other_lemmas(self, tag: int, surface: str) -> tuple[Details, ...]:
+        """Only a fine tag tells 行っ of 行く from 行っ of 行う, and the model often has it wrong."""
+        engine = self._engine
+        entries = engine.model.lexicon.entries_of(surface)
+        alike = [entry for entry, other in entries if other != tag and engine.tags[other][0] == engine.tags[tag][0]]
+        lemmas = [engine.describe(entry, surface).lemma for entry in alike]
+        return tuple(Details(lemma, "", lemma) for lemma in lemmas)
+
+
+def _is_voiced_form(details: Details, plain: Details) -> bool:
+    """As 棚 is ダナ in a compound. A query looks for the plain reading there, so this one needs no term."""
+    return details.lemma == plain.lemma and details.reading > plain.reading == unvoiced(details.reading)
+
+
+def _shares_standard(details: Details, surface: str, is_likeliest: bool) -> bool:
+    """A final ー has a rule of its own. A rare homograph lends no other kanji: こと is seldom 異."""
+    lemma, _, standard = details
+    if lemma.rstrip("ー") == standard.rstrip("ー"):
+        return False
+    # The rare homographs of a verb are mostly classical forms of another: 止む of 止める.
+    is_verb = lemma != surface or lemma.endswith(_VERB_ENDINGS)
+    return is_likeliest or (not is_verb and Style.of(lemma, standard) == Style.OKURIGANA)
+
+
+def _terms(surface: str, homographs: Sequence[Details], is_read: bool) -> Terms:
+    keys = dict.fromkeys(key for details in homographs for key in _keys(surface, details, is_read))
+    all_terms = (terms.word(surface), *list(keys)[:_MOST_KEYS])
+    return all_terms, sum(1 << bit for bit, term in enumerate(all_terms) if terms.lender(term))
+
+
+def _keys(surface: str, details: Details, is_read: bool) -> list[bytes]:
+    lemma, reading, standard = details
+    keys = []
+    if lemma != surface:
+        keys.append(terms.lemma(lemma))
+    elif reading and is_read:
+        keys.append(terms.reading(reading, surface))
+    if standard != lemma:
+        keys.append(terms.spelling(standard, Style.of(lemma, standard)))
+    return keys

@@ -1,0 +1,1 @@
+"""The queries, and how their matches are scored and handed to Whoosh."""

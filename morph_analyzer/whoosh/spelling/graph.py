@@ -1,0 +1,104 @@
+"""All the ways to spell a query, as a graph; and the search for them, as joins along its steps.
+
+The nodes are the places between the query's units. A path from the first node to the last is one spelling.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import NamedTuple
+
+from morph_analyzer.whoosh.postings import terms
+from morph_analyzer.whoosh.postings.occurrences import Occurrences, union
+from morph_analyzer.whoosh.postings.sources import Source
+from morph_analyzer.whoosh.spelling.kinds import Kind
+from morph_analyzer.whoosh.spelling.query_text import QueryText
+
+Finder = Callable[[Source], Occurrences]
+
+_FORBIDDEN = -1
+# The kinds of match that no white space, a space and a line break make at a node.
+CLOSED = (Kind.LITERAL, _FORBIDDEN, _FORBIDDEN)
+MAY_BE_WRAPPED = (Kind.LITERAL, _FORBIDDEN, Kind.SEPARATOR)
+MAY_HAVE_SPACE = (Kind.LITERAL, Kind.SEPARATOR, Kind.SEPARATOR)
+TYPED_SPACE = (Kind.SEPARATOR, Kind.LITERAL, Kind.LITERAL)
+
+
+class Step(NamedTuple):
+    """The units from `start` up to `end` may be written as what `find` finds, or be left out if it is None.
+
+    Where the two are equal, the text may have something that the query lacks.
+    """
+
+    start: int
+    end: int
+    find: Finder | None
+    kinds: int = Kind.LITERAL
+
+
+def term(text: bytes) -> Finder:
+    return lambda source: source.occurrences(text)
+
+
+def unit(text: str) -> Finder:
+    return term(terms.unit(text))
+
+
+def any_unit(texts: str) -> Finder:
+    return lambda source: source.any_unit(texts)
+
+
+def any_term_from(prefix: bytes, keep: Callable[[bytes], bool] | None = None) -> Finder:
+    return lambda source: union(map(source.occurrences, filter(keep, source.terms_from(prefix))))
+
+
+def units(texts: Iterable[str], gaps: tuple[int, ...] = CLOSED) -> Finder:
+    return partial(_find_units, list(texts), gaps)
+
+
+def _find_units(texts: list[str], gaps: tuple[int, ...], source: Source) -> Occurrences:
+    found = source.occurrences(terms.unit(texts[0]))
+    for text in texts[1:]:
+        found = found and found.followed_by(source.occurrences(terms.unit(text)), gaps=gaps)
+    return found
+
+
+class Spellings:
+    """Starts with the spelling that was typed."""
+
+    def __init__(self, text: QueryText) -> None:
+        self.size, self.is_replaced = len(text.units), False
+        self.gaps = [TYPED_SPACE if gap else CLOSED for gap in (*text.gaps, 0)]
+        self.steps = [[Step(at, at + 1, unit(typed))] for at, typed in enumerate(text.units)] + [[]]
+
+    def add(self, step: Step) -> None:
+        self.steps[step.start].append(step)
+
+    def forbid(self, start: int, end: int) -> None:
+        """Takes away every step so far that spells any of these units."""
+        self.is_replaced = True
+        self.steps = [[step for step in steps if step.end <= start or step.start >= end] for steps in self.steps]
+
+    def find(self, source: Source) -> Occurrences:
+        """Every occurrence, however unlikely. A term is read only if some text has matched up to its step."""
+        arrived: list[list[Occurrences]] = [[] for _ in self.steps]
+        for step in self.steps[0]:
+            if step.find and step.end:
+                arrived[step.end].append(step.find(source).marked(step.kinds))
+        found = Occurrences()
+        for node in range(1, self.size + 1):
+            found = union(arrived[node])
+            arrived[node].clear()
+            if not found:
+                continue
+            for step in self.steps[node]:
+                if step.end == node:
+                    found |= self._take(step, found, source)
+            for step in self.steps[node]:
+                if step.end > node:
+                    arrived[step.end].append(self._take(step, found, source))
+        return found
+
+    def _take(self, step: Step, found: Occurrences, source: Source) -> Occurrences:
+        if step.find is None:
+            return found.marked(step.kinds)
+        return found.followed_by(step.find(source), step.kinds, self.gaps[step.start])

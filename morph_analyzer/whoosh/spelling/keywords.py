@@ -1,0 +1,96 @@
+"""Finds a keyword in all the spellings that its field allows."""
+
+from collections.abc import Iterable
+
+from morph_analyzer.whoosh.language import Language
+from morph_analyzer.whoosh.postings import terms
+from morph_analyzer.whoosh.spelling.character_variants import character_steps, soft_places
+from morph_analyzer.whoosh.spelling.graph import (
+    CLOSED,
+    MAY_BE_WRAPPED,
+    MAY_HAVE_SPACE,
+    Finder,
+    Spellings,
+    Step,
+    any_term_from,
+    term,
+)
+from morph_analyzer.whoosh.spelling.kinds import Kind
+from morph_analyzer.whoosh.spelling.query_text import QueryText
+from morph_analyzer.whoosh.spelling.scripts import is_kana, to_katakana
+from morph_analyzer.whoosh.spelling.word_variants import dictionary_steps, spelt_out_steps, word_steps
+
+# Thousands of words start with any shorter sound.
+_SHORTEST_READING_PREFIX = 3
+
+
+def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool = True) -> Spellings:
+    spellings = _character_spellings(language, text)
+    _add_allowed(language, spellings, word_steps(language, text))
+    if len(text.units) == 1 and len(text.units[0]) > 1:
+        # A user dictionary may make a word of part of a unit: script in JavaScript.
+        spellings.add(Step(0, 1, term(terms.word(text.units[0]))))
+    if with_synonyms and language.synonyms:
+        _add_synonyms(language, spellings, text)
+    return spellings
+
+
+def thorough_spellings(language: Language, text: QueryText) -> Spellings:
+    """For a keyword that must be found. Each word of a question would take too long."""
+    spellings = keyword_spellings(language, text)
+    if text.units and not spellings.is_replaced:
+        _add_allowed(language, spellings, spelt_out_steps(language, text))
+    return spellings
+
+
+def single_word_spellings(language: Language, text: QueryText) -> Spellings:
+    """Only where the model found that very word, or another form of it. Much quicker for one in hiragana."""
+    spellings = Spellings(text)
+    spellings.forbid(0, spellings.size)
+    spellings.add(Step(0, spellings.size, term(terms.word(text.folded))))
+    _add_allowed(language, spellings, dictionary_steps(language, text))
+    _add_synonyms(language, spellings, text)
+    return spellings
+
+
+def prefix_spellings(language: Language, text: QueryText) -> Spellings:
+    spellings = _character_spellings(language, text)
+    if text.units:
+        # The last unit may be the start of a Latin word or of a number.
+        spellings.add(Step(spellings.size - 1, spellings.size, any_term_from(terms.unit(text.units[-1]))))
+    if spellings.size >= _SHORTEST_READING_PREFIX and is_kana(text.folded):
+        readings = any_term_from(terms.reading_prefix(to_katakana(text.folded)))
+        _add_allowed(language, spellings, [Step(0, spellings.size, readings, Kind.READING)])
+    return spellings
+
+
+def _character_spellings(language: Language, text: QueryText) -> Spellings:
+    spellings = Spellings(text)
+    _add_allowed(language, spellings, character_steps(text))
+    if language.variants & Kind.SEPARATOR:
+        soft = set(soft_places(text))
+        for at in range(1, spellings.size):
+            # Mail and PDF break lines anywhere; but two characters at the ends of lines often make a word by chance.
+            if spellings.gaps[at] == CLOSED and (at in soft or spellings.size > 2):
+                spellings.gaps[at] = MAY_HAVE_SPACE if at in soft else MAY_BE_WRAPPED
+    return spellings
+
+
+def _add_allowed(language: Language, spellings: Spellings, steps: Iterable[Step]) -> None:
+    for step in steps:
+        if not step.kinds & ~language.variants:
+            spellings.add(step)
+
+
+def _add_synonyms(language: Language, spellings: Spellings, text: QueryText) -> None:
+    found = list(language.synonyms.within(text.units, text.cuts))
+    for start, end, _, stays in found:
+        if not stays:
+            spellings.forbid(start, end)
+    for start, end, synonyms, _ in found:
+        for synonym in synonyms:
+            spellings.add(Step(start, end, _finder(language, synonym), Kind.SYNONYM))
+
+
+def _finder(language: Language, synonym: str) -> Finder:
+    return lambda source: keyword_spellings(language, language.read(synonym), with_synonyms=False).find(source)
