@@ -15,6 +15,7 @@ from morph_analyzer.errors import InputError
 
 cdef enum:
     DOCUMENT_SHIFT = 32
+    MOST_DOCUMENTS = 1 << 30
 
 cdef int64_t POSITION_MASK = 0xFFFFFFFF
 
@@ -91,6 +92,8 @@ cdef class Occurrences:
     cdef int add_posting(self, int64_t document, const uint8_t* at, Py_ssize_t size) except -1:
         cdef const uint8_t* end = at + size
         cdef Occurrence found
+        if not 0 <= document < MOST_DOCUMENTS:
+            raise InputError("the index is damaged: a posting names no document; build it again")
         found.place = document << DOCUMENT_SHIFT
         if size == 1 and at[0] == 0:
             # It borrows its occurrences. One without a span stands for the document.

@@ -18,6 +18,7 @@ from morph_analyzer.whoosh.postings.opcodes cimport (
 
 import zlib
 
+from morph_analyzer.errors import InputError
 from morph_analyzer.whoosh.postings import terms
 
 cdef enum:
@@ -168,6 +169,8 @@ def read_list(bytes stored, int64_t offset, Occurrences found not None, list wei
     cdef Py_ssize_t size = found.size, weight_count = len(weights or ())
     try:
         ListReader(found, weights).read(stored, offset)
+    except zlib.error:
+        raise InputError("the index is damaged: a block of postings cannot be unpacked; build it again") from None
     except UnusualLayout:
         found.size = size
         if weights:
