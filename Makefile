@@ -8,6 +8,7 @@ PYTEST_FLAGS ?= --numprocesses auto
 GSD = $(CORPORA)/annotated/ud-japanese-gsd
 WIKIPEDIA = $(CORPORA)/annotated/wikipedia-annotated
 GSDSIMP = $(CORPORA)/annotated/ud-chinese-gsdsimp
+EDICT ?= /usr/share/edict
 JUMANDIC ?= /var/lib/mecab/dic/juman-utf8
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
@@ -32,8 +33,9 @@ lint: .venv/.extra-dev ## Check style and types
 	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(CYTHON_SOURCES)
 	$(BIN)/mypy
 
-model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA
+model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA; needs Debian's edict and enamdict
 	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary unidic-lite \
+		--loanwords $(EDICT)/edict --loanwords $(EDICT)/enamdict --loanwords unidic-lite \
 		--method shift-reduce --raw $(CORPORA)/tasks/raw/kyoto-wiki.jsonl.xz --output morph_analyzer/models/ja
 
 model-ja-juman: .venv/.compiled ## Likewise ja-juman; needs Debian's mecab-jumandic-utf8

@@ -11,6 +11,8 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.generators.beam import Beam
 from morph_analyzer.lattice.nbest import best_paths
 from morph_analyzer.lexicon.user_dictionary import pack_user_words, unpack_user_words
+from morph_analyzer.methods import transliteration_of
+from morph_analyzer.text.folding import fold
 from morph_analyzer.words import Edge, Morpheme
 from morph_analyzer.worker import Worker
 
@@ -22,16 +24,22 @@ class Analyzer:
 
     `model` is the name of a shipped model or the folder of a trained one. `user_dictionary` is the path of a CSV file,
     or a list of `{"surface", "reading"?, "pos"?, "parts"?}`. `method` is "pipeline", "pruning" or "shift-reduce";
-    by default the one that the model was trained for, which is "pipeline" for every shipped model.
+    by default the one that the model was trained for, which is "pipeline" for every shipped model. With
+    `transliteration=False`, a model that can use English to cut new loanwords does not.
     """
 
     __slots__ = ("_engine",)
     _engine: Engine
 
     def __init__(
-        self, model: ModelSource = "ja", user_dictionary: WordSource = None, *, method: str | None = None
+        self,
+        model: ModelSource = "ja",
+        user_dictionary: WordSource = None,
+        *,
+        method: str | None = None,
+        transliteration: bool = True,
     ) -> None:
-        self._engine = load_engine(model, user_dictionary, method)
+        self._engine = load_engine(model, user_dictionary, method, transliteration)
 
     def split(self, text: str) -> list[str]:
         """The surfaces of the best path, without white space."""
@@ -93,12 +101,18 @@ class Analyzer:
 
         return divider_of(self._engine).choices(check_text(text))
 
+    def english(self, word: str) -> list[str]:
+        """The English words that a loanword may have been borrowed from, likeliest first."""
+        return transliteration_of(self._engine.model).english(fold(check_text(word)))
+
     def __getstate__(self) -> dict[str, Any]:
         model, user_words = self._engine.model, pack_user_words(self._engine.user_words)
-        return {"version": 1, "model": model.name, "user_words": user_words, "method": model.method.name}
+        choices = {"method": model.method.name, "transliteration": model.transliteration is not None}
+        return {"version": 1, "model": model.name, "user_words": user_words, **choices}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._engine = load_engine(state["model"], unpack_user_words(state["user_words"]), state.get("method"))
+        user_words = unpack_user_words(state["user_words"])
+        self._engine = load_engine(state["model"], user_words, state.get("method"), state.get("transliteration", True))
 
     def __repr__(self) -> str:
         words = len(self._engine.user_words)

@@ -12,7 +12,7 @@ from morph_analyzer.checks import check_floor, check_text, check_theta
 from morph_analyzer.lexicon.details import Details
 from morph_analyzer.lexicon.user_dictionary import UserDictionary
 from morph_analyzer.lexicon.user_word import UserWord
-from morph_analyzer.methods import with_method
+from morph_analyzer.methods import with_method, with_transliteration
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model
 from morph_analyzer.morphemes import MorphemeMaker
@@ -70,8 +70,14 @@ class Engine:
         return self.homographs(entry, surface)[0]
 
 
-def load_engine(model: ModelSource = "ja", user_dictionary: WordSource = None, method: str | None = None) -> Engine:
-    return _engine(with_method(load_model(model), method), _user_words(user_dictionary))
+def load_engine(
+    model: ModelSource = "ja",
+    user_dictionary: WordSource = None,
+    method: str | None = None,
+    transliteration: bool = True,
+) -> Engine:
+    chosen = with_transliteration(with_method(load_model(model), method), transliteration)
+    return _engine(chosen, _user_words(user_dictionary))
 
 
 @lru_cache(maxsize=8)

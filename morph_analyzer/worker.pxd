@@ -8,6 +8,7 @@ from morph_analyzer.lattice.lattice cimport Lattice
 from morph_analyzer.lattice.marginals cimport Marginals
 from morph_analyzer.lattice.viterbi cimport Viterbi
 from morph_analyzer.text.folding cimport FoldedText
+from morph_analyzer.transliteration.projector cimport Projector
 
 
 cdef struct Word:
@@ -25,6 +26,7 @@ cdef class Worker:
     cdef readonly Chunk chunk
     cdef readonly Lattice lattice
     cdef readonly Generator generator
+    cdef Projector projector
     cdef Viterbi viterbi
     cdef Marginals marginals
     cdef Weights weights

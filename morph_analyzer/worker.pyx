@@ -5,7 +5,7 @@ from cpython.dict cimport PyDict_SetDefault
 from libc.math cimport INFINITY
 
 from morph_analyzer.features.characters cimport score_characters
-from morph_analyzer.lattice.lattice cimport Edge, same_span
+from morph_analyzer.lattice.lattice cimport Edge, same_span, same_word
 from morph_analyzer.lattice.reranker cimport list_transitions, score_edges
 from morph_analyzer.text.chunks cimport chunk_end, chunk_start
 from morph_analyzer.text.folding cimport source_end, substring
@@ -36,6 +36,8 @@ cdef class Worker:
         self.text = FoldedText()
         self.chunk = Chunk(model.lexicon, model.weights)
         self.generator = model.method.generator(beam or model.beam, user_words, 1 / self.calibration)
+        if model.transliteration is not None:
+            self.projector = Projector(model.transliteration, self.calibration)
         self.lattice = Lattice()
         self.viterbi = Viterbi()
         self.marginals = Marginals()
@@ -57,8 +59,12 @@ cdef class Worker:
 
     cdef int build_lattice(self, bint wide) except -1 nogil:
         self.generator.find_words(self.chunk, wide)
+        if self.projector is not None:
+            self.projector.add_words(self.chunk, self.generator.spans)
         self.generator.tag_words(self.chunk, wide, self.lattice)
         score_edges(self.chunk, self.lattice)
+        if self.projector is not None:
+            self.projector.score(self.lattice)
         if wide and self.generator.claimed:
             self.user_words.weigh(self.chunk, self.lattice, self.viterbi, self.generator.nat)
         return 0
@@ -76,7 +82,7 @@ cdef class Worker:
         return 0
 
     cdef int find_words(self, double theta, double floor, bint content_only, bint by_tag) except -1 nogil:
-        """Finds each edge if `by_tag`; else each span, with the total of its edges and the likeliest one's tag."""
+        """Finds each tagged word if `by_tag`, else each span: the total of its edges, and the likeliest one's tag."""
         if theta == INFINITY:
             return self.find_best_path(content_only)
         while self.next_chunk():
@@ -95,7 +101,9 @@ cdef class Worker:
                 total += probability
                 if probability > highest:
                     highest, likeliest = probability, &self.lattice.edges[number]
-            if by_tag or number + 1 == self.lattice.size or not same_span(self.lattice, number, number + 1):
+            if number + 1 == self.lattice.size or not (
+                same_word(self.lattice, number, number + 1) if by_tag else same_span(self.lattice, number, number + 1)
+            ):
                 if total >= floor and total > 0:
                     self._add(likeliest.start, likeliest.end, likeliest.entry, likeliest.tag, min(total, 1))
                 total, highest = 0, -1

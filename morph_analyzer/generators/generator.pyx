@@ -67,7 +67,8 @@ cdef inline void prefetch_weights(Chunk chunk, Span span) noexcept nogil:
 
 
 cdef inline int tag_word(Generator generator, Chunk chunk, bint wide, Span span, Lattice lattice) except -1 nogil:
-    cdef int rank, count, always = TAGS_OF_A_CHARACTER if wide and span.end - span.start == 1 else TAGS_OF_A_WORD
+    cdef int rank, count, _copy
+    cdef int always = TAGS_OF_A_CHARACTER if wide and span.end - span.start == 1 else TAGS_OF_A_WORD
     cdef Choice choice
     if span.word <= FIRST_USER_WORD:
         return add_edge(
@@ -86,7 +87,8 @@ cdef inline int tag_word(Generator generator, Chunk chunk, bint wide, Span span,
             and generator.tagger.choices[0].score - choice.score <= generator.tag_margin
         ):
             break
-        add_edge(lattice, span.start, span.end, span.word, choice.entry, choice.tag)
+        for _copy in range(span.copies):
+            add_edge(lattice, span.start, span.end, span.word, choice.entry, choice.tag)
     return 0
 
 

@@ -12,6 +12,7 @@ cdef struct Span:
     int32_t end
     int32_t word  # its first entry in the lexicon, UNKNOWN, or a user's word
     int32_t is_narrow
+    int32_t copies  # how many edges each of its tags gets
     int32_t sibling  # the next span with the same start
 
 
@@ -25,16 +26,20 @@ cdef class Spans:
     cdef int grow(self) except -1 nogil
 
 
+cdef inline int find_span(Spans spans, int start, int end) noexcept nogil:
+    cdef int span = spans.starting_at[start]
+    while span != NO_SPAN and spans.spans[span].end != end:
+        span = spans.spans[span].sibling
+    return span
+
+
 cdef inline int add_span(Spans spans, int start, int end, int word, int is_narrow) except -1 nogil:
     """Adds the span unless it is there already."""
-    cdef int span = spans.starting_at[start]
-    while span != NO_SPAN:
-        if spans.spans[span].end == end:
-            return 0
-        span = spans.spans[span].sibling
+    if find_span(spans, start, end) != NO_SPAN:
+        return 0
     if spans.size == spans.spans.shape[0]:
         spans.grow()
-    spans.spans[spans.size] = Span(start, end, word, is_narrow, spans.starting_at[start])
+    spans.spans[spans.size] = Span(start, end, word, is_narrow, 1, spans.starting_at[start])
     spans.starting_at[start] = spans.size
     spans.size += 1
     return 0

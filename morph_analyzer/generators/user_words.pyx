@@ -100,12 +100,12 @@ cdef class UserWords:
             while at < viterbi.path_length and lattice.edges[viterbi.path[at]].end <= edge.end:
                 taken = &lattice.edges[viterbi.path[at]]
                 # A word of one character has no rival.
-                rival += transition(chunk.weights, last, taken) + (0 if taken == edge else taken.score)
+                rival += transition(lattice, chunk.weights, last, taken) + (0 if taken == edge else taken.score)
                 last = taken
                 at += 1
             taken = &lattice.edges[viterbi.path[at]] if at < viterbi.path_length else &lattice.boundary
-            rival += transition(chunk.weights, last, taken)
-            rival -= transition(chunk.weights, before, edge) + transition(chunk.weights, edge, taken)
+            rival += transition(lattice, chunk.weights, last, taken)
+            rival -= transition(lattice, chunk.weights, before, edge) + transition(lattice, chunk.weights, edge, taken)
             word = FIRST_USER_WORD - edge.entry
             edge.score = rival + <int>(
                 nat * (WORD_LEAD_OVER_PARTS if self.first_part[word] < self.first_part[word + 1] else WORD_LEAD)

@@ -63,9 +63,9 @@ cdef class Marginals:
         cdef int edge = lattice.ending_at[position], first = self._share_count, last = first, share
         cdef double mass, highest = -INFINITY, total = 0, scale
         if position == 0:
-            return theta * transition(weights, &lattice.boundary, after)
+            return theta * transition(lattice, weights, &lattice.boundary, after)
         while edge != NO_EDGE:
-            mass = self._log_mass[edge] + theta * transition(weights, &lattice.edges[edge], after)
+            mass = self._log_mass[edge] + theta * transition(lattice, weights, &lattice.edges[edge], after)
             self.shares[last] = mass
             highest = max(highest, mass)
             last += 1

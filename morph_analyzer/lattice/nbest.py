@@ -6,16 +6,20 @@ cheapest detour not yet taken.
 """
 
 import heapq
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import count, groupby
-from operator import itemgetter
 
 from morph_analyzer.worker import ScoredLattice
 
 _START = 0
+# The edge that is a lattice's start, and also its end.
+_BOUNDARY = -1
 
 # The score of the best path that comes this way, and the node that it comes from.
 _WayIn = tuple[int, int]
+# The edges of one tagged word, each with how far it is behind their best.
+_Lags = tuple[tuple[int, int], ...]
 
 
 def best_paths(lattices: Iterable[ScoredLattice], limit: int) -> Iterator[list[int]]:
@@ -40,17 +44,37 @@ def best_paths(lattices: Iterable[ScoredLattice], limit: int) -> Iterator[list[i
 
 
 def _forward(lattices: Iterable[ScoredLattice]) -> tuple[list[list[_WayIn]], dict[int, int]]:
-    """One node for each edge, and one where each lattice ends and the next begins."""
+    """A node for each tagged word, and one where each lattice ends and the next begins.
+
+    A loanword has an edge for each of its English words, and paths that differ only in those are one analysis. So the
+    word gets a node for each way in which its edges may lag behind their best, which is all that the next word needs.
+    """
     ways_in: list[list[_WayIn]] = [[(0, _START)]]
     edge_of: dict[int, int] = {}
+    first_edge = 0
     for lattice in lattices:
-        # Edge -1 is the lattice's start, and so the node before its first edge's; it is also its end, which scores 0.
-        first_node, scores = len(ways_in), [*lattice.edges["score"].tolist(), 0]
-        for edge, pairs in groupby(lattice.transitions.tolist(), key=itemgetter(1)):
-            ways = [
-                (ways_in[first_node + last][0][0] + score + scores[edge], first_node + last) for last, _, score in pairs
-            ]
-            if edge >= 0:
-                edge_of[len(ways_in)] = len(edge_of)
-            ways_in.append(sorted(ways, reverse=True))
+        keys, scores = lattice.edges[["start", "end", "tag"]].tolist(), [*lattice.edges["score"].tolist(), 0]
+        pair_scores = {(last, edge): score + scores[edge] for last, edge, score in lattice.transitions.tolist()}
+        words = [(start, end, list(edges)) for (start, end, _), edges in groupby(range(len(keys)), keys.__getitem__)]
+        ending_at: dict[int, list[tuple[int, _Lags]]] = defaultdict(list, {0: [(len(ways_in) - 1, ((_BOUNDARY, 0),))]})
+        for start, end, edges in (*words, (int(lattice.edges["end"].max()), -1, [_BOUNDARY])):
+            nodes: dict[_Lags, list[_WayIn]] = defaultdict(list)
+            for node, before in ending_at[start]:
+                gain, lags = _step(before, edges, pair_scores)
+                nodes[lags].append((ways_in[node][0][0] + gain, node))
+            for lags, ways in nodes.items():
+                if edges[0] != _BOUNDARY:
+                    edge_of[len(ways_in)] = first_edge + edges[0]
+                ending_at[end].append((len(ways_in), lags))
+                ways_in.append(sorted(ways, reverse=True))
+        first_edge += len(keys)
     return ways_in, edge_of
+
+
+def _step(before: _Lags, edges: list[int], pair_scores: dict[tuple[int, int], int]) -> tuple[int, _Lags]:
+    """What the best of a word's edges adds to the score, and the lags of them all."""
+    if len(before) == 1 == len(edges):
+        return pair_scores[before[0][0], edges[0]], ((edges[0], 0),)
+    gains = {edge: max(pair_scores[last, edge] - lag for last, lag in before) for edge in edges}
+    best = max(gains.values())
+    return best, tuple((edge, best - gain) for edge, gain in gains.items())

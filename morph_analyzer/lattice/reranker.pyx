@@ -43,9 +43,9 @@ cdef object list_transitions(Lattice lattice, Weights weights):
         edge = &lattice.boundary if number == NO_EDGE else &lattice.edges[number]
         position = lattice.length if number == NO_EDGE else edge.start
         if position == 0:
-            rows += NO_EDGE, number, transition(weights, &lattice.boundary, edge)
+            rows += NO_EDGE, number, transition(lattice, weights, &lattice.boundary, edge)
         previous = lattice.ending_at[position]
         while previous != NO_EDGE:
-            rows += previous, number, transition(weights, &lattice.edges[previous], edge)
+            rows += previous, number, transition(lattice, weights, &lattice.edges[previous], edge)
             previous = lattice.edges[previous].sibling
     return np.array(rows, np.int32).reshape(-1, 3)

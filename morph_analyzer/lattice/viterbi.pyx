@@ -47,9 +47,11 @@ cdef inline int best_way_in(
     Viterbi viterbi, Lattice lattice, Weights weights, int position, const Edge* following, int64_t* best_score
 ) noexcept nogil:
     cdef int edge = lattice.ending_at[position], best = NO_EDGE
-    cdef int64_t score, highest = transition(weights, &lattice.boundary, following) if position == 0 else INT64_MIN
+    cdef int64_t score, highest = INT64_MIN
+    if position == 0:
+        highest = transition(lattice, weights, &lattice.boundary, following)
     while edge != NO_EDGE:
-        score = viterbi.scores[edge] + transition(weights, &lattice.edges[edge], following)
+        score = viterbi.scores[edge] + transition(lattice, weights, &lattice.edges[edge], following)
         if score > highest:
             highest, best = score, edge
         edge = lattice.edges[edge].sibling

@@ -12,6 +12,7 @@ from morph_analyzer.generators.method import Method, PipelineMethod
 from morph_analyzer.lexicon.details import DetailTable
 from morph_analyzer.lexicon.lexicon import Lexicon
 from morph_analyzer.lexicon.tags import Tag, is_content
+from morph_analyzer.transliteration.model import Transliteration
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,7 @@ class Model:
     calibration: float
     # How the model was trained, and what its users fitted to it, such as the search floors.
     settings: dict[str, Any] = field(default_factory=dict)
+    transliteration: Transliteration | None = None
     # What `load_model` takes to load it again, and a digest of its files. Both are empty until it is saved.
     name: str = ""
     fingerprint: str = ""

@@ -1,4 +1,4 @@
-"""A model is a folder of two files: the lexicon, which seldom changes, and the weights that were trained for it."""
+"""A model is a folder: the lexicon, which seldom changes, the weights that were trained for it, and optional parts."""
 
 import json
 import os
@@ -7,6 +7,8 @@ from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from morph_analyzer.errors import ModelError
 from morph_analyzer.features.weights import Weights
@@ -18,9 +20,13 @@ from morph_analyzer.lexicon.trie import Trie
 from morph_analyzer.models.checks import check_model
 from morph_analyzer.models.container import Arrays, damaged, read_container, write_container
 from morph_analyzer.models.model import Model
+from morph_analyzer.transliteration.checks import check_transliteration
+from morph_analyzer.transliteration.model import FEATURES, Transliteration
+from morph_analyzer.transliteration.tables import Tables
 
 LEXICON_FILE = "lexicon.bin"
 WEIGHTS_FILE = "weights.bin"
+TRANSLITERATION_FILE = "transliteration.bin"
 _SHIPPED = Path(__file__).parent
 
 
@@ -61,11 +67,33 @@ def save_model(model: Model, folder: Path) -> None:
     }
     if isinstance(model.method, PruningMethod):
         weights_header["pruning"] = asdict(model.method)
+    folder.mkdir(parents=True, exist_ok=True)
+    if model.transliteration is None:
+        (folder / TRANSLITERATION_FILE).unlink(missing_ok=True)
+    else:
+        weights_header["transliteration"] = _save_transliteration(model.transliteration, folder)
     # Settings do not change an analysis, so they stay out of the fingerprint.
     weights_header = {**_with_digest(weights_header, weights_arrays), "settings": model.settings}
-    folder.mkdir(parents=True, exist_ok=True)
     write_container(folder / LEXICON_FILE, lexicon_header, lexicon_arrays)
     write_container(folder / WEIGHTS_FILE, weights_header, weights_arrays)
+
+
+def _save_transliteration(transliteration: Transliteration, folder: Path) -> dict[str, Any]:
+    """The tables get a file. Returns the rest, which goes with the weights because it was fitted to them."""
+    header = _with_digest({}, transliteration.tables.arrays)
+    write_container(folder / TRANSLITERATION_FILE, header, transliteration.tables.arrays)
+    weights = dict(zip(FEATURES, transliteration.weights.tolist(), strict=True))
+    return {"tables": header["digest"], "script": transliteration.script, "weights": weights}
+
+
+def _load_transliteration(folder: Path, fitted: dict[str, Any]) -> Transliteration:
+    header, arrays = read_container(folder / TRANSLITERATION_FILE)
+    if header.get("digest") != fitted["tables"]:
+        raise damaged(folder, f"{WEIGHTS_FILE} was not trained for this {TRANSLITERATION_FILE}")
+    weights = np.array([fitted["weights"][name] for name in FEATURES], float)
+    transliteration = Transliteration(Tables(dict(arrays)), int(fitted["script"]), weights)
+    check_transliteration(transliteration)
+    return transliteration
 
 
 _shipped_names = lru_cache(maxsize=1)(shipped_models)
@@ -89,6 +117,7 @@ def _load(folder: Path, name: str, _version: object) -> Model:
     header, weights = read_container(folder / WEIGHTS_FILE)
     if header.get("lexicon") != lexicon_header.get("digest"):
         raise damaged(folder, f"{WEIGHTS_FILE} was not trained for this {LEXICON_FILE}")
+    fitted = header.get("transliteration")
     try:
         model = Model(
             tags=tuple(tuple(tag) for tag in lexicon_header["tags"]),
@@ -98,6 +127,7 @@ def _load(folder: Path, name: str, _version: object) -> Model:
             beam=Beam(**header["beam"]),
             calibration=float(header["calibration"]),
             settings=dict(header["settings"]),
+            transliteration=_load_transliteration(folder, fitted) if fitted else None,
             name=name,
             method=PruningMethod(**header["pruning"]) if "pruning" in header else PipelineMethod(),
             fingerprint=str(header["digest"]),

@@ -65,7 +65,7 @@ def _assemble(model: Model, header: dict[str, Any], packed: Arrays) -> Model:
     method = ShiftReduceMethod(tag_paths(model.tags), header["width"], bigrams)
     weights = Weights(ngrams, {**arrays, **no_prior(model, method.node_count)}, merged=True)
     beam, calibration = Beam(**header["beam"]), float(header["calibration"])
-    loaded = replace(model, weights=weights, beam=beam, calibration=calibration, method=method)
+    loaded = replace(model, weights=weights, beam=beam, calibration=calibration, method=method, transliteration=None)
     check_model(loaded, method.node_count)
     if not is_sound(bigrams, ONLY_REDUCE + 1):
         raise ValueError("bigram filter")

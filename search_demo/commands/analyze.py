@@ -14,7 +14,7 @@ from morph_analyzer.files import read_lines
 from morph_analyzer.lexicon.tags import is_content
 from search_demo import picture, terminal
 from search_demo.bunsetsu_reports import BunsetsuMethod, show_bunsetsu
-from search_demo.commands._method_option import Method
+from search_demo.commands._method_option import Method, Transliteration
 from search_demo.word_tables import DEFAULT_FLOOR, likely_words, show_words
 
 
@@ -41,6 +41,7 @@ def analyze(
     svg: Annotated[bool, typer.Option("--svg", help="A picture of the lattice, as the web page draws it.")] = False,
     model: Annotated[str, typer.Option(help="A shipped model's name, or a trained model's folder.")] = "ja",
     method: Method = None,
+    transliteration: Transliteration = True,
     user_dictionary: Annotated[
         str | None, typer.Option(metavar="FILE", help="Our CSV, or Kuromoji's, MeCab's or Sudachi's.")
     ] = None,
@@ -58,7 +59,7 @@ def analyze(
         raise InputError("--bunsetsu shows no words; leave out --theta, --floor, --nbest and --content-only")
     theta = check_theta(1.0 if theta is None else theta)
     floor = check_floor(DEFAULT_FLOOR if floor is None else floor)
-    analyzer = Analyzer(model, user_dictionary, method=method)
+    analyzer = Analyzer(model, user_dictionary, method=method, transliteration=transliteration)
     if svg:
         lines = islice(_texts(text, encoding), picture.MAX_CHARACTERS + 2)  # Enough to be refused, of an endless pipe.
         terminal.result(picture.draw(picture.weigh(analyzer, "\n".join(lines), theta, floor)))

@@ -18,6 +18,7 @@ class Experiment(str, Enum):
     TABLE_2 = "table2"
     TABLE_4 = "table4"
     SHIFT_REDUCE = "shift-reduce"
+    TRANSLITERATION = "transliteration"
 
 
 class Split(str, Enum):
@@ -26,7 +27,9 @@ class Split(str, Enum):
 
 
 def reproduce(
-    experiment: Annotated[Experiment, typer.Argument(metavar="table1|alignment|table2|table4|shift-reduce")],
+    experiment: Annotated[
+        Experiment, typer.Argument(metavar="table1|alignment|table2|table4|shift-reduce|transliteration")
+    ],
     corpora: Annotated[
         Path | None,
         typer.Option(envvar="WHOOSH_LATTICE_CORPORA", file_okay=False, help="The folder of tasks/ and annotated/."),
@@ -40,7 +43,8 @@ def reproduce(
 
     table1 shows θ against the bag of words, and needs no data. alignment sweeps θ on summary alignment, and table2 on
     classification; `corpora get` fetches data for them. Intervals are 95% bootstrap intervals. table4 compares the
-    pruning generator with the pipeline, and shift-reduce measures that system and its filter.
+    pruning generator with the pipeline, and shift-reduce measures that system and its filter. transliteration
+    measures back-transliteration, feature by feature.
     """
     if plots:
         plots.mkdir(parents=True, exist_ok=True)
@@ -52,6 +56,10 @@ def reproduce(
         from search_demo.experiments import shift_reduce
 
         tables = shift_reduce.run(corpora, split.value, model)
+    elif experiment is Experiment.TRANSLITERATION:
+        from search_demo.experiments import transliteration
+
+        tables = transliteration.run(corpora, split.value, model)
     elif experiment is Experiment.TABLE_4:
         from search_demo.experiments import generators
 

@@ -10,13 +10,13 @@ import typer
 from corpora import Sentence
 from morph_analyzer import InputError
 from morph_analyzer.extras import require_extra
-from morph_analyzer.methods import with_method
+from morph_analyzer.methods import with_method, with_transliteration
 from morph_analyzer.models.storage import load_model
 from morph_analyzer.training.scoring import Bin, Scorer, Scores, calibration_error
 from search_demo import peers, terminal
 from search_demo.annotated import Corpora, Encoding, Format, read_corpora
 from search_demo.bunsetsu_reports import show_bunsetsu_scores
-from search_demo.commands._method_option import Method
+from search_demo.commands._method_option import Method, Transliteration
 
 _ROWS = {
     "word_f1": "Word F1",
@@ -32,6 +32,7 @@ def score(
     corpora: Corpora,
     model: Annotated[str, typer.Option(help="A shipped model's name, or a trained model's folder.")] = "ja",
     method: Method = None,
+    transliteration: Transliteration = True,
     mecab: Annotated[bool, typer.Option("--mecab", help="Also score MeCab with UniDic.")] = False,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the reliability curve, as .svg or .png.")
@@ -44,7 +45,7 @@ def score(
     encoding: Encoding = None,
 ) -> None:
     """Measure a model on a segmented corpus: F1, lattice size and coverage, and calibration."""
-    loaded = with_method(load_model(model), method)
+    loaded = with_transliteration(with_method(load_model(model), method), transliteration)
     sentences = read_corpora(corpora, corpus_format, encoding)
     if bunsetsu:
         if mecab or plot:

@@ -36,7 +36,7 @@ def test_each_character_keeps_the_k_best_words_that_end_there(seed, longest, kep
 
 @given(japanese(8), st.integers(1, 6), st.integers(1, 6))
 def test_k_counts_tagged_words(text, longest, kept):
-    edges = narrow_edges(replace(load_model("ja"), method=PruningMethod(longest, kept)), text)
+    edges = narrow_edges(replace(load_model("ja"), method=PruningMethod(longest, kept), transliteration=None), text)
     assert max(Counter(end for _, end, _ in edges).values()) <= kept
     assert all(end - start <= longest for start, end, _ in edges)
 

@@ -1,0 +1,1 @@
+"""Back-transliteration: English, seen through a transliteration model, helps to cut borrowed compounds."""

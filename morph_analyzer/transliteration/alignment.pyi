@@ -1,0 +1,3 @@
+from collections.abc import Sequence
+
+def align(pairs: Sequence[tuple[list[int], str]], iterations: int) -> list[list[str]]: ...
