@@ -17,7 +17,9 @@ from morph_analyzer.models.storage import load_model
 from morph_analyzer.worker import Worker
 
 MODEL = load_model("ja")
-short_texts = japanese(4).filter(lambda text: len(text) <= 6)
+# Their words have scores for pairs, and some have an edge for each of several English words.
+LOANWORDS = ["ライトハンド", "ライトワン", "レッドアウト", "シーラインだ"]
+short_texts = japanese(4).filter(lambda text: len(text) <= 6) | st.sampled_from(LOANWORDS)
 thetas = st.sampled_from([0, 0.01, 0.3, 1, 5, 200])
 
 
@@ -39,6 +41,13 @@ def every_path(lattice):
                 yield from extend((*path, edge), total + score + int(lattice.edges["score"][edge]))
 
     return dict(extend((), 0))
+
+
+def analyses_of(lattice):
+    """As `every_path`, but a word's first edge stands for all that differ only in their English."""
+    keys = lattice.edges[["start", "end", "tag"]].tolist()
+    worst_first = sorted(every_path(lattice).items(), key=lambda item: item[1])
+    return {tuple(keys.index(keys[edge]) for edge in path): score for path, score in worst_first}
 
 
 def enumerated_probabilities(text, theta):
@@ -95,19 +104,27 @@ def test_best_paths_come_in_order_across_chunks(text, limit):
     shift = len(first.edges)
     scores = {
         (*one, *(edge + shift for edge in other)): score + other_score
-        for (one, score), (other, other_score) in product(every_path(first).items(), every_path(second).items())
+        for (one, score), (other, other_score) in product(analyses_of(first).items(), analyses_of(second).items())
     }
     found = [tuple(path) for path in best_paths(lattices, limit)]
     assert len(set(found)) == len(found)
     assert [scores[path] for path in found] == sorted(scores.values(), reverse=True)[:limit]
 
 
+@pytest.mark.parametrize("text", LOANWORDS)
+def test_the_loanwords_have_several_edges_for_one_word_and_scores_for_pairs(text):
+    (lattice,) = lattices_of(text, wide=False)
+    keys = lattice.edges[["start", "end", "tag"]].tolist()
+    assert len(set(keys)) < len(keys)
+    assert (lattice.edges["link"] >= 0).any()
+
+
 @given(short_texts)
 def test_nbest_lists_the_paths_of_the_generator(text):
-    assume("。" not in text and len(text) < 5)
+    assume(text in LOANWORDS or ("。" not in text and len(text) < 5))
     (lattice,) = lattices_of(text, wide=False, beam=Beam(MODEL.beam.alpha, MODEL.beam.beta))
     keys = [(start, end, MODEL.tags[tag]) for start, end, tag in lattice.words[["start", "end", "tag"]].tolist()]
-    scores = {tuple(keys[edge] for edge in path): score for path, score in every_path(lattice).items()}
+    scores = {tuple(keys[edge] for edge in path): score for path, score in analyses_of(lattice).items()}
     best, *others = analyses = Analyzer().nbest(text, 10_000)
     ranked = [scores[tuple((word.start, word.end, word.pos) for word in analysis)] for analysis in others]
     assert best == Analyzer().tokenize(text)
