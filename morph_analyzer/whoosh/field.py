@@ -48,11 +48,12 @@ class LatticeField(FieldType):
         stop_words: WordList = (),
         stop_tags: Iterable[str | tuple[str, ...]] | None = (),
         variants: bool | Iterable[str] = True,
+        english: bool = False,
         field_boost: float = 1.0,
         sortable: Any = False,
         vector: bool = False,
     ) -> None:
-        options = read_options(theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants)
+        options = read_options(theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english)
         self._set_up(options, bool(stored), check_boost(field_boost), sortable, bool(vector))
 
     def _set_up(self, options: Options, stored: bool, field_boost: float, sortable: Any, vector: bool) -> None:
@@ -83,6 +84,7 @@ class LatticeField(FieldType):
             "stop_words": unpack(options.stop_words),
             "stop_tags": ["-".join(tag) for tag in options.stop_tags],
             "variants": options.variants,
+            "english": options.english,
         }
 
     @property

@@ -34,11 +34,12 @@ class Language:
         self.engine = engine
         self.theta = options.theta
         self.variants = kinds_of(options.variants)
+        self.finds_english = options.english
         if options.floor is None:
             self.floors = Floors(**engine.model.settings.get("search_floors", {}))
         else:
             self.floors = Floors(*[options.floor] * len(Floors._fields))
-        self.vocabulary = Vocabulary(engine, unpack(options.stop_words), options.stop_tags)
+        self.vocabulary = Vocabulary(engine, unpack(options.stop_words), options.stop_tags, options.english)
         self._options = options
 
     @cached_property

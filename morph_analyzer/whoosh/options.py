@@ -15,6 +15,7 @@ from typing import Any
 from morph_analyzer.engine import Engine, ModelSource, WordSource, check_floor, check_theta, load_engine
 from morph_analyzer.errors import InputError, ModelError
 from morph_analyzer.lexicon.user_dictionary import pack_user_words, unpack_user_words
+from morph_analyzer.methods import transliteration_of
 from morph_analyzer.text.folding import fold
 from morph_analyzer.whoosh.spelling.kinds import check_variants
 
@@ -44,6 +45,7 @@ class Options:
     stop_words: bytes = b""
     stop_tags: tuple[tuple[str, ...], ...] = ()
     variants: tuple[str, ...] = ()
+    english: bool = False
 
     def to_state(self) -> dict[str, Any]:
         return {"version": FORMAT_VERSION, **{field.name: getattr(self, field.name) for field in fields(self)}}
@@ -79,6 +81,7 @@ def read_options(
     stop_words: WordList = None,
     stop_tags: Iterable[str | tuple[str, ...]] | None = None,
     variants: bool | Iterable[str] = False,
+    english: bool = False,
 ) -> Options:
     """Checks a user's arguments and reads the files that they name, so that the index needs none of those."""
     engine = load_engine(model, user_dictionary)
@@ -92,6 +95,7 @@ def read_options(
         _pack(_read_stop_words(stop_words)),
         _read_stop_tags(stop_tags, engine),
         check_variants(variants),
+        _check_english(english, engine),
     )
     vars(options)["engine"] = engine  # Or its first use would unpack the words that were just packed.
     return options
@@ -105,6 +109,14 @@ def check_boost(boost: object) -> float:
 
 def unpack(blob: bytes) -> list[Any]:
     return json.loads(zlib.decompress(blob)) if blob else []
+
+
+def _check_english(english: object, engine: Engine) -> bool:
+    if not isinstance(english, bool):
+        raise InputError(f"english is {english!r:.40}, but must be True or False")
+    if english:
+        transliteration_of(engine.model)
+    return english
 
 
 def _pack(rows: list[Any]) -> bytes:

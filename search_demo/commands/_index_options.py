@@ -27,6 +27,9 @@ StopTags = Annotated[
 Variants = Annotated[
     str | None, typer.Option(metavar="KINDS", help="Other spellings to find: all, none, or a list as in kanji,reading.")
 ]
+English = Annotated[
+    bool | None, typer.Option("--english/--no-english", help="Let English words find loanwords: black, ブラック.")
+]
 
 
 def field_options(
@@ -38,9 +41,10 @@ def field_options(
     stop_words: str | None,
     stop_tags: str | None,
     variants: str | None,
+    english: bool | None = None,
 ) -> dict[str, Any]:
     """LatticeField's keyword arguments for the flags that were given."""
-    options: dict[str, Any] = {"theta": theta, "floor": floor, "model": model}
+    options: dict[str, Any] = {"theta": theta, "floor": floor, "model": model, "english": english}
     for name, path in {"user_dictionary": user_dictionary, "synonyms": synonyms, "stop_words": stop_words}.items():
         options[name] = None if path is None else () if path == "none" else Path(path)
     for name, listed in {"stop_tags": stop_tags, "variants": variants}.items():

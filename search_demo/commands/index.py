@@ -38,6 +38,7 @@ def index(
     stop_words: flags.StopWords = None,
     stop_tags: flags.StopTags = None,
     variants: flags.Variants = None,
+    english: flags.English = None,
     jobs: flags.Jobs = None,
     scheduler: flags.Scheduler = None,
 ) -> None:
@@ -57,7 +58,9 @@ def index(
         title_column=title_column,
         text_columns=text_column or (),
     )
-    options = flags.field_options(theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants)
+    options = flags.field_options(
+        theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english
+    )
     with flags.progress_bar("Indexing", "kB", 1e-3) as progress:
         summary = update_index(
             folder, sources, reading=reading, field_options=options, jobs=jobs, scheduler=scheduler, progress=progress

@@ -8,7 +8,7 @@ from search_demo import terminal
 from search_demo.commands import _index_options as flags
 
 _LISTS = ("user_dictionary", "synonyms", "stop_words")
-_SETTINGS = ("model", "theta", "floor", *_LISTS, "stop_tags", "variants")
+_SETTINGS = ("model", "theta", "floor", *_LISTS, "stop_tags", "variants", "english")
 _MAX_SOURCES_SHOWN = 20
 
 
@@ -50,4 +50,4 @@ def _setting(name: str, value: Any) -> Any:
 def _shown(value: Any) -> str:
     if isinstance(value, list | tuple):
         return ", ".join(value) or "none"
-    return "the model's" if value is None else "all" if value is True else "none" if value is False else str(value)
+    return "the model's" if value is None else "yes" if value is True else "no" if value is False else str(value)

@@ -13,6 +13,7 @@ def rebuild(
     stop_words: flags.StopWords = None,
     stop_tags: flags.StopTags = None,
     variants: flags.Variants = None,
+    english: flags.English = None,
     jobs: flags.Jobs = None,
     scheduler: flags.Scheduler = None,
 ) -> None:
@@ -20,7 +21,9 @@ def rebuild(
 
     Settings that are not given stay as they are. Searches see the old index until the new one is whole.
     """
-    options = flags.field_options(theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants)
+    options = flags.field_options(
+        theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english
+    )
     with flags.progress_bar("Rebuilding", "documents") as progress:
         count = rebuild_index(folder, options, jobs=jobs, scheduler=scheduler, progress=progress)
     terminal.result(f"rebuilt {flags.counted(count, 'document')}")

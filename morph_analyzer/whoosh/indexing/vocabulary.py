@@ -40,8 +40,9 @@ class Style:
 
 
 class Vocabulary:
-    def __init__(self, engine: Engine, stop_words: Collection[str], stop_tags: Sequence[Tag]) -> None:
+    def __init__(self, engine: Engine, stop_words: Collection[str], stop_tags: Sequence[Tag], english: bool) -> None:
         self._engine = engine
+        self._transliteration = engine.model.transliteration if english else None
         self._compounds = Compounds(engine)
         self._stop_words = frozenset(stop_words)
         self.stopped_tags = np.array(
@@ -85,9 +86,12 @@ class Vocabulary:
                 homographs += self._other_lemmas(tag, surface)
             test = one_row_test(surface, homographs)
             narrowed = (test, _terms(surface, one_row_verbs(surface, homographs), is_read)) if test else None
-            learnt = _terms(surface, homographs, is_read), cuts, narrowed
+            learnt = _terms(surface, homographs, is_read, self._english(surface)), cuts, narrowed
         self.known[key] = learnt
         return learnt
+
+    def _english(self, surface: str) -> list[str]:
+        return self._transliteration.english(surface) if self._transliteration and len(surface) > 1 else []
 
     def _other_lemmas(self, tag: int, surface: str) -> tuple[Details, ...]:
         """Only a fine tag tells 行っ of 行く from 行っ of 行う, and the model often has it wrong."""
@@ -113,9 +117,9 @@ def _shares_standard(details: Details, surface: str, is_likeliest: bool) -> bool
     return is_likeliest or (not is_verb and Style.of(lemma, standard) == Style.OKURIGANA)
 
 
-def _terms(surface: str, homographs: Sequence[Details], is_read: bool) -> Terms:
+def _terms(surface: str, homographs: Sequence[Details], is_read: bool, english: Sequence[str] = ()) -> Terms:
     keys = dict.fromkeys(key for details in homographs for key in _keys(surface, details, is_read))
-    all_terms = (terms.word(surface), *list(keys)[:_MOST_KEYS])
+    all_terms = (terms.word(surface), *[*keys, *map(terms.english, english)][:_MOST_KEYS])
     return all_terms, sum(1 << bit for bit, term in enumerate(all_terms) if terms.lender(term))
 
 

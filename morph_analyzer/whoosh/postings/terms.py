@@ -10,7 +10,7 @@ BORROWED = b"\x00"
 # No word sorts before this.
 FIRST_WORD = b"\x21"
 
-_UNIT, _LEMMA, _SPELLING, _READING, _NUMBER = "\x01", "\x02", "\x03", "\x04", "\x05"
+_UNIT, _LEMMA, _SPELLING, _READING, _NUMBER, _ENGLISH = "\x01", "\x02", "\x03", "\x04", "\x05", "\x06"
 _SEPARATOR = "\x00"
 # From here on, a letter is always a unit of its own.
 _FIRST_LONE_CHARACTER = "\u0530".encode()
@@ -58,6 +58,11 @@ def lender(term: bytes) -> bytes | None:
 
 def number(digits: str) -> bytes:
     return (_NUMBER + digits).encode()
+
+
+def english(text: str) -> bytes:
+    """Stands for the katakana words that may have been borrowed from this one."""
+    return (_ENGLISH + text).encode()
 
 
 def shown(term: bytes) -> str:

@@ -30,6 +30,10 @@ def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool =
     if len(text.units) == 1 and len(text.units[0]) > 1:
         # A user dictionary may make a word of part of a unit: script in JavaScript.
         spellings.add(Step(0, 1, term(terms.word(text.units[0]))))
+    if language.finds_english:
+        for at, unit in enumerate(text.units):
+            if unit.isascii() and unit.isalpha():
+                spellings.add(Step(at, at + 1, term(terms.english(unit)), Kind.ENGLISH))
     if with_synonyms and language.synonyms:
         _add_synonyms(language, spellings, text)
     return spellings

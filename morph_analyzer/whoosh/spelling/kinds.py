@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from morph_analyzer.errors import InputError
 
 VARIANTS = ("kanji", "iteration", "long_vowel", "okurigana", "inflection", "numeral", "reading", "kana", "separator")
-_NAMES = (*VARIANTS, "synonym")
+_NAMES = (*VARIANTS, "synonym", "english")
 
 
 class Kind:
     """Bits, in the order of their names. Plain integers, because an enum's operators are slow."""
 
     LITERAL = 0
-    KANJI, ITERATION, LONG_VOWEL, OKURIGANA, INFLECTION, NUMERAL, READING, KANA, SEPARATOR, SYNONYM = (
+    KANJI, ITERATION, LONG_VOWEL, OKURIGANA, INFLECTION, NUMERAL, READING, KANA, SEPARATOR, SYNONYM, ENGLISH = (
         1 << bit for bit in range(len(_NAMES))
     )
 
