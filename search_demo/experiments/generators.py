@@ -26,7 +26,8 @@ _SIGNIFICANT = 0.01
 
 
 def run(corpora: Path, split: str, model_name: str, plots: Path | None) -> Iterator[Table]:
-    model = replace(load_model(model_name), method=PipelineMethod())
+    # Back-transliteration adds edges and time of its own, which would blur the comparison.
+    model = replace(load_model(model_name), method=PipelineMethod(), transliteration=None)
     corpus = corpus_for(model, corpora)
     sentences = corpus.read(split)
     scorer = Scorer(sentences, model)

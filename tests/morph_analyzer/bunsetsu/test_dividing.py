@@ -1,3 +1,5 @@
+from unicodedata import normalize
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -5,7 +7,6 @@ from hypothesis import strategies as st
 from morph_analyzer import Analyzer, InputError
 from morph_analyzer.bunsetsu.divider import METHODS
 from morph_analyzer.models.storage import shipped_models
-from morph_analyzer.text.folding import fold
 
 JAPANESE = [name for name in shipped_models() if name.startswith("ja")]
 PARTS = [
@@ -30,6 +31,11 @@ PARTS = [
 TEXTS = st.lists(st.sampled_from([*PARTS, "👨\u200d👩", "\ud800"]) | st.text(max_size=3), max_size=20).map("".join)
 
 
+def composed(parts):
+    """Not `fold`, which reads ー after a Latin letter as a minus, and so differs when they are rightly cut apart."""
+    return "".join(normalize("NFKC", part) for part in parts)
+
+
 @pytest.mark.parametrize("model", JAPANESE)
 @pytest.mark.parametrize(
     "divided",
@@ -50,7 +56,7 @@ def test_bunsetsu_spell_the_text_and_cut_no_character(model, method, text):
     bunsetsu = Analyzer(model).bunsetsu(text, method)
     assert all(bunsetsu)
     assert "".join(bunsetsu) == "".join(text.split())
-    assert "".join(map(fold, bunsetsu)) == "".join(map(fold, text.split()))
+    assert composed(bunsetsu) == composed(text.split())
 
 
 @given(TEXTS)
