@@ -3,7 +3,8 @@
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from libc.math cimport exp2
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.string cimport memset
 
 from morph_analyzer.whoosh.postings.posting_values cimport (
     DOUBT_PER_BIT, HIGHEST_DOUBT, LONGEST_SPAN, Occurrence, doubt_of, read_occurrence
@@ -16,8 +17,12 @@ from morph_analyzer.errors import InputError
 cdef enum:
     DOCUMENT_SHIFT = 32
     MOST_DOCUMENTS = 1 << 30
+    SIEVE_BITS_AN_ITEM = 16
+    # A list that is more times shorter than the other is quicker to leap through than to sift with.
+    MOST_SIFTED_RATIO = 24
 
 cdef int64_t POSITION_MASK = 0xFFFFFFFF
+cdef uint64_t GOLDEN_RATIO = 0x9E3779B97F4A7C15
 
 cdef double[256] PROBABILITIES = [exp2(-<double>doubt / DOUBT_PER_BIT) for doubt in range(HIGHEST_DOUBT + 1)]
 
@@ -33,13 +38,14 @@ cdef class Occurrences:
 
     def __dealloc__(self):
         PyMem_Free(self.items)
+        PyMem_Free(self.sieve)
 
     def __len__(self):
         return self.size
 
     @property
     def nbytes(self):
-        return self.capacity * sizeof(Occurrence)
+        return self.capacity * sizeof(Occurrence) + self.size * SIEVE_BITS_AN_ITEM // 4
 
     cdef int _grow(self) except -1:
         cdef Py_ssize_t capacity = self.capacity + self.capacity // 2 + 16
@@ -85,6 +91,30 @@ cdef class Occurrences:
                 high = middle
         return low
 
+    cdef int _make_sieve(self) except -1:
+        """Most occurrences are not followed by a given unit. One bit tells so much sooner than a search."""
+        cdef int width = 3
+        cdef Py_ssize_t number
+        cdef uint64_t bit
+        while (<Py_ssize_t>1 << width) < self.size * SIEVE_BITS_AN_ITEM:
+            width += 1
+        cdef void* sieve = PyMem_Realloc(self.sieve, <size_t>1 << (width - 3))
+        if sieve == NULL:
+            raise MemoryError
+        self.sieve = <uint8_t*>memset(sieve, 0, <size_t>1 << (width - 3))
+        self.sieve_shift, self.sieved_size = 64 - width, self.size
+        for number in range(self.size):
+            bit = self._bit_of(self.items[number].place)
+            self.sieve[bit >> 3] |= 1 << (bit & 7)
+        return 0
+
+    cdef inline uint64_t _bit_of(self, int64_t place) noexcept:
+        return <uint64_t>place * GOLDEN_RATIO >> self.sieve_shift
+
+    cdef inline bint _may_start_at(self, int64_t place) noexcept:
+        cdef uint64_t bit = self._bit_of(place)
+        return self.sieve[bit >> 3] >> (bit & 7) & 1
+
     def read(self, int64_t document, bytes value not None):
         """Appends a posting. Its document must come after the last one."""
         self.add_posting(document, value, len(value))
@@ -114,7 +144,13 @@ cdef class Occurrences:
         cdef int[4] gap_kinds = [gaps[0], gaps[1], gaps[2], -1]
         cdef Py_ssize_t number = 0, cursor = 0, at
         cdef Occurrence first, second
+        cdef bint sifts = 0 < self.size <= MOST_SIFTED_RATIO * following.size
+        if sifts and following.sieved_size != following.size:
+            following._make_sieve()
         while number < self.size:
+            if sifts and not following._may_start_at(self.items[number].place + self.items[number].span):
+                number += 1
+                continue
             # Each list leaps to where the other is, so that the time goes by the shorter.
             first = self.items[number]
             cursor = following._seek(first.place + 1, cursor)

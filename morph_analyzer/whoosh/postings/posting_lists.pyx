@@ -1,8 +1,8 @@
 """Reads a term's postings straight from the bytes that Whoosh's default codec stored.
 
-A list is a mark and then blocks: a size, a pickled summary, and a pickle of steps between documents, weights and values.
-Unpickling would make several objects for each posting, and take three quarters of a query's time. The layout is so
-regular that it is enough to walk the opcodes and pick out the numbers and the strings.
+A list is a mark and then blocks: a size, a pickled summary, and a pickle of steps between documents, weights and
+values. Unpickling would make several objects for each posting, and take three quarters of a query's time. The layout is
+so regular that it is enough to walk the opcodes and pick out the numbers and the strings.
 """
 
 cimport cython

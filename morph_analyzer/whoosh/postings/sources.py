@@ -6,16 +6,18 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from functools import cached_property, partial
 from itertools import islice, takewhile
+from operator import attrgetter
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from whoosh.codec.whoosh3 import W3TermsReader
+from whoosh.reading import TermNotFound
 
 from morph_analyzer.text.folding import FoldedText
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.postings import terms
-from morph_analyzer.whoosh.postings.occurrences import Occurrences, union
+from morph_analyzer.whoosh.postings.occurrences import Occurrences
 from morph_analyzer.whoosh.postings.posting_lists import read_list
 from morph_analyzer.whoosh.postings.units import Units
 
@@ -23,6 +25,8 @@ CACHE_BYTES = 96 << 20
 _ENTRY_BYTES = 300
 # A unit is taken for the word of one character that its document has, where both its boundaries are this likely.
 _LONE_WORD = 0.02
+
+_BYTES_OF = attrgetter("nbytes")
 
 Value = TypeVar("Value")
 
@@ -35,8 +39,9 @@ class Source(ABC):
             return lent if lender >= terms.FIRST_WORD else lent.likely(_LONE_WORD, _LONE_WORD)
         return found
 
-    def any_unit(self, characters: str) -> Occurrences:
-        return union(self.occurrences(terms.unit(character)) for character in characters)
+    def derived(self, key: Hashable, compute: Callable[[], Occurrences]) -> Occurrences:
+        """A list that many queries would make."""
+        return compute()
 
     @abstractmethod
     def _read(self, term: bytes) -> Occurrences: ...
@@ -88,10 +93,10 @@ class IndexSource(Source):
         return entry[0]
 
     def occurrences(self, term: bytes) -> Occurrences:
-        return self.remember(term, partial(super().occurrences, term), lambda found: found.nbytes)
+        return self.derived(term, partial(Source.occurrences, self, term))
 
-    def any_unit(self, characters: str) -> Occurrences:
-        return self.remember(characters, partial(super().any_unit, characters), lambda found: found.nbytes)
+    def derived(self, key: Hashable, compute: Callable[[], Occurrences]) -> Occurrences:
+        return self.remember(key, compute, _BYTES_OF)
 
     def terms_from(self, prefix: bytes, first: bytes = b"", limit: int | None = None) -> list[bytes]:
         found: set[bytes] = set()
@@ -133,9 +138,13 @@ class IndexSource(Source):
 def _stored_list(reader: Any, fieldname: str, term: bytes) -> bytes | None:
     """A term's postings as they lie in a segment: empty if it has none, and None if another codec holds them."""
     table = getattr(reader, "_terms", None)
-    if (fieldname, term) not in (reader if table is None else table):
+    if not isinstance(table, W3TermsReader):
+        return None if (fieldname, term) in reader else b""
+    try:
+        info = table.term_info(fieldname, term)
+    except TermNotFound:
         return b""
-    if not isinstance(table, W3TermsReader) or (info := table.term_info(fieldname, term)).is_inlined():
+    if info.is_inlined():
         return None
     # Whoosh 2.7.4 leaves each number in a tuple.
     start, size = (number[0] if isinstance(number, tuple) else number for number in info.extent())

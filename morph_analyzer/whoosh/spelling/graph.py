@@ -44,7 +44,7 @@ def unit(text: str) -> Finder:
 
 
 def any_unit(texts: str) -> Finder:
-    return lambda source: source.any_unit(texts)
+    return lambda source: source.derived(texts, lambda: union(source.occurrences(terms.unit(text)) for text in texts))
 
 
 def any_term_from(prefix: bytes, keep: Callable[[bytes], bool] | None = None) -> Finder:
@@ -56,8 +56,11 @@ def units(texts: Iterable[str], gaps: tuple[int, ...] = CLOSED) -> Finder:
 
 
 def _find_units(texts: list[str], gaps: tuple[int, ...], source: Source) -> Occurrences:
-    found = source.occurrences(terms.unit(texts[0]))
-    for text in texts[1:]:
+    found, rest = source.occurrences(terms.unit(texts[0])), texts[1:]
+    if len(texts) > 2:
+        # The first join is the longest, and many readings start alike.
+        found, rest = source.derived((*texts[:2], gaps), partial(_find_units, texts[:2], gaps, source)), texts[2:]
+    for text in rest:
         found = found and found.followed_by(source.occurrences(terms.unit(text)), gaps=gaps)
     return found
 

@@ -1,4 +1,6 @@
 import pickle
+import random
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
@@ -147,6 +149,15 @@ def test_no_cut_hides_a_substring(texts, data):
     assert set(scores(index, ExactPhrase("body", sought))) == set(scores(index, Keyword("body", sought))) == holders
     starts = [at for at in range(len(texts[0])) if texts[0].startswith(sought, at)]
     assert [match.start for match in Keyword("body", sought).locate(field, texts[0])] == starts
+
+
+def test_joins_of_long_and_short_lists_equal_a_substring_search():
+    draw, alphabet = random.Random(1), "のは東京都寺鹿"
+    texts = ["".join(draw.choices(alphabet, [300, 100, 30, 10, 3, 1, 1], k=draw.randint(1, 150))) for _ in range(150)]
+    with build(texts, segments=2).searcher() as searcher:
+        for sought in map("".join, [*product(alphabet, repeat=2), *product(alphabet, repeat=3)]):
+            holders = [number for number, text in enumerate(texts) if sought in text]
+            assert list(ExactPhrase("body", sought).docs(searcher)) == holders
 
 
 ANYTHING = st.text(
