@@ -22,3 +22,5 @@ cdef enum:
     TUPLE1 = 0x85
     TUPLE2 = 0x86
     TUPLE3 = 0x87
+    MEMOIZE = 0x94
+    FRAME = 0x95

@@ -12,8 +12,8 @@ from libc.string cimport memcpy
 
 from morph_analyzer.whoosh.postings.occurrences cimport Occurrences
 from morph_analyzer.whoosh.postings.opcodes cimport (
-    BINBYTES, BINFLOAT, BINGET, BININT, BININT1, BININT2, BINPUT, BINUNICODE, GLOBAL, LONG_BINPUT, MARK, NONE, PROTO,
-    REDUCE, SHORT_BINBYTES, STOP, TUPLE, TUPLE1, TUPLE2, TUPLE3
+    BINBYTES, BINFLOAT, BINGET, BININT, BININT1, BININT2, BINPUT, BINUNICODE, FRAME, GLOBAL, LONG_BINPUT, MARK, MEMOIZE,
+    NONE, PROTO, REDUCE, SHORT_BINBYTES, STOP, TUPLE, TUPLE1, TUPLE2, TUPLE3
 )
 
 import zlib
@@ -110,10 +110,12 @@ cdef class ListReader:
                 self._take(1)
             elif opcode == LONG_BINPUT:
                 self._take(4)
+            elif opcode == FRAME:
+                self._take(8)
             elif opcode == GLOBAL:
                 if self._take(len(ENCODE))[:len(ENCODE)] != ENCODE:
                     raise UnusualLayout
-            elif opcode not in (MARK, NONE, REDUCE, TUPLE, TUPLE1, TUPLE2, TUPLE3, STOP):
+            elif opcode not in (MARK, MEMOIZE, NONE, REDUCE, TUPLE, TUPLE1, TUPLE2, TUPLE3, STOP):
                 raise UnusualLayout
         return 0
 

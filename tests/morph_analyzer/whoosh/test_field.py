@@ -180,6 +180,8 @@ def test_updates_filters_sorting_and_facets_work(tmp_path):
 
 def test_a_refreshed_searcher_sees_new_documents(tmp_path):
     index, temple = whoosh_index.create_in(tmp_path, Schema(body=LatticeField())), Keyword("body", "寺")
+    with index.writer() as writer:
+        writer.add_document(body="奈良の鹿")  # The forks cannot refresh the searcher of an empty index.
     searcher = index.searcher()
     for count in (1, 2):
         writer = index.writer()

@@ -32,6 +32,22 @@ def test_postings_are_as_the_documentation_says():
     assert (inside["\x01京"], inside["\x01都"], inside["\x00"]) == ("00 18 ff", "01 14 ff", "10 10")
 
 
+def test_each_sort_of_key_is_spelt_as_the_documentation_says():
+    field = LatticeField(theta=float("inf"), english=True)
+    terms = {
+        term.decode() for term, *_ in field.index("附属の寮へ引越して、りんごとブラックコーヒーを二万五千円で買った")
+    }
+    assert terms >= {
+        "\x02買う",
+        "\x03x付属",
+        "\x03o引っ越す",
+        "\x03k林檎",
+        "\x04リョウ\x00寮",
+        "\x0525000",
+        "\x06black",
+    }
+
+
 def test_whoosh_can_decode_a_value_and_a_cut_one_is_refused():
     decoding = LatticeField().format
     assert decoding.decode_position_boosts(bytes.fromhex("03 10 82 01 0c 09 08 10")) == [(3, 1), (133, 0.25)]
@@ -44,7 +60,7 @@ def test_whoosh_can_decode_a_value_and_a_cut_one_is_refused():
 def test_a_list_read_from_its_bytes_equals_what_whooshs_matcher_reads(codec):
     draw = random.Random(1)
     built = build([])
-    writer = built.writer(codec=W3Codec(**codec))
+    writer = built.writer(codec=W3Codec(inlinelimit=0, **codec))
     for number in range(600):
         words = draw.choices(["寺", "東京都", "京都", "の", " "], k=draw.choice([1, 1, 5, 200]))
         writer.add_document(body="".join(words) + "稀" * (number % 299 == 0), _boost=draw.choice([1, 1, 1, 2.5]))
@@ -68,7 +84,7 @@ def test_a_list_that_is_cut_or_unfamiliar_is_left_to_whoosh():
     writer.commit()
     with built.reader() as reader:
         stored = _stored_list(reader, "body", "\x01寺".encode())
-    for damaged in [*(stored[:size] for size in range(len(stored))), stored.replace(b"_codecs", b"_others")]:
+    for damaged in [*(stored[:size] for size in range(len(stored))), stored[:8] + b"\xff" + stored[9:]]:
         found, weights = Occurrences(), []
         assert (read_list(damaged, 0, found, weights), len(found), weights) == (False, 0, [])
 
