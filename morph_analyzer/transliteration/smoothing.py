@@ -31,7 +31,8 @@ def estimate(words: Iterable[Sequence[int]], symbols: int, least_counts: Sequenc
     for ngram, count in counts.items():
         followers[ngram[:-1]][ngram[-1]] = count
     total = sum(followers[()].values()) + symbols / 2
-    model = {(): {symbol: (followers[()].get(symbol, 0) + 0.5) / total for symbol in range(symbols)}}
+    unigrams = {symbol: (followers[()].get(symbol, 0) + 0.5) / total for symbol in range(symbols)}
+    model: dict[_Ngram, dict[int, float]] = {(): unigrams}
     back_offs: dict[_Ngram, float] = {(): 1.0}
     for context in sorted(followers, key=lambda context: (len(context), context))[1:]:
         least, total = least_counts[len(context) - 1], sum(followers[context].values())

@@ -29,7 +29,7 @@ _FULL = "+LM-S +LM-P"
 _HEADLINE = "English compounds"
 
 
-def run(corpora: Path, split_name: str, model_name: str) -> list[Table]:
+def run(corpora: Path, split_name: str, model_name: str) -> Iterator[Table]:
     model = load_model(model_name)
     if model.transliteration is None:
         raise InputError(f"model {model_name!r} has no back-transliteration; choose ja, or train with --loanwords")
@@ -58,11 +58,9 @@ def run(corpora: Path, split_name: str, model_name: str) -> list[Table]:
         "other compounds": [word for word in split.compounds if not is_english(word, english)],
         "unknown words": [word for word in split.words if model.lexicon.trie.get(word.text) < 0],
     }
-    return [
-        Table("Loanwords that are split exactly right, %", list(_loanword_rows(splitters, list(rivals), groups))),
-        Table(f"GSD {split_name}", [{"system": name, **_f1(each, scored)} for name, each in splitters.items()], 2),
-        Table("Back-transliteration, %", list(_spelling_rows(model.transliteration, split.words, english))),
-    ]
+    yield Table("Loanwords that are split exactly right, %", list(_loanword_rows(splitters, list(rivals), groups)))
+    yield Table(f"GSD {split_name}", [{"system": name, **_f1(each, scored)} for name, each in splitters.items()], 2)
+    yield Table("Back-transliteration, %", list(_spelling_rows(model.transliteration, split.words, english)))
 
 
 def _loanword_rows(

@@ -12,7 +12,10 @@ from toy_corpus import as_conllu, toy_sentences
 
 from morph_analyzer import Analyzer, ModelError
 from morph_analyzer.models.storage import TRANSLITERATION_FILE, load_model, save_model
+from morph_analyzer.transliteration.estimation import Counts
 from morph_analyzer.transliteration.tables import Tables
+from morph_analyzer.transliteration.trainer import Loanwords, train_transliteration
+from morph_analyzer.worker import Worker
 
 SOUNDS = dict(zip("カキクサシスナニヌマミム", map("".join, product("ksnm", "aiu")), strict=True))
 CHANCE = random.Random(0)
@@ -85,6 +88,23 @@ def test_mistakes_are_refused_before_training(folder, flags, message, monkeypatc
     monkeypatch.chdir(folder)
     assert message in training(folder, "refused", *flags).error
     assert not (folder / "refused").exists()
+
+
+def test_a_chinese_model_learns_from_names_in_hanzi():
+    sounds = dict(zip("巴卡拉马尼斯", ["ba", "ka", "ra", "ma", "ni", "s"], strict=True))
+    *pairs, (name, spelling) = [("".join(each), "".join(map(sounds.get, each))) for each in product(sounds, repeat=3)]
+    loanwords = Loanwords(pairs, [["马尼斯", "卡巴斯"], ["尼卡马"]], [])
+    counts = Counts({word: 1 for _, word in [*pairs, (name, spelling)]}, {})
+    model = train_transliteration(load_model("zh"), loanwords, counts, [], [])
+    assert model.transliteration.spellings(name)[0][0] == spelling
+    assert Worker(model).split("马尼斯卡巴斯") == ["马尼斯", "卡巴斯"]
+
+
+def test_the_ablation_refuses_a_model_without_it(tmp_path):
+    assert (
+        "has no back-transliteration"
+        in run("reproduce", "transliteration", "--model", "zh", "--corpora", tmp_path).error
+    )
 
 
 def test_missing_or_foreign_tables_are_refused(folder, tmp_path):
