@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from typing import Any
 
 from whoosh.qparser import QueryParser
 from whoosh.query import And, ConstantScoreQuery, FuzzyTerm, NullQuery, Prefix, Query, Regex, Term
@@ -31,7 +32,7 @@ def stock_chunk_query(language: Language, fieldname: str, chunk: str, boost: flo
     return chunk_query(language, fieldname, chunk, boost, is_prefix=wanted is Prefix)
 
 
-def _class_that_the_parser_wants() -> object:
+def _class_that_the_parser_wants() -> Any:
     """Whoosh gives a self-parsing field the text alone, and no hook sees more. Only the parser's own call has this."""
     frame = inspect.currentframe()
     while frame and frame.f_code is not QueryParser.term_query.__code__:
