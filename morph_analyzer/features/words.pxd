@@ -1,43 +1,36 @@
 # Table 2: the features of a tagged word, for the tagger and the reranker. All inline: this is the hottest code.
 
 from libc.stdint cimport int16_t
+from libc.string cimport memcpy
 
 from morph_analyzer.features.characters cimport length_class
-from morph_analyzer.features.chunk cimport PAD, Chunk, ngram_at
+from morph_analyzer.features.chunk cimport PAD, SIDE_FEATURES, Chunk, describe_end, describe_start
 from morph_analyzer.features.weights cimport (
-    AFTER, BEFORE, CELL, CELL_TAG, ENTRY_COSTS, ENTRY_FORMS, ENTRY_RANKS, FINE_LENGTHS, FIRST_WORD, LENGTHS,
-    NEXT_CHARACTERS, PREFIX, ROLES, RUN_POSITIONS, SHAPES, SUFFIX, Weights
+    CELL, CELL_TAG, ENTRY_COSTS, ENTRY_FORMS, ENTRY_RANKS, FINE_LENGTHS, FIRST_WORD, LENGTHS, NEXT_CHARACTERS,
+    RUN_POSITIONS, SHAPES, Weights
 )
-from morph_analyzer.lexicon.lexicon cimport COSTS, NO_TAG, cost_bucket
+from morph_analyzer.lexicon.lexicon cimport COSTS, cost_bucket
 from morph_analyzer.text.folding cimport SCRIPTS
 
 
 # A word's features, in this order. Those from CONTEXT_FEATURES on also count whatever the tag, under NO_TAG.
 cdef enum:
-    CONTEXT_FEATURES = 10
+    CONTEXT_FEATURES = 2 * SIDE_FEATURES
     SPAN_FEATURES = CONTEXT_FEATURES + 3
     WORD_FEATURES = SPAN_FEATURES + 3
 
 
-cdef inline int ngram_feature(Chunk chunk, int start, int length, int role) noexcept nogil:
-    return chunk.weights.first_ngram_feature + ngram_at(chunk, start, length) * ROLES + role
-
-
 cdef inline void describe_span(Chunk chunk, int start, int end, int word, int* features) noexcept nogil:
     """Fills in the features that all of a span's tags share. `word` is its first entry, or negative."""
+    describe_start(chunk, start, features)
+    describe_end(chunk, end, features + SIDE_FEATURES)
+    describe_whole(chunk, start, end, word, features)
+
+
+cdef inline void describe_whole(Chunk chunk, int start, int end, int word, int* features) noexcept nogil:
     cdef int known = word >= 0, first = chunk.scripts[PAD + start], last = chunk.scripts[PAD + end - 1]
     cdef int run_ends = 2 * (chunk.scripts[PAD + start - 1] != first) + (chunk.scripts[PAD + end] != last)
     cdef int fine_length = min(end - start, <int>FINE_LENGTHS) - 1
-    features[0] = ngram_feature(chunk, start - 1, 1, BEFORE)
-    features[1] = ngram_feature(chunk, start - 2, 2, BEFORE)
-    features[2] = ngram_feature(chunk, start - 3, 3, BEFORE)
-    features[3] = ngram_feature(chunk, start, 1, PREFIX)
-    features[4] = ngram_feature(chunk, start, 2, PREFIX)
-    features[5] = ngram_feature(chunk, end - 1, 1, SUFFIX)
-    features[6] = ngram_feature(chunk, end - 2, 2, SUFFIX)
-    features[7] = ngram_feature(chunk, end, 1, AFTER)
-    features[8] = ngram_feature(chunk, end, 2, AFTER)
-    features[9] = ngram_feature(chunk, end, 3, AFTER)
     # All unknown words share the feature before the first word's.
     features[10] = FIRST_WORD + (word if known else -1)
     features[11] = SHAPES + ((known * LENGTHS + length_class(end - start)) * SCRIPTS + first) * SCRIPTS + last
@@ -66,26 +59,37 @@ cdef inline void describe_entry(Chunk chunk, int start, int end, int word, int e
 
 
 cdef inline void find_rows(Weights weights, const int* features, int first, int last, int* rows) noexcept nogil:
+    """A row is given as the place in `cells` where it starts."""
     cdef int i
     for i in range(first, last):
-        rows[i] = weights.rows[features[i]]
-
-
-cdef inline int sum_cells(Weights weights, const int* rows, int first, int last, int tag, int model) noexcept nogil:
-    """The weights of some of a word's features with this tag. `model` is TAGGER or RERANKER."""
-    cdef int i, total = 0
-    cdef const int16_t* cell
-    for i in range(first, last):
-        cell = &weights.cells[<size_t>(rows[i] + tag) * CELL]
-        # A mask, because the processor cannot predict whether the cell is this feature's.
-        total += cell[model] & -(cell[CELL_TAG] == tag)
-    return total
+        rows[i] = weights.rows[features[i]] * CELL
 
 
 cdef inline void find_span_rows(Chunk chunk, int start, int end, int word, int* rows) noexcept nogil:
     cdef int[WORD_FEATURES] features
-    describe_span(chunk, start, end, word, features)
-    find_rows(chunk.weights, features, 0, SPAN_FEATURES, rows)
+    memcpy(rows, &chunk.start_rows[start * SIDE_FEATURES], SIDE_FEATURES * sizeof(int))
+    memcpy(rows + SIDE_FEATURES, &chunk.end_rows[end * SIDE_FEATURES], SIDE_FEATURES * sizeof(int))
+    describe_whole(chunk, start, end, word, features)
+    find_rows(chunk.weights, features, CONTEXT_FEATURES, SPAN_FEATURES, rows)
+
+
+cdef inline int sum_tagged(Weights weights, const int* rows, int tag, int model) noexcept nogil:
+    """The weights of a word's features with this tag. `model` is TAGGER or RERANKER."""
+    cdef int i, total = 0
+    cdef size_t cell, column = <size_t>tag * CELL
+    for i in range(WORD_FEATURES):
+        cell = <unsigned int>rows[i] + column
+        # A mask, because the processor cannot predict whether the cell is this feature's.
+        total += weights.cells[cell + model] & -(weights.cells[cell + CELL_TAG] == <int16_t>tag)
+    return total
+
+
+cdef inline int sum_untagged(Weights weights, const int* rows, int first, int last, int model) noexcept nogil:
+    """The weights of some features whatever the tag. A row's first cell is always its own."""
+    cdef int i, total = 0
+    for i in range(first, last):
+        total += weights.cells[<size_t><unsigned int>rows[i] + model]
+    return total
 
 
 cdef inline int entry_score(
@@ -96,6 +100,6 @@ cdef inline int entry_score(
     describe_entry(chunk, start, end, word, entry, features)
     find_rows(chunk.weights, features, SPAN_FEATURES, WORD_FEATURES, rows)
     return (
-        sum_cells(chunk.weights, rows, 0, WORD_FEATURES, tag, model)
-        + sum_cells(chunk.weights, rows, SPAN_FEATURES, WORD_FEATURES, NO_TAG, model)
+        sum_tagged(chunk.weights, rows, tag, model)
+        + sum_untagged(chunk.weights, rows, SPAN_FEATURES, WORD_FEATURES, model)
     )

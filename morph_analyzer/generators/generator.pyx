@@ -1,7 +1,6 @@
 """What all generators share: the user's words, widening, and turning words into tagged edges."""
 
-from morph_analyzer.features.weights cimport CELL
-from morph_analyzer.features.words cimport CONTEXT_FEATURES, WORD_FEATURES, find_span_rows
+from morph_analyzer.features.weights cimport CELL, FIRST_WORD
 from morph_analyzer.generators.shortlists cimport Candidate
 from morph_analyzer.generators.spans cimport NO_SPAN, SHORTLISTED, Span
 from morph_analyzer.generators.tagger cimport Choice
@@ -58,12 +57,8 @@ cdef class Generator:
 
 
 cdef inline void prefetch_weights(Chunk chunk, Span span) noexcept nogil:
-    """The start of each row, where the commonest tags are."""
-    cdef int[WORD_FEATURES] rows
-    cdef int i
-    find_span_rows(chunk, span.start, span.end, span.word, rows)
-    for i in range(CONTEXT_FEATURES + 1):
-        prefetch(&chunk.weights.cells[(rows[i] + 1) * CELL])
+    """The start of the word's own row, where the commonest tags are."""
+    prefetch(&chunk.weights.cells[(chunk.weights.rows[FIRST_WORD + max(span.word, <int>UNKNOWN)] + 1) * CELL])
 
 
 cdef inline int tag_word(Generator generator, Chunk chunk, bint wide, Span span, Lattice lattice) except -1 nogil:

@@ -3,10 +3,9 @@
 from morph_analyzer.features.characters cimport label_score
 from morph_analyzer.features.weights cimport FINE_LENGTHS, RERANKER
 from morph_analyzer.features.words cimport (
-    CONTEXT_FEATURES, SPAN_FEATURES, WORD_FEATURES, entry_score, find_span_rows, sum_cells
+    CONTEXT_FEATURES, SPAN_FEATURES, WORD_FEATURES, entry_score, find_span_rows, sum_untagged
 )
 from morph_analyzer.lattice.lattice cimport NO_EDGE, same_span
-from morph_analyzer.lexicon.lexicon cimport NO_TAG
 
 import numpy as np
 
@@ -20,7 +19,7 @@ cdef void score_edges(Chunk chunk, Lattice lattice) noexcept nogil:
         if number == 0 or not same_span(lattice, number - 1, number):
             find_span_rows(chunk, edge.start, edge.end, edge.word, rows)
             shared = label_score(chunk, edge.start, edge.end)
-            shared += sum_cells(chunk.weights, rows, CONTEXT_FEATURES, SPAN_FEATURES, NO_TAG, RERANKER)
+            shared += sum_untagged(chunk.weights, rows, CONTEXT_FEATURES, SPAN_FEATURES, RERANKER)
         edge.score = shared + consult_dictionary(chunk, edge)
         edge.score += entry_score(chunk, edge.start, edge.end, edge.word, edge.entry, edge.tag, rows, RERANKER)
 

@@ -104,7 +104,7 @@ cdef class Perceptron:
     ) except -1:
         """Adds `step` to the weights of a tagged word's features."""
         cdef int[WORD_FEATURES] features
-        cdef int i
+        cdef int i, cell_count = self._cell_count
         describe_span(chunk, start, end, word, features)
         describe_entry(chunk, start, end, word, entry, features)
         for i in range(WORD_FEATURES):
@@ -113,6 +113,8 @@ cdef class Perceptron:
                 self._update_cell(features[i], tag, model, step)
             if i >= CONTEXT_FEATURES:
                 self._update_cell(features[i], NO_TAG, model, step)
+        if self._cell_count != cell_count:
+            chunk.find_side_rows()
         return 0
 
     cdef int _update_cell(self, int feature, int tag, int model, int step) except -1:

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from itertools import product
 
+import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -86,6 +87,27 @@ def test_marginals(text, theta):
     expected = enumerated_probabilities(text, theta)
     for key in {*found, *expected}:
         assert found[key] == pytest.approx(expected[key], abs=1e-9)
+
+
+@pytest.mark.parametrize("theta", [0, 1e-9, 0.01, 1, 200])
+def test_marginals_of_more_paths_than_a_float_can_count(theta):
+    """Too many to enumerate, so the oracle is the textbook's forward-backward in logarithms."""
+    text = "東京都庁ライトハンドすもももももも" * 60
+    (lattice,) = lattices_of(text)
+    scale, steps = theta * MODEL.calibration, lattice.transitions.tolist()
+    scores = scale * np.append(lattice.edges["score"], 0)
+    forward, backward = np.full((2, len(scores)), -np.inf)
+    for edge, successor, score in steps:
+        arriving = (forward[edge] if edge >= 0 else 0) + scale * score + scores[successor]
+        forward[successor] = np.logaddexp(forward[successor], arriving)
+    for edge, successor, score in reversed(steps):
+        leaving = (backward[successor] if successor >= 0 else 0) + scale * score + scores[successor]
+        backward[edge] = np.logaddexp(backward[edge], leaving)
+    expected = Counter()
+    for number, (start, end) in enumerate(lattice.edges[["start", "end"]].tolist()):
+        expected[text[start:end]] += math.exp(forward[number] + backward[number] - forward[-1])
+    found = Counter(Analyzer().expected_counts(text, theta))
+    assert all(found[word] == pytest.approx(expected[word], abs=1e-5) for word in {*found, *expected})
 
 
 @given(short_texts, thetas, st.booleans())
