@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from command_line import run
 from read_source import read_records
-from toy_corpus import as_conllu, toy_sentences
+from toy_corpus import as_conllu, as_knp, toy_sentences
+from toy_loanwords import WORDS, loanword_flags, write_loanwords
 from whoosh.fields import DATETIME, ID, NUMERIC, Schema
 from whoosh.filedb.filestore import RamStorage
 from whoosh.qparser import QueryParser
@@ -33,7 +34,7 @@ from morph_analyzer.whoosh.postings.occurrences import Occurrences, best_passage
 from morph_analyzer.whoosh.postings.posting_lists import read_list
 from morph_analyzer.whoosh.postings.sources import _stored_list
 
-TEXT = "ラキスが図書館を探す。 ブラックパン㍿ abc 12😀東京スカイツリーへ"
+TEXT = f"ラキスが図書館を探す。 ブラックパン㍿ abc 12😀東京スカイツリーへ{WORDS[0]}{WORDS[1]}の{WORDS[-1]}{WORDS[2]}"
 _FOLDER = tempfile.TemporaryDirectory(prefix="fuzz-")
 
 
@@ -70,8 +71,11 @@ ODD_VALUES = [None, True, -1, 0, 2**31, 2**63, 1e308, float("nan"), 0.5, "", "�
 
 @cache
 def toy_model():
-    corpus, folder = saved("toy.conllu", as_conllu(toy_sentences(60)).encode()), Path(_FOLDER.name, "sound")
-    assert run("train", corpus, "--output", folder, "--epochs", 2, "--runs", 1, "--method", "shift-reduce").status == 0
+    """With every optional file."""
+    corpus, folder = saved("toy.knp", as_knp(toy_sentences(60), (0, 2, 4)).encode()), Path(_FOLDER.name, "sound")
+    write_loanwords(corpus.parent)
+    flags = "--epochs", 2, "--runs", 1, "--method", "shift-reduce", *loanword_flags(corpus.parent)
+    assert run("train", corpus, "--output", folder, *flags).status == 0
     return {path.name: read_container(path) for path in sorted(folder.glob("*.bin"))}
 
 
@@ -119,6 +123,9 @@ def model_file(data):
             analyzer = Analyzer(folder, [{"surface": "図書"}], method=method)
             analyse(analyzer, TEXT)
             analyzer.nbest(TEXT[:6], 2)
+    with suppress(InputError):
+        Analyzer(folder).english(WORDS[0])
+    Analyzer(folder).bunsetsu(TEXT), Analyzer(folder).bunsetsu_choices(TEXT)
 
 
 def model_seeds():

@@ -30,3 +30,12 @@ def as_conllu(sentences):
             lines.append("\t".join([str(number), word, word, "X", "-".join(tag), *"____", "SpaceAfter=No"]))
         lines.append("")
     return "\n".join(lines) + "\n"
+
+
+def as_knp(sentences, openers):
+    lines = []
+    for sentence in sentences:
+        for number, (word, tag) in enumerate(zip(sentence.words, sentence.tags, strict=True)):
+            lines += ["* -1D"] * (number in openers) + [f"{word} {word} {word} {tag[0]} 1 * 0 * 0 * 0"]
+        lines.append("EOS")
+    return "\n".join(lines)

@@ -1,7 +1,6 @@
 """Training back-transliteration from a user's files, and storing it."""
 
 import json
-import random
 import shutil
 from dataclasses import replace
 from itertools import product
@@ -9,6 +8,7 @@ from itertools import product
 import pytest
 from command_line import run
 from toy_corpus import as_conllu, toy_sentences
+from toy_loanwords import WORDS, loanword_flags, write_loanwords
 
 from morph_analyzer import Analyzer, ModelError
 from morph_analyzer.models.storage import TRANSLITERATION_FILE, load_model, save_model
@@ -17,33 +17,15 @@ from morph_analyzer.transliteration.tables import Tables
 from morph_analyzer.transliteration.trainer import Loanwords, train_transliteration
 from morph_analyzer.worker import Worker
 
-SOUNDS = dict(zip("カキクサシスナニヌマミム", map("".join, product("ksnm", "aiu")), strict=True))
-CHANCE = random.Random(0)
-WORDS = sorted({"".join(CHANCE.choices(list(SOUNDS), k=CHANCE.randint(3, 5))) for _ in range(600)})
-CHANCE.shuffle(WORDS)
-
-
-def english(word):
-    return "".join(SOUNDS[kana] for kana in word)
-
 
 def training(folder, output, *more):
     return run("train", folder / "toy.conllu", "--runs", 1, "--epochs", 2, "--output", output, *more)
 
 
-def loanword_flags(folder):
-    return "--loanwords", folder / "edict", "--english", folder / "counts"
-
-
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """A language in which only the English list tells where a word ends."""
     folder = tmp_path_factory.mktemp("loanwords")
-    compounds = zip(WORDS[:300], random.Random(0).sample(WORDS[:300], 300), strict=True)
-    lines = [f"{word} /(n) {english(word)}/" for word in WORDS[:500]]
-    lines += [f"{one}・{other} /{english(one)} {english(other)}/" for one, other in compounds]
-    (folder / "edict").write_text("\n".join(lines), "euc_jp")
-    (folder / "counts").write_text("".join(f"{english(word)} 10\n" for word in WORDS))
+    write_loanwords(folder)
     (folder / "toy.conllu").write_text(as_conllu(toy_sentences(60)), "utf-8")
     assert training(folder, folder / "model", *loanword_flags(folder)).status == 0
     return folder

@@ -1,21 +1,12 @@
 import numpy as np
 import pytest
 from command_line import run
-from toy_corpus import as_conllu, toy_sentences
+from toy_corpus import as_conllu, as_knp, toy_sentences
 
 from morph_analyzer import Analyzer, InputError, ModelError
 from morph_analyzer.bunsetsu.model import load_bunsetsu, save_bunsetsu
 
 TEXT = "学生がパンを買う。"
-
-
-def as_knp(sentences, openers):
-    lines = []
-    for sentence in sentences:
-        for number, (word, tag) in enumerate(zip(sentence.words, sentence.tags, strict=True)):
-            lines += ["* -1D"] * (number in openers) + [f"{word} {word} {word} {tag[0]} 1 * 0 * 0 * 0"]
-        lines.append("EOS")
-    return "\n".join(lines)
 
 
 @pytest.fixture
