@@ -20,7 +20,7 @@ from morph_analyzer.whoosh.spelling.numerals import find_numbers
 cdef double LEAST_FOREIGN_BOUNDARY = 0.1
 # and this likely inside a run of Hangul, or a character that is written with several, as some emoji are.
 cdef double LEAST_BONDED_BOUNDARY = 0.02
-# A boundary inside a number or a name with signs is at most this likely: 5 in 1.5, 一月 in 十一月, C in C++.
+# Inside a number or a name with signs it is at most this likely: 5 in 1.5 or 2万5千, 一月 in 十一月, C in C++.
 cdef double MOST_BOUND_BOUNDARY = 0.004
 # A numeral whose start is less likely may be the end of another word, as in 統一三十年.
 cdef double SURE_NUMBER_START = 0.5
@@ -78,6 +78,14 @@ cdef inline bint is_kanji_digit(Py_UCS4 character) noexcept:
 
 cdef inline bint is_place(Py_UCS4 character) noexcept:
     return character in "十百千"
+
+
+cdef inline bint is_numeral(Py_UCS4 character) noexcept:
+    return character in "0123456789" or is_kanji_digit(character) or is_place(character)
+
+
+cdef inline bint joins_groups(Py_UCS4 before, Py_UCS4 place, Py_UCS4 after) noexcept:
+    return place in "千万億兆" and is_numeral(before) and is_numeral(after)
 
 
 @cython.final
@@ -192,6 +200,8 @@ cdef class Inversion:
             if character in ".," and self.text.scripts[at - 1] == DIGIT == self.text.scripts[at + 1]:
                 self._weaken(at, at + 1)
             elif (is_place(before) and is_kanji_digit(character)) or (is_kanji_digit(before) and is_place(character)):
+                self._weaken(at, at)
+            elif at > 1 and joins_groups(self.text.characters[at - 2], before, character):
                 self._weaken(at, at)
             elif self.text.scripts[at - 1] == ALPHABET and (character == "#" or character == "+" == after):
                 if self.text.scripts[at + 1] != ALPHABET:

@@ -9,7 +9,7 @@ from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.whoosh.postings import terms
 from morph_analyzer.whoosh.spelling.graph import Step, any_unit, term, unit, units
 from morph_analyzer.whoosh.spelling.kinds import Kind
-from morph_analyzer.whoosh.spelling.numerals import find_numbers
+from morph_analyzer.whoosh.spelling.number_variants import number_steps
 from morph_analyzer.whoosh.spelling.query_text import QueryText
 from morph_analyzer.whoosh.spelling.scripts import (
     HIRAGANA,
@@ -34,7 +34,8 @@ _SHORTEST_STEM = 3
 _KANA_RUN = re.compile(f"[{HIRAGANA}][{HIRAGANA}ー]+|[{KATAKANA}][{KATAKANA}ー]+")
 # Between kanji, as in 霞ヶ関 and 三ヵ月, these are one.
 _LINKING_KANA = "ヶケヵカかが"
-_HYPHENATED = re.compile("[a-z]-[a-z]")
+_LINKING_NO = re.compile(f"(?<=[{KANJI}])[のノ之](?=[{KANJI}])")
+_HYPHENATED = re.compile("[a-z][-.][a-z]")
 _LONGEST_HYPHENATED = 12
 _OLD_KANA = {"ゐ": "い", "ゑ": "え", "ヰ": "イ", "ヱ": "エ"}
 _OLD_KANA |= {new: old for old, new in _OLD_KANA.items()}
@@ -45,11 +46,12 @@ _SOUNDS |= {plain: foreign for foreign, plain in _SOUNDS.items()}
 _SOUND = re.compile(f"(?=({'|'.join(_SOUNDS)}))")
 _SHORTEST_FOREIGN_WORD = 4
 _LONG_KATAKANA = re.compile(f"[{KATAKANA}ー]{{{_SHORTEST_FOREIGN_WORD},}}")
+_FOREIGN_JOINT = re.compile(f"[{KATAKANA}ーa-z]{{2}}")
 _REPEATED_PAIR = re.compile(f"(?=([{KANJI}{HIRAGANA}{KATAKANA}]{{2}})(\\1|々々|〳〵))")
 
 
 def character_steps(text: QueryText) -> Iterator[Step]:
-    for rule in (_kanji, _iteration_marks, _repeated_pairs, _numerals, _separators):
+    for rule in (_kanji, _iteration_marks, _repeated_pairs, number_steps, _separators, _linking_no):
         yield from rule(text)
     if not is_kanji(text.outline):
         for rule in (_long_vowels, _kana, _foreign_sounds, _hyphens, _apostrophes):
@@ -137,23 +139,17 @@ def _kana(text: QueryText) -> Iterator[Step]:
             yield from (Step(at, at + 1, unit(form), Kind.KANA) for form in forms if form != typed)
 
 
+def _linking_no(text: QueryText) -> Iterator[Step]:
+    """壇ノ浦, 壇の浦 and 壇之浦."""
+    for link in _LINKING_NO.finditer(text.outline):
+        yield from (Step(*link.span(), unit(form), Kind.KANA) for form in "のノ之" if form != link[0])
+
+
 def _foreign_sounds(text: QueryText) -> Iterator[Step]:
     """キャノン and キヤノン, ヴェルディ and ベルディ."""
     for run in _LONG_KATAKANA.finditer(text.outline):
         for sound in _SOUND.finditer(text.outline, *run.span()):
             yield Step(*sound.span(1), units(_SOUNDS[sound[1]]), Kind.KANA)
-
-
-def _numerals(text: QueryText) -> Iterator[Step]:
-    inside: set[int] = set()
-    for start, end, digits in find_numbers(text.folded):
-        first, last = text.positions[start], text.positions[end - 1]
-        inside.update(range(first, last + 1))
-        yield Step(first, last + 1, unit(digits), Kind.NUMERAL)
-        yield Step(first, last + 1, term(terms.number(digits)), Kind.NUMERAL)
-    for at, typed in enumerate(text.units):
-        if typed.isdecimal() and at not in inside:
-            yield Step(at, at + 1, term(terms.number(typed)), Kind.NUMERAL)
 
 
 def _separators(text: QueryText) -> Iterator[Step]:
@@ -167,7 +163,7 @@ def _separators(text: QueryText) -> Iterator[Step]:
                 yield Step(at, at + 1, any_unit(usual), Kind.SEPARATOR)
             elif typed[at] in "-" + _RULES:
                 yield Step(at, at + 1, any_unit("-" + _RULES), Kind.SEPARATOR)
-        elif at in soft or (len(typed) > 2 and is_katakana(typed[at - 1] + typed[at])):
+        elif at in soft or (len(typed) > 2 and _FOREIGN_JOINT.fullmatch(text.outline, at - 1, at + 1)):
             usual = _separators_between(typed[at - 1], typed[at])
             if usual and typed[at - 1] not in usual:
                 yield Step(at, at, any_unit(usual), Kind.SEPARATOR)
@@ -175,18 +171,18 @@ def _separators(text: QueryText) -> Iterator[Step]:
 
 def _separators_between(before: str, after: str) -> str:
     if not (before + after).isascii():
-        return _KATAKANA_SEPARATORS if is_katakana(before + after) else _NAME_SEPARATORS
+        return _KATAKANA_SEPARATORS if _FOREIGN_JOINT.fullmatch(before[-1] + after[0]) else _NAME_SEPARATORS
     is_model_number = (before + after).isalnum() and before.isdigit() != after.isdigit()
     return "-" + _RULES if is_model_number else ""
 
 
 def _hyphens(text: QueryText) -> Iterator[Step]:
-    """Wi-Fi and WiFi."""
+    """Wi-Fi and WiFi, Node.js and nodejs."""
     for at, typed in enumerate(text.units):
         if typed.isalpha() and 3 <= len(typed) <= _LONGEST_HYPHENATED:
             for cut in range(1, len(typed) - 1):
-                yield Step(at, at + 1, units((typed[:cut], "-", typed[cut:])), Kind.SEPARATOR)
-        elif typed == "-" and at and _HYPHENATED.fullmatch(text.outline, at - 1, at + 2):
+                yield from (Step(at, at + 1, units((typed[:cut], mark, typed[cut:])), Kind.SEPARATOR) for mark in "-.")
+        elif typed in "-." and at and _HYPHENATED.fullmatch(text.outline, at - 1, at + 2):
             yield Step(at - 1, at + 2, unit(text.units[at - 1] + text.units[at + 1]), Kind.SEPARATOR)
 
 

@@ -18,7 +18,7 @@ from morph_analyzer.whoosh.spelling.graph import (
 from morph_analyzer.whoosh.spelling.kinds import Kind
 from morph_analyzer.whoosh.spelling.query_text import QueryText
 from morph_analyzer.whoosh.spelling.scripts import is_kana, to_katakana
-from morph_analyzer.whoosh.spelling.word_variants import dictionary_steps, spelt_out_steps, word_steps
+from morph_analyzer.whoosh.spelling.word_variants import dictionary_steps, okurigana_steps, spelt_out_steps, word_steps
 
 # Thousands of words start with any shorter sound.
 _SHORTEST_READING_PREFIX = 3
@@ -60,6 +60,7 @@ def single_word_spellings(language: Language, text: QueryText) -> Spellings:
 def prefix_spellings(language: Language, text: QueryText) -> Spellings:
     spellings = _character_spellings(language, text)
     if text.units:
+        _add_allowed(language, spellings, okurigana_steps(language, text))
         # The last unit may be the start of a Latin word or of a number.
         spellings.add(Step(spellings.size - 1, spellings.size, any_term_from(terms.unit(text.units[-1]))))
     if spellings.size >= _SHORTEST_READING_PREFIX and is_kana(text.folded):

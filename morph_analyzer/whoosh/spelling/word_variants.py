@@ -40,30 +40,37 @@ _STEM_ENDINGS = "いきぎしじちびみりえけげせぜてでねべめれ"
 _STEM_ENDING = re.compile(f"(?<=[{KANJI}])[{HIRAGANA}]?[{_STEM_ENDINGS}](?=[{KANJI}])")
 _TWO_STEMS = re.compile(f"([{KANJI}])[{HIRAGANA}]?[{_STEM_ENDINGS}]([{KANJI}])[{HIRAGANA}]?[{_STEM_ENDINGS}]")
 _POTENTIAL = re.compile("[えけげせてねべめれ]る$")
-_ENDING_PARTICLES = ("て", "で", "ば", "たり", "だり")
+_ENDING_PARTICLES = ("て", "で", "ば", "たり", "だり", "ながら", "つつ")
 
 
 def word_steps(language: Language, text: QueryText) -> Iterator[Step]:
     yield from dictionary_steps(language, text)
     if kanji_in(text.folded):
-        yield from _okurigana_before_kanji(language, text)
-        yield from _okurigana_of_two_stems(language, text)
+        yield from okurigana_steps(language, text)
         yield from _in_kana(language, text)
     if _KANA_RUN.search(text.folded):
         yield from _readings(language, text)
+
+
+def okurigana_steps(language: Language, text: QueryText) -> Iterator[Step]:
+    yield from _okurigana_before_kanji(language, text)
+    yield from _okurigana_of_two_stems(language, text)
 
 
 def dictionary_steps(language: Language, text: QueryText) -> list[Step]:
     """The forms that the dictionary files under the same lemma or the same standard spelling."""
     size, homographs_of = len(text.units), language.vocabulary.homographs
     found: dict[tuple[int, int, bytes], int] = {}
-    for number, word in enumerate(text.words):
+    words = _with_verbs_mended(language.engine, text.words)
+    for number, word in enumerate(words):
         homographs = homographs_of(word.entry, word.tag, word.surface)
+        if not word.start:
+            homographs = _without_voiced_forms(word.surface, homographs)
         if (test := one_row_test(word.surface, homographs)) and test(text.after(word), 0):
             homographs = one_row_verbs(word.surface, homographs)
         keys = _word_keys(word.surface, homographs)
         found |= {(word.start, word.end, key): kinds for key, kinds in keys.items()}
-        if word.end < size and _is_one_inflected_word(language, text.words[number:]):
+        if word.end < size and _is_one_inflected_word(language.engine, words[number:]):
             keys.setdefault(terms.word(word.surface), Kind.INFLECTION)
             found |= {(word.start, size, key): kinds | Kind.INFLECTION for key, kinds in keys.items()}
     # Out of context the model may cut or tag a word otherwise than in a sentence.
@@ -71,9 +78,29 @@ def dictionary_steps(language: Language, text: QueryText) -> list[Step]:
     for entry, tag in language.engine.model.lexicon.entries_of(whole):
         if entry != text.words[0].entry:
             plain = [details for details in homographs_of(entry, tag, whole)[:1] if details.lemma == whole]
+            if len(words) == 1 and words[0].entry >= 0 and not is_kana(whole):
+                # Who types 米 or JR does not mean メートル or ジュニア.
+                plain = [details for details in plain if not is_katakana(details.standard)]
             for key, kinds in _word_keys(whole, plain).items():
                 found.setdefault((0, size, key), kinds)
     return [Step(start, end, term(key), kinds) for (start, end, key), kinds in found.items()]
+
+
+def _with_verbs_mended(engine: Engine, words: list[QueryWord]) -> list[QueryWord]:
+    """With no sentence around it, the model may take a verb's last kana for a particle: 泳|が|ない."""
+    for at, (stem, kana, ending) in enumerate(zip(words, words[1:], words[2:], strict=False)):
+        if is_kanji(stem.surface) and engine.tags[kana.tag][0] == "助詞" and _is_ending(engine, ending):
+            surface = stem.surface + kana.surface
+            for entry, tag in engine.model.lexicon.entries_of(surface):
+                if engine.tags[tag][0] == "動詞":
+                    verb = stem._replace(end=kana.end, surface=surface, entry=entry, tag=tag)
+                    return [*words[:at], verb, *words[at + 2 :]]
+    return words
+
+
+def _without_voiced_forms(surface: str, homographs: tuple[Details, ...]) -> tuple[Details, ...]:
+    """ヒル becomes ビル only after another word."""
+    return tuple(each for each in homographs if not surface != each.lemma == unvoiced(surface)) or homographs
 
 
 def _word_keys(surface: str, homographs: Iterable[Details]) -> dict[bytes, int]:
@@ -110,14 +137,18 @@ def _difference(style: str, other: str, standard: str) -> int:
     return Kind.OKURIGANA
 
 
-def _is_one_inflected_word(language: Language, words: list[QueryWord]) -> bool:
+def _is_one_inflected_word(engine: Engine, words: list[QueryWord]) -> bool:
     """True of 食べ|まし|た and 読ん|で|いる."""
-    tags = language.engine.tags
-    return tags[words[0].tag][0] in _INFLECTING and all(
-        tags[word.tag][0] == "助動詞"
+    return engine.tags[words[0].tag][0] in _INFLECTING and all(_is_ending(engine, word) for word in words[1:])
+
+
+def _is_ending(engine: Engine, word: QueryWord) -> bool:
+    tag = engine.tags[word.tag]
+    return (
+        tag[0] == "助動詞"
+        or "助動詞語幹" in tag
         or word.surface in _ENDING_PARTICLES
-        or ("非自立可能" in tags[word.tag] and not kanji_in(word.surface))
-        for word in words[1:]
+        or ("非自立可能" in tag and not kanji_in(word.surface))
     )
 
 
