@@ -12,6 +12,7 @@ from selectolax.lexbor import LexborHTMLParser
 
 import search_demo
 from indexer import update_index
+from morph_analyzer.whoosh.spelling.kinds import describe_kinds
 
 WEB = Path(search_demo.__file__).with_name("web")
 
@@ -101,8 +102,6 @@ def test_a_chosen_language_stays_through_every_link(get):
 
 
 def test_both_languages_say_everything():
-    from morph_analyzer.whoosh import VARIANTS
-
     def blanks(name):
         words = json.loads((WEB / "languages" / f"{name}.json").read_bytes())
         return {
@@ -114,7 +113,13 @@ def test_both_languages_say_everything():
     source = "".join(path.read_text("utf-8") for pattern in ("*.py", "templates/*") for path in WEB.glob(pattern))
     used = set(re.findall(r"""(?:say|Refusal)\(["']([\w.]+)["'][,)]""", source))
     assert blanks("ja") == blanks("en")
-    assert used | {f"kind.{name}" for name in (*VARIANTS, "synonym")} <= set(blanks("en"))
+    assert used | {f"kind.{name}" for name in describe_kinds(~0).split("+")} <= set(blanks("en"))
+
+
+def test_a_hit_through_english_is_explained(create_app, tmp_path):
+    rows = save(tmp_path / "rows.jsonl", [{"text": "マージナルな立場にいる。"}])
+    update_index(tmp_path / "index", rows, field_options={"english": True})
+    assert texts(create_app(tmp_path / "index").test_client().get("/?q=marginal"), ".found .tag") == ["loanword"]
 
 
 def test_a_refused_query_stays_in_the_form(get):
