@@ -18,7 +18,7 @@ TEXT_FIELDS = ("title", "text")
 KEYWORD_BOOSTS = {"title": 1.0, "text": 1.0}
 # Chosen on the dev splits of the ranking sets. The text field holds the title too.
 QUESTION_BOOSTS = {"title": 0.2, "text": 1.0}
-_FIELD_ALIASES = {"タイトル": "title", "題名": "title", "件名": "title"}
+_FIELD_ALIASES = {"タイトル": "title", "題名": "title", "件名": "title", "本文": "text"}
 
 
 def parse(text: str, schema: Schema, any_word: bool) -> Query:

@@ -11,6 +11,9 @@ from search_demo.commands import _index_options as flags
 # So that -語 reaches the query.
 CONTEXT_SETTINGS = {"ignore_unknown_options": True}
 
+_NAMED_VALUE = re.compile(r"(\w[\w.]*)[:：](\S+)")
+_SENTENCE = re.compile(r"[はがをに]\S{3,}[ぁ-ん]|[?？]$")
+
 
 def search(
     query: Annotated[
@@ -40,10 +43,10 @@ def search(
     """
     if unknown := [word for word in query if re.fullmatch(r"--[a-z][\w-]*(=.*)?|-[a-z]", word, re.ASCII)]:
         raise typer.BadParameter(f"there is no option {unknown[0]}")
-    offset = (page - 1) * limit
+    text, offset = " ".join(query), (page - 1) * limit
     with Index(folder) as index:
         results = index.search(
-            " ".join(query),
+            text,
             any_word=any_word,
             limit=0 if count else limit,
             offset=offset,
@@ -52,6 +55,7 @@ def search(
             count=count or (),
             explain=explain,
         )
+        advice = "" if results.total or any_word or as_json else _advice(text, index)
     _show_counts(results, as_json)
     for rank, hit in enumerate(results.hits, offset + 1):
         if as_json:
@@ -62,7 +66,15 @@ def search(
         sys.stdout.flush()
         is_part = 0 < len(results.hits) < results.total
         shown = f"{offset + 1:,} to {offset + len(results.hits):,} of " if is_part else ""
-        terminal.message(shown + flags.counted(results.total, "hit"))
+        terminal.message(shown + flags.counted(results.total, "hit") + advice)
+
+
+def _advice(text: str, index: Index) -> str:
+    """For a query that found nothing because it is not made of keywords."""
+    for name, value in _NAMED_VALUE.findall(text):
+        if name in index.columns():
+            return f"; {name} is a column, so filter by it with --where {name}={value}"
+    return "; for a question or a sentence, add --any" if _SENTENCE.search(text) else ""
 
 
 def _show_counts(results: Results, as_json: bool) -> None:

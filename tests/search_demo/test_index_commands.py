@@ -49,6 +49,13 @@ def test_worker_processes_print_nothing(tmp_path):
     assert (outcome.status, outcome.err) == (0, "") and "2 segments" in on_index("info").out
 
 
+def test_a_search_that_is_not_for_keywords_is_told_its_flag():
+    on_index("index", "docs")
+    assert on_index("search", "京都 分類：寺").err == "0 hits; 分類 is a column, so filter by it with --where 分類=寺\n"
+    assert on_index("search", "金閣寺はどこにある").err == "0 hits; for a question or a sentence, add --any\n"
+    assert found("本文:成田") == ["3"]
+
+
 def test_search_flags():
     on_index("index", "docs")
     assert found("京都", "二番目") == ["2"]
