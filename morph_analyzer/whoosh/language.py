@@ -50,6 +50,15 @@ class Language:
     def _user_surfaces(self) -> frozenset[str]:
         return frozenset(fold(word.surface) for word in self.engine.user_words)
 
+    @cached_property
+    def spaced_user_words(self) -> dict[str, list[str]]:
+        """By reading, those that hold a space. No word of a text does, so the index has no term for them."""
+        surfaces: dict[str, list[str]] = {}
+        for word in self.engine.user_words:
+            if word.reading and len(word.surface.split()) > 1:
+                surfaces.setdefault(word.reading, []).append(word.surface)
+        return surfaces
+
     def may_spell_a_loanword(self, reading_term: bytes) -> bool:
         """Kanji do so only where a dictionary says it: 珈琲 has a key of its own, and a user's word is trusted."""
         surface = terms.surface_of(reading_term)

@@ -11,10 +11,13 @@ from whoosh.qparser import AndGroup, OrGroup
 from whoosh.query import Every, Not, NullQuery, Query
 
 from morph_analyzer.errors import InputError
+from morph_analyzer.whoosh.field import LatticeField
 from morph_analyzer.whoosh.parsing.leaves import leaf_query, scans_terms
+from morph_analyzer.whoosh.parsing.spaced_synonyms import with_spaced_synonyms
 from morph_analyzer.whoosh.parsing.syntax import Kind, Token, tokenize
 from morph_analyzer.whoosh.queries.base import LatticeQuery
 from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf
+from morph_analyzer.whoosh.spelling.synonyms import Synonyms
 
 MAX_CHARACTERS = 10_000
 MAX_TERMS = 300
@@ -61,7 +64,8 @@ class LatticeParser:
             raise InputError(f"the query has {len(text):,} characters; shorten it to {MAX_CHARACTERS:,}")
         # A stack in place of recursion: brackets that group nothing new are not nesting, however many they are.
         groups = [_Group(self._defaults, self._requires_all)]
-        for token in tokenize(_LONE_SURROGATE.sub("\ufffd", text), self._field_called):
+        tokens = list(tokenize(_LONE_SURROGATE.sub("\ufffd", text), self._field_called))
+        for token in with_spaced_synonyms(tokens, self._synonyms()):
             group = groups[-1]
             if token.kind is Kind.OPEN:
                 groups.append(_Group(group.next_fields, self._requires_all))
@@ -81,6 +85,10 @@ class LatticeParser:
             return NullQuery
         _check_cost(list(_leaves(query)), len(self._defaults))
         return query if isinstance(query, AllOf | AnyOf | LatticeQuery) else AllOf([query])
+
+    def _synonyms(self) -> list[Synonyms]:
+        fields = (self.schema[name] for name in self._defaults)
+        return [each.language.synonyms for each in fields if isinstance(each, LatticeField) and each.language.synonyms]
 
     def _is_searchable(self, name: str) -> bool:
         return name in self.schema and self.schema[name].format is not None

@@ -18,7 +18,13 @@ from morph_analyzer.whoosh.spelling.graph import (
 from morph_analyzer.whoosh.spelling.kinds import Kind
 from morph_analyzer.whoosh.spelling.query_text import QueryText
 from morph_analyzer.whoosh.spelling.scripts import is_kana, to_katakana
-from morph_analyzer.whoosh.spelling.word_variants import dictionary_steps, okurigana_steps, spelt_out_steps, word_steps
+from morph_analyzer.whoosh.spelling.word_variants import (
+    dictionary_steps,
+    headwords,
+    okurigana_steps,
+    spelt_out_steps,
+    word_steps,
+)
 
 # Thousands of words start with any shorter sound.
 _SHORTEST_READING_PREFIX = 3
@@ -53,7 +59,8 @@ def single_word_spellings(language: Language, text: QueryText) -> Spellings:
     spellings.forbid(0, spellings.size)
     spellings.add(Step(0, spellings.size, term(terms.word(text.folded))))
     _add_allowed(language, spellings, dictionary_steps(language, text))
-    _add_synonyms(language, spellings, text)
+    if language.synonyms:
+        _add_synonyms(language, spellings, text)
     return spellings
 
 
@@ -95,6 +102,10 @@ def _add_synonyms(language: Language, spellings: Spellings, text: QueryText) -> 
     for start, end, synonyms, _ in found:
         for synonym in synonyms:
             spellings.add(Step(start, end, _finder(language, synonym), Kind.SYNONYM))
+    for start, end, headword, kinds in headwords(language, text):
+        if not kinds & ~language.variants and not language.synonyms.of(text.spelt(start, end))[0]:
+            for synonym in language.synonyms.of(headword)[0]:
+                spellings.add(Step(start, end, _finder(language, synonym), Kind.SYNONYM))
 
 
 def _finder(language: Language, synonym: str) -> Finder:

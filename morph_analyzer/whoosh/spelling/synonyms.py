@@ -17,16 +17,22 @@ class Synonyms:
     def __bool__(self) -> bool:
         return bool(self._replacements)
 
+    def of(self, text: str) -> tuple[list[str], bool]:
+        """The text's synonyms, and whether a rule keeps the text itself."""
+        typed = _key(text)
+        words = dict.fromkeys(word for rule in self._replacements.get(typed, ()) for word in rule)
+        others = [word for word in words if _key(word) != typed]
+        return others, len(others) < len(words)
+
     def within(self, units: Sequence[str], cuts: Sequence[int]) -> Iterator[tuple[int, int, list[str], bool]]:
         """For each run of units between two cuts that has synonyms: its ends, them, and whether it stays itself."""
         for number, start in enumerate(cuts):
             for end in cuts[number + 1 :]:
                 if end - start > self._longest + 1:
                     break
-                typed = _key("".join(units[start:end]))
-                words = dict.fromkeys(word for rule in self._replacements.get(typed, ()) for word in rule)
-                if others := [word for word in words if _key(word) != typed]:
-                    yield start, end, others, len(others) < len(words)
+                others, stays = self.of("".join(units[start:end]))
+                if others:
+                    yield start, end, others, stays
 
 
 def _key(word: str) -> str:

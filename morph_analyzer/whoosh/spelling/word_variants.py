@@ -11,7 +11,7 @@ from morph_analyzer.whoosh.indexing.stems import one_row_test, one_row_verbs
 from morph_analyzer.whoosh.indexing.vocabulary import Style
 from morph_analyzer.whoosh.language import Language
 from morph_analyzer.whoosh.postings import terms
-from morph_analyzer.whoosh.spelling.graph import Step, any_term_from, term, unit, units
+from morph_analyzer.whoosh.spelling.graph import MAY_HAVE_SPACE, Step, any_term_from, term, unit, units
 from morph_analyzer.whoosh.spelling.kinds import Kind
 from morph_analyzer.whoosh.spelling.query_text import QueryText, QueryWord
 from morph_analyzer.whoosh.spelling.scripts import (
@@ -84,6 +84,22 @@ def dictionary_steps(language: Language, text: QueryText) -> list[Step]:
             for key, kinds in _word_keys(whole, plain).items():
                 found.setdefault((0, size, key), kinds)
     return [Step(start, end, term(key), kinds) for (start, end, key), kinds in found.items()]
+
+
+def headwords(language: Language, text: QueryText) -> Iterator[tuple[int, int, str, int]]:
+    """For each word, its ends, another form under which a list might have it, and the kind of variant that that is."""
+    for number, word in enumerate(text.words):
+        is_inflected = _is_one_inflected_word(language.engine, text.words[number:])
+        end = len(text.units) if is_inflected else word.end
+        for lemma, _, standard in language.vocabulary.homographs(word.entry, word.tag, word.surface)[:1]:
+            inflected = Kind.INFLECTION if lemma != text.spelt(word.start, end) else Kind.LITERAL
+            if inflected:
+                yield word.start, end, lemma, inflected
+            kind = standard != lemma and _difference(Style.of(lemma, standard), Style.of(standard, standard), standard)
+            if kind:
+                yield word.start, end, standard, kind | inflected
+    if len(text.units) > 2 and is_kana(text.folded) and not is_katakana(text.folded):
+        yield 0, len(text.units), to_katakana(text.folded), Kind.KANA
 
 
 def _with_verbs_mended(engine: Engine, words: list[QueryWord]) -> list[QueryWord]:
@@ -246,6 +262,8 @@ def _readings(language: Language, text: QueryText) -> Iterator[Step]:
             for reading in dict.fromkeys((typed, unvoiced(typed) if start else typed)):
                 keep = language.may_spell_a_loanword if (start, end) in loanwords else None
                 yield Step(start, end, any_term_from(terms.reading(reading), keep), Kind.READING)
+            for surface in language.spaced_user_words.get(typed, ()):
+                yield Step(start, end, units(language.read(surface).units, MAY_HAVE_SPACE), Kind.READING)
 
 
 def _is_loanword(engine: Engine, word: QueryWord) -> bool:

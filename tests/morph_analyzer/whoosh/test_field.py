@@ -11,7 +11,7 @@ from whoosh.writing import AsyncWriter, BufferedWriter
 
 from morph_analyzer import Analyzer, InputError, ModelError
 from morph_analyzer.models.storage import load_model, save_model
-from morph_analyzer.whoosh import AnyWords, Keyword, LatticeField, OutdatedIndexWarning
+from morph_analyzer.whoosh import AnyWords, Keyword, LatticeField, LatticeParser, OutdatedIndexWarning
 from morph_analyzer.whoosh.postings import sources
 
 TEXTS = ["県立の高等学校で文化祭が開かれた。", "高校の制服が新しい。", "パソコンを買った。", "新しいＰＣが届いた。"]
@@ -40,6 +40,43 @@ def test_synonyms_are_found_below_the_typed_word(query, expected):
 
 def test_a_rule_serves_its_word_without_the_final_long_vowel():
     assert found(TEXTS, "コンピュータ", synonyms=[["コンピューター", "パソコン"]]) == [TEXTS[2]]
+
+
+@pytest.mark.parametrize(
+    ("typed", "rule", "text"),
+    [
+        ("引越", ["引っ越し", "転居"], "転居を届ける"),
+        ("問合せ", ["問い合わせ", "照会"], "口座を照会する"),
+        ("子ども手当", ["子供", "児童"], "児童手当の案内"),
+        ("買った", ["買う", "購入する"], "本を購入した"),
+        ("すまほ", ["スマホ", "携帯電話"], "携帯電話を替える"),
+    ],
+)
+def test_a_rule_serves_the_other_spellings_of_its_words(typed, rule, text):
+    assert found([text], typed, synonyms=[rule]) == [text]
+    assert found([text], typed, synonyms=[rule], variants=False) == []
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("personal computer", {0, 1, 2}),
+        ("修理 Personal Computer", {2}),
+        ("personal computer -修理", {0, 1}),
+        ("-personal computer", {3}),
+        ("personal computer OR data", {0, 1}),
+    ],
+)
+def test_keywords_meet_a_rule_together_unless_an_operator_parts_them(typed, expected):
+    texts = ["a personal computer", "personal data in a computer", "パソコンの修理", "a computer"]
+    index = build(texts, synonyms=[["パソコン", "personal computer"]])
+    assert set(scores(index, LatticeParser("body", index.schema).parse(typed))) == expected
+
+
+def test_a_users_word_with_spaces_is_found_by_its_reading():
+    words = [{"surface": "Blue Fin Tuna!", "reading": "あおまぐろ"}]
+    texts = ["Blue Fin Tuna!の新曲", "BlueFinTuna!の新曲", "Blue Tunaの新曲"]
+    assert set(found(texts, "あおまぐろ", user_dictionary=words)) == set(texts[:2])
 
 
 def test_a_question_finds_synonyms_of_several_words():
