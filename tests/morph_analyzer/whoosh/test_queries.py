@@ -223,6 +223,18 @@ def test_completion_offers_the_commonest_words_also_by_reading():
         assert set(complete(searcher, "body", "東")) == {"東京", "東海"}
 
 
+def test_completion_finishes_the_last_of_several_words():
+    texts = ["織田信長の城", "織田信長の家臣", "織田信忠の城", "武田信玄の城", "平安時代の時計"]
+    with build(texts).searcher() as searcher:
+        assert complete(searcher, "body", "織田信") == ["織田信長", "織田信忠"]
+        assert complete(searcher, "body", "平安時") == ["平安時代"]
+
+
+def test_completion_offers_a_rare_reading_last():
+    with build(["京都の寺へ行く。"] * 3 + ["宮崎へ行く。"]).searcher() as searcher:
+        assert complete(searcher, "body", "みや") == ["宮崎", "京都"]
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_queries_are_values(kind):
     query = kind("body", "寺", boost=2.0)
