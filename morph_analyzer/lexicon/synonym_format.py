@@ -9,8 +9,6 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.files import read_lines
 from morph_analyzer.lexicon.user_word import MAX_WORD_CHARACTERS, BadEntry, check_word
 
-__all__ = ["SynonymRule", "read_synonyms"]
-
 MAX_RULES = 1_000_000
 MAX_WORDS_IN_A_RULE = 1_000
 _MAX_FILE_BYTES = 256 << 20

@@ -15,8 +15,6 @@ from morph_analyzer.lexicon.mecab_features import kana_reading
 from morph_analyzer.lexicon.user_rows import PARSERS, layout_of, our_word
 from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word
 
-__all__ = ["UserWord", "read_user_words"]
-
 MAX_ENTRIES = 1_000_000
 _TOO_MANY = f"a user dictionary holds at most {MAX_ENTRIES:,} entries; remove some"
 _MAX_FILE_BYTES = 1 << 30

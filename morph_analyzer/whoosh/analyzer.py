@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from whoosh.analysis import Token, Tokenizer
 
-from morph_analyzer.engine import Engine, ModelSource, WordSource, check_floor, check_text
+from morph_analyzer.checks import check_floor, check_text
+from morph_analyzer.engine import Engine, ModelSource, WordSource
 from morph_analyzer.text.folding import fold
 from morph_analyzer.whoosh.highlighting.overlaps import Row, YieldingToken
 from morph_analyzer.whoosh.options import Options, read_options

@@ -9,7 +9,8 @@ from whoosh.fields import FieldType
 from whoosh.formats import Frequency
 from whoosh.query import Query
 
-from morph_analyzer.engine import ModelSource, WordSource, check_text
+from morph_analyzer.checks import check_text
+from morph_analyzer.engine import ModelSource, WordSource
 from morph_analyzer.lexicon.user_dictionary import unpack_user_words
 from morph_analyzer.text.folding import FoldedText
 from morph_analyzer.whoosh.analyzer import LatticeAnalyzer, word_rows

@@ -12,7 +12,8 @@ from functools import cached_property, lru_cache
 from numbers import Real
 from typing import Any
 
-from morph_analyzer.engine import Engine, ModelSource, WordSource, check_floor, check_theta, load_engine
+from morph_analyzer.checks import check_floor, check_theta
+from morph_analyzer.engine import Engine, ModelSource, WordSource, load_engine
 from morph_analyzer.errors import InputError, ModelError
 from morph_analyzer.lexicon.user_dictionary import pack_user_words, unpack_user_words
 from morph_analyzer.methods import transliteration_of

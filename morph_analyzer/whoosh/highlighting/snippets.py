@@ -9,7 +9,8 @@ from typing import NamedTuple
 from whoosh.fields import FieldType, Schema
 from whoosh.query import Query
 
-from morph_analyzer.engine import ModelSource, check_text
+from morph_analyzer.checks import check_text
+from morph_analyzer.engine import ModelSource
 from morph_analyzer.errors import InputError
 from morph_analyzer.whoosh.analyzer import LatticeAnalyzer
 from morph_analyzer.whoosh.field import FieldAnalyzer, LatticeField

@@ -11,7 +11,7 @@ from whoosh.analysis import Token
 from whoosh.matching import Matcher, NullMatcher
 from whoosh.query import Query
 
-from morph_analyzer.engine import check_text
+from morph_analyzer.checks import check_text
 from morph_analyzer.errors import InputError
 from morph_analyzer.text.folding import fold
 from morph_analyzer.whoosh.highlighting.sought import sought_term

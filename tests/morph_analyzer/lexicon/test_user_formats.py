@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.lexicon import user_formats
-from morph_analyzer.lexicon.user_formats import UserWord, read_user_words
+from morph_analyzer.lexicon.user_formats import read_user_words
+from morph_analyzer.lexicon.user_word import UserWord
 
 POS = ("名詞", "固有名詞")
 WHOLE = UserWord("成田空港", "ナリタクウコウ", POS)
