@@ -1,7 +1,6 @@
 """Refuses a query that would keep the index from other visitors. The parser's own limits are for one user alone."""
 
 import re
-from collections.abc import Iterator
 
 from whoosh.query import Query
 
@@ -19,7 +18,7 @@ _SELECTIVE = re.compile(r"^[^*?]|[^*?]{2}|[^\0-\x7f]")
 
 def check_cost(query: Query) -> None:
     # A keyword is sought in the title and in the text, and counts once.
-    leaves = {(type(leaf), getattr(leaf, "text", None) or repr(leaf)): leaf for leaf in _leaves(query)}.values()
+    leaves = {(type(leaf), getattr(leaf, "text", None) or repr(leaf)): leaf for leaf in query.leaves()}.values()
     if sum(len(leaf.text.split()) if isinstance(leaf, NearPhrase) else 1 for leaf in leaves) > MAX_KEYWORDS:
         raise Refusal("many_keywords", most=MAX_KEYWORDS)
     if sum(map(scans_terms, leaves)) > MAX_PATTERNS:
@@ -27,10 +26,3 @@ def check_cost(query: Query) -> None:
     for leaf in leaves:
         if isinstance(leaf, WordPattern) and not _SELECTIVE.search(leaf.text):
             raise Refusal("vague_pattern", pattern=leaf.text[:40])
-
-
-def _leaves(query: Query) -> Iterator[Query]:
-    if query.is_leaf():
-        yield query
-    for child in query.children():
-        yield from _leaves(child)

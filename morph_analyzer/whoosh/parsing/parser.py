@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from whoosh.fields import Schema
@@ -83,7 +83,7 @@ class LatticeParser:
         query = groups[0].query()
         if query is None:
             return NullQuery
-        _check_cost(list(_leaves(query)), len(self._defaults))
+        _check_cost(list(query.leaves()), len(self._defaults))
         return query if isinstance(query, AllOf | AnyOf | LatticeQuery) else AllOf([query])
 
     def _synonyms(self) -> list[Synonyms]:
@@ -161,13 +161,6 @@ class _Group:
 
 def _plain(name: str) -> str:
     return unicodedata.normalize("NFKC", name).lower()
-
-
-def _leaves(query: Query) -> Iterator[Query]:
-    if query.is_leaf():
-        yield query
-    for child in query.children():
-        yield from _leaves(child)
 
 
 def _check_cost(leaves: list[Query], default_fields: int) -> None:

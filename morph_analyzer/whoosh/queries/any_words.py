@@ -27,7 +27,7 @@ _PASSAGE_UNITS = 50
 _LEAST_QUERY_WORD = 0.05
 
 
-class SoughtWord(NamedTuple):
+class _WeightedWord(NamedTuple):
     text: QueryText
     weight: float
 
@@ -82,12 +82,12 @@ def _score_characters(characters: tuple[str, ...], source: Source, scorer: Score
     return documents, scorer.score(documents, counts)
 
 
-def _sought_words(language: Language, text: QueryText) -> list[SoughtWord]:
+def _sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
     """The likely content words, or failing those any words; and the runs of words that have other spellings."""
     likely = text.likely_words(language.theta, _LEAST_QUERY_WORD)
     content = [word for word in likely if _has_content(language, word)]
     words = {
-        word.surface: SoughtWord(text.part(word), word.probability)
+        word.surface: _WeightedWord(text.part(word), word.probability)
         for word in sorted(content or likely, key=lambda word: word.probability)
         if not is_punctuation(word.surface) and not language.is_stopped(word)
     }
@@ -98,7 +98,7 @@ def _sought_words(language: Language, text: QueryText) -> list[SoughtWord]:
         if text.positions[start] in cuts and text.positions[end - 1] + 1 in cuts  # not the 九 of 九州
     ]
     runs += [text.spelt(start, end) for start, end, _, _ in language.synonyms.within(text.units, cuts)]
-    return [*words.values(), *(SoughtWord(language.read(run), 1) for run in dict.fromkeys(runs) if run not in words)]
+    return [*words.values(), *(_WeightedWord(language.read(run), 1) for run in dict.fromkeys(runs) if run not in words)]
 
 
 def _has_content(language: Language, word: QueryWord) -> bool:

@@ -16,15 +16,11 @@ from morph_analyzer.whoosh.spelling.graph import (
     term,
 )
 from morph_analyzer.whoosh.spelling.kinds import Kind
+from morph_analyzer.whoosh.spelling.okurigana import okurigana_steps
 from morph_analyzer.whoosh.spelling.query_text import QueryText
+from morph_analyzer.whoosh.spelling.readings import reading_steps, spelt_out_steps
 from morph_analyzer.whoosh.spelling.scripts import is_kana, to_katakana
-from morph_analyzer.whoosh.spelling.word_variants import (
-    dictionary_steps,
-    headwords,
-    okurigana_steps,
-    spelt_out_steps,
-    word_steps,
-)
+from morph_analyzer.whoosh.spelling.word_forms import dictionary_steps, headwords
 
 # Thousands of words start with any shorter sound.
 _SHORTEST_READING_PREFIX = 3
@@ -32,7 +28,8 @@ _SHORTEST_READING_PREFIX = 3
 
 def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool = True) -> Spellings:
     spellings = _character_spellings(language, text)
-    _add_allowed(language, spellings, word_steps(language, text))
+    for steps in (dictionary_steps, okurigana_steps, reading_steps):
+        _add_allowed(language, spellings, steps(language, text))
     if len(text.units) == 1 and len(text.units[0]) > 1:
         # A user dictionary may make a word of part of a unit: script in JavaScript.
         spellings.add(Step(0, 1, term(terms.word(text.units[0]))))
