@@ -27,7 +27,8 @@ Arrays = Mapping[str, np.ndarray]
 def write_container(path: Path, header: Mapping[str, Any], arrays: Arrays) -> None:
     """Replaces the file in one step, so that a process which has the old one mapped is not disturbed."""
     layout = [[name, array.dtype.str, array.shape] for name, array in arrays.items()]
-    encoded = json.dumps({**header, "arrays": layout}, ensure_ascii=False, sort_keys=True).encode()
+    text = json.dumps({**header, "arrays": layout}, ensure_ascii=False, sort_keys=True)
+    encoded = text.encode(errors="backslashreplace")  # which is JSON's own escape for a lone surrogate
     body = bytearray(encoded)
     for array in arrays.values():
         body += bytes(-(_PREAMBLE.size + len(body)) % _ALIGNMENT) + array.tobytes()
@@ -56,6 +57,12 @@ def read_container(path: Path) -> tuple[dict[str, Any], Arrays]:
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
         raise damaged(path, "its header cannot be read") from None
     return header, arrays
+
+
+def is_container(path: Path) -> bool:
+    """Whether the file starts as one of ours does, be it whole or not."""
+    with path.open("rb") as file:
+        return _MAGIC.startswith(file.read(len(_MAGIC)))
 
 
 def damaged(path: Path, problem: str) -> ModelError:

@@ -10,7 +10,7 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.sklearn.checks import as_texts, check_count
 from morph_analyzer.sklearn.counting import nearest_first
 from morph_analyzer.sklearn.similarity import LabelledSet, cosines, unit_rows
-from morph_analyzer.sklearn.vectorizer import ExpectedCountVectorizer
+from morph_analyzer.sklearn.vectorizer import ExpectedCountVectorizer, given_or_default
 from morph_analyzer.text.sentences import split_sentences
 
 DEFAULT_THETA = 0.1
@@ -100,7 +100,7 @@ class Aligner(BaseEstimator):
         return np.array([labelled.ranks(vectorizer._pruned(counts), self.idf) for counts in sweep])
 
     def _vectorizer(self) -> ExpectedCountVectorizer:
-        return self.vectorizer or ExpectedCountVectorizer(content_only=True)
+        return given_or_default(self.vectorizer, content_only=True)
 
     def _theta(self) -> float:
         if self.theta != "auto":

@@ -83,7 +83,7 @@ def assign_folds(texts: Sequence[str], classes: np.ndarray, count: int, seed: in
     """Deals each class's texts out evenly, at random. Copies of a text share a fold, or they would test themselves."""
     first_copy: dict[str, int] = {}
     originals = np.array([first_copy.setdefault(fold(text).strip(), row) for row, text in enumerate(texts)])
-    shuffled = np.random.RandomState(seed).permutation(list(first_copy.values()))
+    shuffled = np.random.RandomState(seed % 2**32).permutation(list(first_copy.values()))
     folds = np.zeros(len(texts), int)
     folds[shuffled[np.argsort(classes[shuffled], kind="stable")]] = np.arange(len(shuffled)) % count
     return folds[originals]

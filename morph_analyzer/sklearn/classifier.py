@@ -17,7 +17,7 @@ from morph_analyzer.sklearn import bayes
 from morph_analyzer.sklearn.checks import as_labels, as_texts, check_count, check_number
 from morph_analyzer.sklearn.counting import nearest_first
 from morph_analyzer.sklearn.storage import Saved, read_classifier, write_classifier
-from morph_analyzer.sklearn.vectorizer import ExpectedCountVectorizer
+from morph_analyzer.sklearn.vectorizer import ExpectedCountVectorizer, given_or_default
 
 _LOWEST_LOG_SHARPNESS = -12
 
@@ -124,7 +124,7 @@ class TextClassifier(ClassifierMixin, BaseEstimator):
     def _fit(self, X: Any, y: Any, validate: bool) -> np.ndarray:
         texts = as_texts(X)
         labels, classes = np.unique(as_labels(y, len(texts)), return_inverse=True)
-        vectorizer = clone(self.vectorizer or ExpectedCountVectorizer())
+        vectorizer = clone(given_or_default(self.vectorizer))
         thetas, smoothings = self._thetas(vectorizer.theta), self._smoothings()
         has_choice = len(thetas) * len(smoothings) > 1
         _check_classes(labels, classes, check_count("folds", self.folds, 2) if has_choice or validate else 1)

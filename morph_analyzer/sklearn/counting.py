@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from joblib import Parallel, delayed
+from joblib import Parallel, delayed, effective_n_jobs
 from scipy import sparse
 
 from morph_analyzer.engine import Engine
@@ -41,9 +41,11 @@ def count(
     Given a `vocabulary`, other terms are dropped. The order of the columns does not depend on `n_jobs`.
     """
     terms = Terms() if vocabulary is None else vocabulary
-    threads = Parallel(n_jobs, backend="threading", return_as="generator")
+    batches = list(_batches(texts))
+    busy = max(1, min(effective_n_jobs(n_jobs), len(batches)))  # A pool starts all its threads, with work or without.
+    threads = Parallel(busy, backend="threading", return_as="generator")
     blocks: list[list[sparse.csr_matrix]] = [[sparse.csr_matrix((0, 0))] for _ in thetas]
-    for found, sweep in threads(delayed(count_texts)(engine, batch, counting, thetas) for batch in _batches(texts)):
+    for found, sweep in threads(delayed(count_texts)(engine, batch, counting, thetas) for batch in batches):
         column_of = terms.numbers_of(found, add_missing=vocabulary is None)
         for rows, (values, numbers, row_ends) in zip(blocks, sweep, strict=True):
             rows.append(_block(values, column_of[numbers], row_ends, terms.size))

@@ -8,7 +8,7 @@ from sklearn.preprocessing import normalize
 from sklearn.utils.extmath import safe_sparse_dot
 
 from morph_analyzer.sklearn.checks import as_texts
-from morph_analyzer.sklearn.vectorizer import ExpectedCountVectorizer
+from morph_analyzer.sklearn.vectorizer import ExpectedCountVectorizer, given_or_default
 
 
 class MarginalizedCountKernel(BaseEstimator):
@@ -33,7 +33,7 @@ class MarginalizedCountKernel(BaseEstimator):
         """The Gram matrix, with a row for each text of X and a column for each of Y, which defaults to X."""
         rows = as_texts(X)
         others = [] if Y is None or Y is X else as_texts(Y)
-        vectorizer = self.vectorizer or ExpectedCountVectorizer(ngram_range=(1, 1), floor=0.0, power=1.0)
+        vectorizer = given_or_default(self.vectorizer, ngram_range=(1, 1), floor=0.0, power=1.0)
         _, (counts,) = vectorizer._sweep(rows + others, [self.theta])
         if self.normalize and counts.nnz:
             counts = normalize(counts, copy=False)

@@ -1,6 +1,7 @@
 """Ranking sentences by the cosine of their counts, and how well that finds the right one."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,8 @@ class LabelledSet:
     """Summaries, each with its candidates and the right ones among them. A sentence is counted only once."""
 
     def __init__(self, examples: Iterable[Mapping[str, Any]]) -> None:
+        if hasattr(examples, "iterrows"):  # To iterate over a DataFrame would give the names of its columns.
+            examples = [row.to_dict() for _, row in examples.iterrows()]
         row_of: dict[str, int] = {}
         self._summaries: list[int] = []
         self._gold: list[Sequence[int]] = []
@@ -74,9 +77,15 @@ def check_example(example: Mapping[str, Any], where: str) -> tuple[str, Sequence
     summary, candidates, gold = example["summary"], example["candidates"], example["gold"]
     if not isinstance(summary, str) or not summary.strip():
         raise InputError(f"{where}: the summary is empty or not a string; give its text")
+    candidates, gold = (each.tolist() if isinstance(each, np.ndarray) else each for each in (candidates, gold))
     if not isinstance(candidates, list | tuple) or not candidates or set(map(type, candidates)) != {str}:
         raise InputError(f'{where}: "candidates" must be a list of one or more sentences')
     gold = gold if isinstance(gold, list | tuple) else [gold]
-    if not gold or not all(type(index) is int and 0 <= index < len(candidates) for index in gold):
+    if not gold or not all(_is_position(index, len(candidates)) for index in gold):
         raise InputError(f'{where}: "gold" must list the right candidates, by numbers from 0 to {len(candidates) - 1}')
-    return summary, candidates, gold
+    return summary, candidates, list(map(int, gold))
+
+
+def _is_position(index: Any, count: int) -> bool:
+    """NumPy's integers count, and so does 1.0, as pandas may write it."""
+    return not isinstance(index, bool) and isinstance(index, Real) and index in range(count)

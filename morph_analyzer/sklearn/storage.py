@@ -10,6 +10,7 @@ from scipy import sparse
 from morph_analyzer.engine import check_theta
 from morph_analyzer.errors import InputError, ModelError
 from morph_analyzer.models.container import Arrays, read_container, write_container
+from morph_analyzer.models.storage import shipped_models
 from morph_analyzer.sklearn.bayes import SMOOTHING_RANGE, Tally
 from morph_analyzer.sklearn.checks import as_labels, check_number
 from morph_analyzer.sklearn.terms import Terms
@@ -52,12 +53,21 @@ def read_classifier(path: str | os.PathLike[str]) -> tuple[Saved, bool]:
     try:
         if header["classifier_version"] > VERSION:
             raise ModelError(f"{path} was saved by a later release; upgrade whoosh-lattice")
+        _check_model(header["vectorizer"]["model"], path)
         saved = _saved(header, arrays)
         return saved, header["fingerprint"] == saved.vectorizer._fitted_engine().model.fingerprint
     except ModelError:
         raise
     except (LookupError, TypeError, ValueError, OverflowError):
         raise damaged from None
+
+
+def _check_model(model: str, path: str | os.PathLike[str]) -> None:
+    """The user named a classifier and no model, so the advice to choose another would mislead."""
+    if not isinstance(model, str):
+        raise TypeError
+    if model not in shipped_models() and not os.path.isdir(model):  # noqa: PTH112 - it takes a name of any length
+        raise ModelError(f"{path} needs the model {model!r:.200}, which is not there; put it back, or train again")
 
 
 def _header(saved: Saved) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """The marginalized bag of words as a scikit-learn transformer."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from numbers import Integral
 from typing import Any
@@ -13,7 +13,7 @@ from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
 from morph_analyzer.engine import Engine, check_floor, check_theta, load_engine
-from morph_analyzer.errors import InputError
+from morph_analyzer.errors import InputError, InputTypeError
 from morph_analyzer.sklearn.checks import as_texts, check_count, check_number
 from morph_analyzer.sklearn.counting import Counting, count
 from morph_analyzer.sklearn.terms import Terms
@@ -117,6 +117,8 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
             self._terms = Terms(state["_terms"].split("\n"))
 
     def _engine(self) -> Engine:
+        if isinstance(self.user_dictionary, Iterator):  # It would be empty from its second reading on.
+            raise InputTypeError("user_dictionary is an iterator, which can be read only once; give a list or a path")
         return load_engine(self.model, self.user_dictionary)
 
     def _fitted_engine(self) -> Engine:
@@ -176,3 +178,12 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
             return slice(None)
         totals = np.bincount(counts.indices, counts.data, counts.shape[1])[columns]
         return np.sort(np.argsort(-totals, kind="stable")[: check_count("max_features", self.max_features, 1)])
+
+
+def given_or_default(vectorizer: object, **defaults: Any) -> ExpectedCountVectorizer:
+    """The `vectorizer` parameter of another estimator."""
+    if vectorizer is None:
+        return ExpectedCountVectorizer(**defaults)
+    if not isinstance(vectorizer, ExpectedCountVectorizer):
+        raise InputTypeError(f"vectorizer is a {type(vectorizer).__name__}; give an ExpectedCountVectorizer, or None")
+    return vectorizer

@@ -92,3 +92,13 @@ def test_other_mistakes():
         Aligner().align("猫。", " \n")
     with pytest.raises(InputError, match="call fit"):
         Aligner(theta="auto").align("猫。", "犬。")
+
+
+def test_examples_may_come_from_numpy_and_pandas():
+    expected = Aligner().evaluate(ABBREVIATIONS)
+    for gold in (np.array([1]), [np.int64(1)], [1.0]):
+        assert Aligner().evaluate([{**example, "gold": gold} for example in ABBREVIATIONS]) == expected
+    assert Aligner().evaluate(pytest.importorskip("pandas").DataFrame(ABBREVIATIONS)) == expected
+    for gold in ([0.5], [math.nan], [True]):
+        with pytest.raises(InputError, match="gold"):
+            Aligner().evaluate([{**ABBREVIATIONS[0], "gold": gold}])

@@ -154,3 +154,19 @@ def test_a_damaged_file_is_refused(saved, tmp_path):
 def test_mistakes_are_named(texts, labels, message):
     with pytest.raises(InputError, match=message):
         TextClassifier().fit(texts, labels)
+
+
+def test_any_label_and_any_seed(tmp_path):
+    TextClassifier(folds=2, random_state=2**40).fit(["猫", "猫だ", "犬", "犬だ"], list("\ud800\ud800犬犬")).save(
+        tmp_path / "a"
+    )
+    assert TextClassifier.load(tmp_path / "a").predict(["猫"]).tolist() == ["\ud800"]
+
+
+def test_a_model_that_has_moved_is_named(tmp_path):
+    TextClassifier(smoothing=1).fit(["猫", "犬"], [1, 2]).save(tmp_path / "a")
+    header, arrays = read_container(tmp_path / "a")
+    header["vectorizer"]["model"] = "gone"
+    write_container(tmp_path / "b", header, arrays)
+    with pytest.raises(ModelError, match="needs the model 'gone'"):
+        TextClassifier.load(tmp_path / "b")

@@ -1,5 +1,6 @@
 import math
 import pickle
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -140,3 +141,18 @@ def test_svc_with_the_kernel_equals_a_linear_one_on_the_counts():
     assert kernel.decision_function(TEXTS[1::2]) == pytest.approx(linear.decision_function(TEXTS[1::2]), abs=1e-3)
     search = GridSearchCV(SVC(kernel=MarginalizedCountKernel(normalize=True)), {"kernel__theta": [0.1, 1]}, cv=2)
     assert search.fit(TEXTS, LABELS).best_score_ > 0.3
+
+
+def test_words_that_can_be_read_only_once_are_refused():
+    with pytest.raises(InputError, match="give a list"):
+        ExpectedCountVectorizer(user_dictionary=iter([{"surface": "量子猫"}])).fit(["量子猫"])
+
+
+def test_no_thread_starts_without_work():
+    with mock.patch("threading.Thread.start", side_effect=AssertionError):
+        assert ExpectedCountVectorizer(n_jobs=8).fit_transform(["猫"]).nnz == 1
+
+
+def test_another_kind_of_vectorizer_is_refused():
+    with pytest.raises(InputError, match="is a CountVectorizer"):
+        MarginalizedCountKernel(vectorizer=CountVectorizer())(["猫"])
