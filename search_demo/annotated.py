@@ -1,6 +1,6 @@
 """The options and the reading of annotated corpora, which `train` and `score` share."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +9,7 @@ import typer
 from corpora import Sentence, read_sentences
 from morph_analyzer import InputError
 from morph_analyzer.files import read_lines
+from search_demo import terminal
 
 Corpora = Annotated[
     list[Path], typer.Argument(metavar="CORPUS...", help="CoNLL-U, KNP or MeCab's output; may be compressed.")
@@ -25,3 +26,13 @@ def read_corpora(paths: Iterable[Path], corpus_format: str | None, encoding: str
             raise InputError(f"{path} holds no sentences; give a corpus in CoNLL-U, KNP or MeCab's format")
         sentences += found
     return sentences
+
+
+def warn_of_other_standard(tags: Iterable[tuple[str, ...]], name: str, standard: Collection[tuple[str, ...]]) -> None:
+    """Tags that mostly differ show another standard, which will cut its words differently too."""
+    foreign = [tag not in standard for tag in tags if tag]
+    if any(standard) and sum(foreign) * 2 > len(foreign):
+        terminal.warning(
+            f"{sum(foreign) / len(foreign):.0%} of the words in {name} have tags that the corpus never uses; "
+            "a model needs one standard, such as UniDic, IPADIC or JUMAN, in all its corpora and dictionaries"
+        )

@@ -24,7 +24,7 @@ from morph_analyzer.training import trainer
 from morph_analyzer.training.recipe import Recipe
 from morph_analyzer.transliteration.trainer import train_transliteration
 from search_demo import terminal
-from search_demo.annotated import Corpora, Encoding, Format, read_corpora
+from search_demo.annotated import Corpora, Encoding, Format, read_corpora, warn_of_other_standard
 from search_demo.dictionaries import dictionary_path
 from search_demo.loanwords import read_english, read_loanwords, split_for, training_share
 from search_demo.mining.texts import Layout, read_items
@@ -85,15 +85,28 @@ def train(
     if only and (dictionary or method not in ("pipeline", only.value)):
         raise InputError("--only keeps the model's lexicon and method; leave out --dictionary and --method")
     raw_texts = [item.text for path in raw or [] for item in read_items(path, Layout(encoding=encoding), False)]
-    sentences = read_corpora(corpora, corpus_format, encoding)
-    dev_sentences = read_corpora(dev, corpus_format, encoding) if dev else None
+    sentences = read_corpora(corpora[:1], corpus_format, encoding)
+    standard = set(_tags(sentences))
+
+    def read_more(path: Path) -> list[Sentence]:
+        more = read_corpora([path], corpus_format, encoding)
+        warn_of_other_standard(_tags(more), str(path), standard)
+        return more
+
+    sentences += [sentence for path in corpora[1:] for sentence in read_more(path)]
+    dev_sentences = [sentence for path in dev for sentence in read_more(path)] if dev else None
     borrowing = (read_loanwords(loanwords), read_english(english or ())) if loanwords else None
     if only:
         model = with_transliteration(load_model(output), False)
         _check_writable(output)
     else:
+        trainer.hold_out(sentences, dev_sentences)  # Refuses too small a corpus before the folder is made.
         names = dictionary or []
-        entries = [entry for name in names for entry in _stage(_read_dictionary(name), f"Reading {name}", None)]
+        entries: list[DictionaryEntry] = []
+        for name in names:
+            listed = list(_stage(_read_dictionary(name), f"Reading {name}", None))
+            warn_of_other_standard((entry.pos for entry in listed), name, set(_tags(sentences)))
+            entries += listed
         matrix = read_connection_matrix(dictionary_path(names[0])) if names else None
         _check_writable(output)
         recipe = Recipe(seed, epochs, runs, pruning=method == "pruning", prior_weight=prior_weight)
@@ -117,6 +130,10 @@ def train(
         f"Wrote {output}: {len(model.lexicon.table):,} entries, {len(model.tags) - 1} tags, "
         f"α = {model.beam.alpha}, β = {model.beam.beta}. Measure it with: whoosh-lattice score TEST --model {output}"
     )
+
+
+def _tags(sentences: Iterable[Sentence]) -> Iterable[tuple[str, ...]]:
+    return (tag for sentence in sentences for tag in sentence.tags)
 
 
 def _add_bunsetsu(model: Model, sentences: list[Sentence], seed: int, folder: Path, is_required: bool) -> None:

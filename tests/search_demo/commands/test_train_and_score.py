@@ -45,6 +45,24 @@ def test_a_malformed_line_is_named(tmp_path):
     assert not (tmp_path / "model").exists()
 
 
+def test_too_small_a_corpus_leaves_no_folder(tmp_path):
+    (tmp_path / "corpus").write_text(as_conllu(toy_sentences(3)), "utf-8")
+    assert "at least 20" in run("train", tmp_path / "corpus", "--output", tmp_path / "model").error
+    assert not (tmp_path / "model").exists()
+
+
+@pytest.mark.parametrize("more", [("other",), ("--dev", "other"), ("--dictionary", "other.csv")])
+def test_a_second_standard_gets_a_warning(tmp_path, monkeypatch, more):
+    monkeypatch.chdir(tmp_path)
+    sentences = toy_sentences(30)
+    (tmp_path / "corpus").write_text(as_mecab(sentences), "utf-8")
+    (tmp_path / "other").write_text(as_mecab(sentences).replace(",*,*,*,*,*,", ",一般,*,*,*,*,"), "utf-8")
+    (tmp_path / "other.csv").write_text("量子猫,0,0,100,名詞,一般,*,*,*,*,量子猫,リョウシネコ,リョーシネコ\n", "utf-8")
+    assert "warning" not in run("train", "corpus", "corpus", "--dev", "corpus", "--output", "model", *QUICK).err
+    outcome = run("train", "corpus", *more, "--output", "model", *QUICK)
+    assert outcome.status == 0 and f"100% of the words in {more[-1]} have tags" in outcome.err
+
+
 def test_an_output_that_cannot_be_written_is_refused_before_training(tmp_path):
     (tmp_path / "corpus").write_text(as_conllu(toy_sentences(30)), "utf-8")
     outcome = run("train", tmp_path / "corpus", "--output", tmp_path / "corpus")
