@@ -6,15 +6,15 @@ from typing import Annotated, Any
 import typer
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.files import read_json_lines, read_text
-from morph_analyzer.text.sentences import split_sentences
+from morph_analyzer.files import read_json_lines
 from search_demo import terminal
 from search_demo.mining import options, reports
+from search_demo.mining.documents import read_document
 from search_demo.mining.spreadsheet import write_spreadsheet
 
 
 def align(
-    summary: Annotated[Path, typer.Argument(help="The summary, as plain text; or, by itself, a labelled set.")],
+    summary: Annotated[Path, typer.Argument(help="The summary; or, by itself, a labelled set.")],
     source: Annotated[Path | None, typer.Argument(help="The document that it summarises.")] = None,
     top: Annotated[int, typer.Option(min=1, help="How many source sentences to give each summary sentence.")] = 1,
     theta: Annotated[str | None, typer.Option(help="A number, inf for the best path, or auto.")] = None,
@@ -28,6 +28,8 @@ def align(
     jobs: options.Jobs = 1,
 ) -> None:
     """Give each sentence of a summary the source sentences that are most like it.
+
+    A document is plain text, Markdown, HTML, Word or PDF.
 
     Given one file, a labelled set, it reports accuracy and mean rank. Such a set is JSON Lines:
     {"summary": "…", "candidates": ["…", "…"], "gold": [1]}, where gold counts from 0.
@@ -52,7 +54,7 @@ def align(
             raise InputError("--output writes the matches of two documents; give both SUMMARY and SOURCE")
         examples = _read_examples(summary, encoding, "; to align two documents, give both SUMMARY and SOURCE")
     else:
-        summaries, sources = _read_sentences(summary, encoding), _read_sentences(source, encoding)
+        summaries, sources = read_document(summary, encoding), read_document(source, encoding)
     if dev:
         aligner.fit(_read_examples(dev, encoding))
         terminal.message(f"Chose θ = {options.theta_label(aligner.theta_)} on {dev}")
@@ -73,23 +75,17 @@ def align(
         reports.show_matches(summaries, matches)
 
 
-def _read_sentences(path: Path, encoding: str | None) -> list[str]:
-    sentences = split_sentences(read_text(path, encoding=encoding))
-    if not sentences:
-        raise InputError(f"{path} is empty; give a document with at least one sentence")
-    return sentences
-
-
 def _read_examples(path: Path, encoding: str | None, hint: str = "") -> list[dict[str, Any]]:
     from morph_analyzer.sklearn.similarity import check_example
 
     examples = []
     try:
         for number, example in read_json_lines(path, encoding=encoding):
+            hint = ""  # It is JSON Lines, so it was meant as a labelled set.
             check_example(example, f"{path}, line {number}")
             examples.append(example)
     except InputError as error:
-        raise InputError(f"{error}{'' if examples else hint}") from None
+        raise InputError(f"{error}{hint}") from None
     if not examples:
         raise InputError(f"{path} is empty; write one labelled example on each line")
     return examples

@@ -1,5 +1,6 @@
 import csv
 import json
+import textwrap
 
 import pytest
 from command_line import run
@@ -30,6 +31,33 @@ def test_each_summary_sentence_gets_its_sources():
     assert "京大に入った。" in table[3] and "京都大学に入学した。" in table[3] and "no sentence" in table[4]
 
 
+PROSE = [
+    "朝から雨が降っていたので、予定を一日だけ延ばした。",
+    "翌日の夕方に関西国際空港から出発して、夜遅くに札幌へ着いた。",
+    "春には京都大学に入学して、下宿で暮らし始めた。",
+]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("wrapped.txt", "\n".join(textwrap.wrap("".join(PROSE), 18))),
+        ("page.html", "<style>p {}</style>" + "".join(f"<p>{sentence}</p>" for sentence in PROSE)),
+        ("page.md", "\n\n".join(PROSE).replace("京都大学", "[京都大学](kyoto.html)")),
+    ],
+)
+def test_wrapping_and_markup_change_no_sentence(tmp_path, name, text):
+    (tmp_path / name).write_text(text, "utf-8")
+    found = [record["matches"][0] for record in run("align", "summary.txt", name, "--json").records[:2]]
+    assert [(match["number"], match["source"]) for match in found] == [(2, PROSE[1]), (3, PROSE[2])]
+
+
+def test_points_without_full_stops_stay_apart(tmp_path):
+    points = [sentence.rstrip("。") for sentence in PROSE]
+    (tmp_path / "points.txt").write_text("\n".join(points), "utf-8")
+    assert [record["summary"] for record in run("align", "points.txt", "source.txt", "--json").records] == points
+
+
 def test_a_written_cell_is_no_formula(tmp_path):
     assert run("align", "summary.txt", "source.txt", "--output", "out.csv").status == 0
     rows = list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))
@@ -49,6 +77,8 @@ def test_a_labelled_set_is_scored():
     [
         ("empty.txt source.txt", "empty.txt is empty"),
         ("summary.txt nothing.txt", "cannot read nothing.txt"),
+        ("set.jsonl source.txt", "set.jsonl is a table"),
+        ("summary.txt nothing.html", "nothing.html"),
         ("summary.txt", "give both SUMMARY and SOURCE"),
         ("summary.txt source.txt --theta nan", "--theta is 'nan'"),
         ("summary.txt source.txt --theta auto", "give a labelled set as --dev"),
