@@ -11,10 +11,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from morph_analyzer.errors import InputError
+from morph_analyzer.models.container import is_container
 from search_demo import terminal
 from search_demo.mining import options, reports
+from search_demo.mining.labels import unify_labels
 from search_demo.mining.spreadsheet import write_spreadsheet
-from search_demo.mining.texts import Item, Layout, read_items
+from search_demo.mining.texts import STANDARD_INPUT, Item, Layout, read_items
 
 if TYPE_CHECKING:
     from morph_analyzer.sklearn import TextClassifier
@@ -63,11 +65,11 @@ def classify(
     \b
     classify train DATA [--save CLASSIFIER]   cross-validate, and learn from all of DATA
     classify test CLASSIFIER DATA             score it on other labelled texts
-    classify predict CLASSIFIER [DATA]        label new texts; without DATA, the lines of standard input
+    classify predict CLASSIFIER [DATA]        label new texts; without DATA, those of standard input
     classify show CLASSIFIER                  its settings, and the words that weigh most
 
-    DATA is a CSV or TSV table with a header, JSON Lines, or a folder with one folder of text files a class.
-    predict also reads a .txt file of one text a line.
+    DATA is a CSV or TSV table with a header, JSON Lines, a JSON list, or a folder with one folder of text files a
+    class; - is standard input. predict also reads one text a line.
     """
     from morph_analyzer.sklearn import ExpectedCountVectorizer, TextClassifier
 
@@ -81,6 +83,8 @@ def classify(
     if output and action is not Action.PREDICT:
         raise InputError("--output is only for `classify predict`; to keep a classifier, use --save")
     options.refuse_to_overwrite(save or output, *paths, user_dictionary)
+    if save and save.is_file() and not is_container(save):
+        raise InputError(f"{save} exists, and is not a saved classifier; give --save another name")
     layout = Layout(text_column, label_column, encoding, skip_empty)
 
     if action is Action.TRAIN:
@@ -104,14 +108,14 @@ def classify(
     elif action is Action.TEST:
         _report(classifier, _test(classifier, read_items(paths[1], layout, labelled=True)), str(paths[1]), 0, as_json)
     else:
-        data = paths[1] if len(paths) > 1 and str(paths[1]) != "-" else None
-        if data is None and sys.stdin.isatty():
+        data = paths[1] if len(paths) > 1 else STANDARD_INPUT
+        if data == STANDARD_INPUT and sys.stdin and sys.stdin.isatty():
             terminal.message("Type one text a line, then Ctrl-D")
         _predict(classifier, read_items(data, layout, labelled=False), output, as_json)
 
 
 def _train(classifier: TextClassifier, items: list[Item], validate: bool) -> dict[str, Any]:
-    texts, labels = [item.text for item in items], [item.label for item in items]
+    texts, labels = [item.text for item in items], unify_labels([item.label for item in items])
     with terminal.progress(f"Training on {len(items):,} texts"):
         if validate:
             return reports.class_figures(labels, classifier.fit_validate(texts, labels).tolist())
@@ -120,7 +124,7 @@ def _train(classifier: TextClassifier, items: list[Item], validate: bool) -> dic
 
 
 def _test(classifier: TextClassifier, items: list[Item]) -> dict[str, Any]:
-    labels = [item.label for item in items]
+    labels = unify_labels([item.label for item in items], map(str, classifier.classes_))
     if unknown := sorted(set(labels) - set(map(str, classifier.classes_))):
         terminal.warning(f"the classifier never saw {len(unknown):,} of these labels, such as {unknown[0][:40]!r}")
     return reports.class_figures(labels, list(map(str, classifier.predict([item.text for item in items]))))

@@ -1,17 +1,21 @@
-"""A user's texts and labels: from a table, JSON Lines, one folder a class, or plain lines."""
+"""A user's texts and labels: from a table, JSON, one folder a class, or plain lines."""
 
+import io
 import json
+import os
 import re
 import sys
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.files import read_json_lines, read_lines, read_table, read_text
+from morph_analyzer.files import decode, read_json_lines, read_lines, read_table, read_text
+from morph_analyzer.files.json_lines import parse_json
 from morph_analyzer.files.tables import HEADER_SEARCH_ROWS, Aliases, match_columns
+from morph_analyzer.files.text import MAX_TEXT_BYTES, File, name_of
 from search_demo import terminal
 
 _TEXT_NAMES = (
@@ -29,6 +33,10 @@ _TEXT_NAMES = (
 )
 _LABEL_NAMES = ("ラベル", "class", "category", "クラス", "カテゴリ", "カテゴリー", "分類", "sentiment")
 _SYSTEM_FILES = {"thumbs.db", "desktop.ini", "__macosx"}
+_JSON_OBJECT = re.compile(r'\s*\{\s*"')
+_JSON_LIST = re.compile(r'\s*\[\s*\{\s*"')
+_SEPARATOR = re.compile("[\t,;]")
+STANDARD_INPUT = Path("-")
 
 
 class Layout(NamedTuple):
@@ -45,8 +53,7 @@ class Item(NamedTuple):
     cells: dict[str, Any]  # all that the source says of it
 
 
-def read_items(path: Path | None, layout: Layout, labelled: bool) -> list[Item]:
-    """None stands for standard input, one text a line."""
+def read_items(path: Path, layout: Layout, labelled: bool) -> list[Item]:
     items, skipped = [], 0
     for item in _items(path, layout, labelled):
         lacking = "text" if not item.text.strip() else "label" if labelled and not item.label else None
@@ -60,14 +67,12 @@ def read_items(path: Path | None, layout: Layout, labelled: bool) -> list[Item]:
         terminal.warning(f"skipped {skipped:,} without a text" + (" or a label" if labelled else ""))
     if not items:
         shape = "a table with a header, JSON Lines, or " + ("one folder of files a class" if labelled else "lines")
-        raise InputError(f"{path or 'standard input'} holds no texts; give {shape}")
+        raise InputError(f"{_name(path)} holds no texts; give {shape}")
     return items
 
 
-def _items(path: Path | None, layout: Layout, labelled: bool) -> Iterator[Item]:
-    if path is None:
-        return _lines(read_lines(sys.stdin.buffer, encoding=layout.encoding), "standard input")
-    if path.is_dir():
+def _items(path: Path, layout: Layout, labelled: bool) -> Iterator[Item]:
+    if path != STANDARD_INPUT and path.is_dir():
         return _files(path, layout, labelled)
     columns: dict[str, tuple[str, ...]] = {layout.text_column: ()} if layout.text_column else {"text": _TEXT_NAMES}
     if labelled:
@@ -75,19 +80,49 @@ def _items(path: Path | None, layout: Layout, labelled: bool) -> Iterator[Item]:
         if len(columns) == 1:
             raise InputError("the text and the label cannot be the same column; check --text-column and --label-column")
     kind = Path(re.sub(r"\.(gz|xz)$", "", path.name.lower())).suffix
-    if kind in (".jsonl", ".ndjson", ".json"):
-        return _records(path, columns, layout)
-    if labelled or layout.text_column or kind in (".csv", ".tsv") or _has_header(path, columns, layout):
-        return _rows(path, columns, layout)
-    return _lines(read_lines(path, encoding=layout.encoding), str(path))
+    opened = _rereadable(path)
+    # What a file holds counts as well as its name: a pipe has none, and Excel saves tables as .txt.
+    top = [line for line in islice(read_lines(opened(), encoding=layout.encoding), HEADER_SEARCH_ROWS) if line.strip()]
+    if _JSON_LIST.match("".join(top)):
+        return _records(_listed_objects(opened(), layout), columns)
+    if kind in (".jsonl", ".ndjson", ".json") or _JSON_OBJECT.match("".join(top)):
+        objects = read_json_lines(opened(), encoding=layout.encoding)
+        return _records(((f"{_name(path)}, line {number}", record) for number, record in objects), columns)
+    if labelled or layout.text_column or kind in (".csv", ".tsv") or _has_header(top, columns):
+        return _rows(opened(), columns, layout)
+    return _lines(read_lines(opened(), encoding=layout.encoding), _name(path))
 
 
-def _has_header(path: Path, columns: Aliases, layout: Layout) -> bool:
-    """Excel saves tab-separated tables as .txt."""
-    if not path.is_file():  # A pipe can be read only once.
-        return False
-    top = [line for line in islice(read_lines(path, encoding=layout.encoding), HEADER_SEARCH_ROWS) if line.strip()]
-    return any(match_columns(line.split("\t"), columns) for at, line in enumerate(top) if at == 0 or "\t" in line)
+def _name(path: Path) -> str:
+    return "standard input" if path == STANDARD_INPUT else str(path)
+
+
+def _rereadable(path: Path) -> Callable[[], File]:
+    """A pipe can be read only once, so its bytes are kept."""
+    if path == STANDARD_INPUT:
+        if sys.stdin is None:
+            raise InputError("standard input is closed; name a file of texts")
+        data = sys.stdin.buffer.read(MAX_TEXT_BYTES + 1)
+    elif path.is_fifo() or path.is_char_device():
+        with path.open("rb") as pipe:
+            data = pipe.read(MAX_TEXT_BYTES + 1)
+    else:
+        return lambda: path
+    if len(data) > MAX_TEXT_BYTES:
+        raise InputError(f"{_name(path)} is over the limit of {MAX_TEXT_BYTES:,} bytes for a pipe; give it as a file")
+
+    def opened() -> File:
+        copy = io.BytesIO(data)
+        copy.name = _name(path)
+        return copy
+
+    return opened
+
+
+def _has_header(top: list[str], columns: Aliases) -> bool:
+    """Below a title, only tabs show a header: an ordinary text may hold commas."""
+    rows = [_SEPARATOR.split(line) for line in top[:1]] + [line.split("\t") for line in top if "\t" in line]
+    return any(match_columns([cell.strip('" ') for cell in cells], columns) for cells in rows)
 
 
 def _lines(lines: Iterator[str], source: str) -> Iterator[Item]:
@@ -96,11 +131,12 @@ def _lines(lines: Iterator[str], source: str) -> Iterator[Item]:
             yield Item(f"{source}, line {number}", text, "", {"line": number, "text": text})
 
 
-def _rows(path: Path, columns: Aliases, layout: Layout) -> Iterator[Item]:
+def _rows(file: File, columns: Aliases, layout: Layout) -> Iterator[Item]:
     text, *label = columns
     try:
-        for number, cells in read_table(path, columns, required=list(columns), encoding=layout.encoding):
-            yield Item(f"{path}, line {number}", cells.get(text, ""), cells.get(label[0], "") if label else "", cells)
+        for number, cells in read_table(file, columns, required=list(columns), encoding=layout.encoding):
+            where = f"{name_of(file)}, line {number}"
+            yield Item(where, cells.get(text, ""), cells.get(label[0], "") if label else "", cells)
     except InputError as error:
         for name, option in zip(columns, ("--text-column", "--label-column"), strict=False):
             if f": no {name} column" in str(error):
@@ -109,10 +145,24 @@ def _rows(path: Path, columns: Aliases, layout: Layout) -> Iterator[Item]:
         raise
 
 
-def _records(path: Path, columns: Aliases, layout: Layout) -> Iterator[Item]:
+def _listed_objects(file: File, layout: Layout) -> Iterator[tuple[str, dict[str, Any]]]:
+    source, text = name_of(file), read_text(file, encoding=layout.encoding)
+    try:
+        records = parse_json(text)
+    except json.JSONDecodeError as error:
+        problem = f"not valid JSON ({error.msg.removesuffix(' at')} at column {error.colno})"
+        raise InputError(f"{source}, line {error.lineno}: {problem}; mend it") from None
+    except ValueError as error:
+        raise InputError(f"{source}: {error}") from None
+    for number, record in enumerate(records, 1):
+        if not isinstance(record, dict):
+            raise InputError(f"{source}, record {number}: not a JSON object; write each text as {{...}}")
+        yield f"{source}, record {number}", record
+
+
+def _records(records: Iterator[tuple[str, dict[str, Any]]], columns: Aliases) -> Iterator[Item]:
     keys: dict[str, str] = {}
-    for number, record in read_json_lines(path, encoding=layout.encoding):
-        where = f"{path}, line {number}"
+    for where, record in records:
         if not keys:
             found = match_columns(list(record), columns)
             for name, option in zip(columns, ("--text-column", "--label-column"), strict=False):
@@ -146,5 +196,12 @@ def _files(folder: Path, layout: Layout, labelled: bool) -> Iterator[Item]:
             terminal.warning(f"{path} is in no class's folder, and is left out")
             continue
         text = read_text(path, encoding=layout.encoding).strip()
-        label = unicodedata.normalize("NFC", parts[0]) if labelled else ""  # macOS stores ガ as two characters.
+        label = _folder_label(parts[0], layout) if labelled else ""
         yield Item(str(path), text, label, {"file": "/".join(parts), "text": text})
+
+
+def _folder_label(name: str, layout: Layout) -> str:
+    """An archive made on Japanese Windows unpacks with its names in CP932, and macOS stores ガ as two characters."""
+    if re.search("[\udc80-\udcff]", name):
+        name = decode(os.fsencode(name), f"the name of the folder {os.fsencode(name)!r}", encoding=layout.encoding)
+    return unicodedata.normalize("NFC", name)

@@ -1,6 +1,8 @@
 import csv
 import io
 import json
+import os
+import sys
 import unicodedata
 from pathlib import Path
 
@@ -108,6 +110,8 @@ def test_predictions_keep_their_rows_and_are_no_formulas(trained):
         ("a.jsonl", '{"words": "猫", "label": 1}', "--text-column"),
         ("a.jsonl", '{"text": "猫", "label": 1}\n{"text": null, "label": 0}', "line 2: the text is empty"),
         ("a.jsonl", '{"text": "猫", "label": [1, 2]}', "holds a list"),
+        ("a.json", '[{"text": "猫", "label": 1},\n]', "line 2: not valid JSON"),
+        ("a.json", '[{"text": "猫", "label": 1}, 2]', "record 2: not a JSON object"),
     ],
 )
 def test_bad_data(name, data, message):
@@ -121,3 +125,50 @@ def test_misuse(trained):
     assert "also an input" in run("classify", "train", data, "--save", data).error
     assert "only for `classify train`" in run("classify", "show", trained[0], "--theta", 1).error
     assert "test CLASSIFIER DATA" in run("classify", "test", data).error
+
+
+RECORDS = [{"text": text, "label": label} for text, label in ROWS]
+SHAPES = {
+    "csv": table([("text", "label"), *ROWS], quoting=csv.QUOTE_ALL),
+    "tsv": table([("本文", "分類"), *ROWS], delimiter="\t"),
+    "lines of JSON": "\n".join(map(json.dumps, RECORDS)),
+    "list": json.dumps(RECORDS),
+    "indented list": json.dumps(RECORDS, indent=2),
+}
+
+
+@pytest.mark.parametrize("data", SHAPES.values(), ids=SHAPES)
+def test_a_shape_is_known_without_its_extension(trained, data):
+    Path("data.txt").write_bytes(data.encode())
+    for source in ("data.txt", "-"):
+        records = run("classify", "predict", trained[0], source, "--json", stdin=data).records
+        assert [(record["text"], record["predicted"]) for record in records] == ROWS
+    assert run("classify", "train", "-", "--json", stdin=data).records == [trained[1]]
+
+
+def test_a_label_is_one_class_however_it_is_typed():
+    spellings = ["1", "1", "1.0", "１", "ガス", "ガス", unicodedata.normalize("NFD", "ガス"), "ｶﾞｽ"]
+    rows = [(text, label) for (text, _), label in zip(ROWS, spellings, strict=False)]
+    outcome = run("classify", "train", "-", "--folds=2", "--save=saved", "--json", stdin=table([("文", "分類"), *rows]))
+    assert {label: each["texts"] for label, each in outcome.records[0]["classes"].items()} == {"1": 4, "ガス": 4}
+    assert "'1.0' is read as '1'" in outcome.err
+    assert "Accuracy 100.0%" in run("classify", "test", "saved", "-", stdin=table([("文", "分類"), *rows[2:4]])).out
+    assert "'a' and 'A' are two classes" in run("classify", "train", "-", stdin="text,label\n猫,a\n犬,A\n").err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a name is always Unicode")
+def test_folders_named_in_cp932(trained):
+    for number, (text, label) in enumerate(ROWS):
+        folder = Path("data", os.fsdecode(label.encode("cp932")))
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / f"{number}.txt").write_text(text, "utf-8")
+    assert "Accuracy 100.0%" in run("classify", "test", trained[0], "data").out
+
+
+def test_save_replaces_only_a_classifier(trained):
+    data = trained[0].with_name("clean.csv")
+    Path("other.csv").write_text("precious")
+    assert "is not a saved classifier" in run("classify", "train", data, "--save", "other.csv").error
+    assert Path("other.csv").read_text() == "precious"
+    Path("old").write_bytes(trained[0].read_bytes()[:100])
+    assert run("classify", "train", data, "--save", "old", "--no-validate").status == 0
