@@ -98,7 +98,8 @@ def test_real_corpora(shared_corpora, name):
 
 def assert_words_cover_the_text(sentence):
     assert "".join("".join(sentence.words).split()) == "".join(sentence.text.split())
-    assert len({len(column) for column in sentence[1:]}) == 1
+    assert len(sentence.words) == len(sentence.tags) == len(sentence.lemmas) == len(sentence.readings)
+    assert "".join(sentence.bunsetsu) in ("", "".join(sentence.words))
 
 
 def test_the_sample_has_distinct_ids_and_no_empty_field():
