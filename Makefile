@@ -10,6 +10,8 @@ WIKIPEDIA = $(CORPORA)/annotated/wikipedia-annotated
 GSDSIMP = $(CORPORA)/annotated/ud-chinese-gsdsimp
 EDICT ?= /usr/share/edict
 JUMANDIC ?= /var/lib/mecab/dic/juman-utf8
+LOANWORDS = --loanwords $(EDICT)/edict --loanwords $(EDICT)/enamdict --loanwords unidic-lite \
+	--raw $(CORPORA)/tasks/raw/kyoto-wiki.jsonl.xz
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CYTHON_SOURCES := $(shell find morph_analyzer indexer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
@@ -35,12 +37,12 @@ lint: .venv/.extra-dev ## Check style and types
 
 model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA; needs Debian's edict and enamdict
 	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary unidic-lite \
-		--loanwords $(EDICT)/edict --loanwords $(EDICT)/enamdict --loanwords unidic-lite \
-		--method shift-reduce --raw $(CORPORA)/tasks/raw/kyoto-wiki.jsonl.xz --output morph_analyzer/models/ja
+		$(LOANWORDS) --method shift-reduce --output morph_analyzer/models/ja
 
-model-ja-juman: .venv/.compiled ## Likewise ja-juman; needs Debian's mecab-jumandic-utf8
+model-ja-juman: .venv/.compiled .venv/.extra-train ## Likewise ja-juman; also needs Debian's mecab-jumandic-utf8
 	$(BIN)/whoosh-lattice train $(WIKIPEDIA)/train.knp.xz $(CORPORA)/annotated/knbc/all.knp.xz \
-		--dev $(WIKIPEDIA)/dev.knp.xz --dictionary $(JUMANDIC) --prior-weight 8 --output morph_analyzer/models/ja-juman
+		--dev $(WIKIPEDIA)/dev.knp.xz --dictionary $(JUMANDIC) --prior-weight 8 \
+		$(LOANWORDS) --output morph_analyzer/models/ja-juman
 
 model-zh: .venv/.compiled .venv/.extra-train ## Likewise zh
 	$(BIN)/whoosh-lattice train $(GSDSIMP)/train.conllu.xz --dev $(GSDSIMP)/dev.conllu.xz --dictionary cc-cedict \
