@@ -26,6 +26,10 @@ def check_floor(floor: object) -> float:
 def _number(name: str, value: object, highest: float, expected: str) -> float:
     if not isinstance(value, Real) or isinstance(value, bool):
         raise InputTypeError(f"{name} is {value!r:.40}, but must be a number: {expected}")
-    if not 0 <= float(value) <= highest:
-        raise InputError(f"{name} is {value}, but must be {expected}")
-    return float(value)
+    try:
+        number = float(value)
+    except OverflowError:
+        number = -math.inf if value < 0 else math.inf
+    if not 0 <= number <= highest:
+        raise InputError(f"{name} is {number:g}, but must be {expected}")
+    return number

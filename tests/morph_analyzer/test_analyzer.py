@@ -16,7 +16,7 @@ from morph_analyzer.engine import load_engine
 from morph_analyzer.text.folding import fold
 
 analyzer = Analyzer()
-thetas = st.sampled_from([0, 5e-324, 1e-9, 0.01, 0.3, 1, 30, 1e9, 1e308, math.inf])
+thetas = st.sampled_from([0, 5e-324, 1e-9, 0.01, 0.3, 1, 30, 1e9, 1e308, 10**400, math.inf])
 
 
 @pytest.mark.parametrize(
