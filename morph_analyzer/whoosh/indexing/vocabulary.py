@@ -6,11 +6,19 @@ import numpy as np
 
 from morph_analyzer.engine import Engine
 from morph_analyzer.lexicon.details import Details
+from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.lexicon.tags import Tag
 from morph_analyzer.whoosh.indexing.compounds import Compounds, Cut
 from morph_analyzer.whoosh.indexing.stems import FollowingTest, one_row_test, one_row_verbs
 from morph_analyzer.whoosh.postings import terms
-from morph_analyzer.whoosh.spelling.scripts import is_kana, is_katakana, is_punctuation, kanji_in, unvoiced
+from morph_analyzer.whoosh.spelling.scripts import (
+    in_usual_kanji,
+    is_kana,
+    is_katakana,
+    is_punctuation,
+    kanji_in,
+    unvoiced,
+)
 
 _MOST_KNOWN = 200_000
 _MOST_HOMOGRAPHS = 3
@@ -84,6 +92,8 @@ class Vocabulary:
             cuts = self._compounds.cuts(surface, entry, tag, [details.reading for details in homographs])
             if homographs and homographs[0].lemma != surface and kanji_in(surface):
                 homographs += self._other_lemmas(tag, surface)
+            if entry == UNKNOWN_ENTRY:
+                homographs += self._in_usual_kanji(surface)
             test = one_row_test(surface, homographs)
             narrowed = (test, _terms(surface, one_row_verbs(surface, homographs), is_read)) if test else None
             learnt = _terms(surface, homographs, is_read, self._english(surface)), cuts, narrowed
@@ -92,6 +102,13 @@ class Vocabulary:
 
     def _english(self, surface: str) -> list[str]:
         return self._transliteration.english(surface) if self._transliteration and len(surface) > 1 else []
+
+    def _in_usual_kanji(self, surface: str) -> tuple[Details, ...]:
+        """The dictionary lacks 髙橋, which is read as 高橋 is."""
+        usual = in_usual_kanji(surface)
+        entries = self._engine.model.lexicon.entries_of(usual) if usual != surface else []
+        readings = [self._engine.describe(entry, usual).reading for entry, _ in entries]
+        return tuple(Details(surface, reading, surface) for reading in readings)
 
     def _other_lemmas(self, tag: int, surface: str) -> tuple[Details, ...]:
         """Only a fine tag tells 行っ of 行く from 行っ of 行う, and the model often has it wrong."""

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 from itertools import chain
 
 from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
@@ -18,6 +17,7 @@ from morph_analyzer.whoosh.spelling.scripts import (
     is_kana,
     is_kanji,
     is_katakana,
+    other_forms,
     to_hiragana,
     to_katakana,
     unvoiced,
@@ -64,16 +64,9 @@ def soft_places(text: QueryText) -> list[int]:
     return sorted({*chain(*starts), *range(2, len(text.units) - 1)} - {0})
 
 
-@cache
-def _kanji_forms() -> dict[str, str]:
-    from morph_analyzer.whoosh.spelling.kanji_forms import GROUPS
-
-    return {kanji: group for group in GROUPS.split() for kanji in group}
-
-
 def _kanji(text: QueryText) -> Iterator[Step]:
     for at, typed in enumerate(text.units):
-        for form in _kanji_forms().get(typed, "").replace(typed, ""):
+        for form in other_forms(typed):
             yield Step(at, at + 1, unit(form), Kind.KANJI)
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 
 HIRAGANA = "ぁ-ゖゝゞ"
 KATAKANA = "ァ-ヺヽヾ"
@@ -33,6 +34,22 @@ def unvoiced(kana: str) -> str:
 
 def voiced(kana: str) -> str:
     return unicodedata.normalize("NFC", unvoiced(kana) + _VOICING_MARK)[0]
+
+
+def other_forms(kanji: str) -> str:
+    return _kanji_groups().get(kanji, "").replace(kanji, "")
+
+
+def in_usual_kanji(text: str) -> str:
+    groups = _kanji_groups()
+    return "".join([groups.get(character, character)[0] for character in text])
+
+
+@cache
+def _kanji_groups() -> dict[str, str]:
+    from morph_analyzer.whoosh.spelling.kanji_forms import GROUPS
+
+    return {kanji: group for group in GROUPS.split() for kanji in group}
 
 
 def is_punctuation(word: str) -> bool:

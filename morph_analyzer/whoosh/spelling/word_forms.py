@@ -18,6 +18,7 @@ from morph_analyzer.whoosh.spelling.scripts import (
     is_kanji,
     is_katakana,
     kanji_in,
+    other_forms,
     to_katakana,
     unvoiced,
 )
@@ -102,6 +103,9 @@ def _word_keys(surface: str, homographs: Iterable[Details]) -> dict[bytes, int]:
             keys.setdefault(terms.lemma(lemma), Kind.INFLECTION)
         if inflected:
             keys.setdefault(terms.word(lemma), Kind.INFLECTION)
+        for form in other_forms(lemma[0]) if inflects else ():
+            for key in (terms.lemma, terms.word) if inflected else (terms.lemma,):
+                keys.setdefault(key(form + lemma[1:]), Kind.KANJI | Kind.INFLECTION)
         style, standard_style = Style.of(lemma, standard), Style.of(standard, standard)
         if standard != lemma and (kind := _difference(style, standard_style, standard)):
             keys.setdefault(terms.word(standard), kind | inflected)
@@ -125,7 +129,11 @@ def _difference(style: str, other: str, standard: str) -> int:
 
 def _is_one_inflected_word(engine: Engine, words: list[QueryWord]) -> bool:
     """True of 食べ|まし|た and 読ん|で|いる."""
-    return engine.tags[words[0].tag][0] in _INFLECTING and all(_is_ending(engine, word) for word in words[1:])
+    tag = engine.tags[words[0].tag]
+    inflects = tag[0] in _INFLECTING or (
+        "形状詞可能" in tag and len(words) > 1 and engine.tags[words[1].tag][0] == "助動詞"
+    )
+    return inflects and all(_is_ending(engine, word) for word in words[1:])
 
 
 def _is_ending(engine: Engine, word: QueryWord) -> bool:

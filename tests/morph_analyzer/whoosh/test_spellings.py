@@ -86,6 +86,9 @@ INFLECTED = [
     ("泳がない", "毎朝海で泳ぐ。"),
     ("急がなかった", "駅まで急ぐ。"),
     ("歩きながら", "駅まで歩いた。"),
+    ("便利な", "この道具は便利です。"),
+    ("学ぶ", "歴史を學んだ。"),
+    ("學んだ", "歴史を学ぶ。"),
     ("寒そうだ", "今朝は寒い。"),
     ("窓を開ける", "暑いので窓を開けた。"),
 ]
@@ -208,6 +211,11 @@ def test_a_word_is_found_across_a_line_break():
 
 def test_a_prefix_in_kana_finds_words_by_reading():
     assert found(["研究を続ける", "健康に良い"], "けんき*") == ["研究を続ける"]
+
+
+@pytest.mark.parametrize(("typed", "name"), pairs("たかはし 髙橋  よしだ 𠮷田  はまぐち 濵口  くろだ 黑田"))
+def test_a_name_in_rare_kanji_is_found_by_its_reading(typed, name):
+    assert found([f"担当は{name}さんです。"], typed) == [f"担当は{name}さんです。"]
 
 
 def test_a_prefix_finds_other_okurigana():
