@@ -16,7 +16,7 @@ from morph_analyzer.engine import load_engine
 from morph_analyzer.text.folding import fold
 
 analyzer = Analyzer()
-thetas = st.sampled_from([0, 5e-324, 1e-9, 0.01, 0.3, 1, 30, 1e9, 1e308, 10**400, math.inf])
+thetas = st.sampled_from([0, 5e-324, 1e-9, 0.01, 0.3, 1, 30, 1e9, 1e308, math.inf])
 
 
 @pytest.mark.parametrize(
@@ -93,6 +93,10 @@ def test_infinite_theta_is_the_best_path(text):
         fold(text)[start:end]
         for start, end in load_engine().weighted_words(text, math.inf)[1][["start", "end"]].tolist()
     }
+
+
+def test_a_theta_too_large_for_a_float_is_infinite():
+    assert analyzer.expected_counts("東京都庁", 10**400) == {"東京": 1, "都庁": 1}
 
 
 @given(awkward, thetas)
