@@ -11,8 +11,6 @@ from corpora.catalogue import Corpus, find_corpus
 from corpora.formats import read_sentences
 from corpora.sentence import CorpusError
 
-SPLITS = ("dev", "test")
-
 
 def read_alignment(folder: Path, name: str, split: str) -> list[dict[str, Any]]:
     """Examples with a "summary", its "candidates", and "gold", the positions of the right ones."""

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from morph_analyzer.checks import check_floor, check_text, check_theta
+from morph_analyzer.checks import check_text
 from morph_analyzer.lexicon.details import Details
 from morph_analyzer.lexicon.user_dictionary import UserDictionary
 from morph_analyzer.lexicon.user_word import UserWord
@@ -17,8 +17,6 @@ from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model
 from morph_analyzer.morphemes import MorphemeMaker
 from morph_analyzer.worker import Worker
-
-__all__ = ["Engine", "check_floor", "check_text", "check_theta", "load_engine"]
 
 ModelSource = str | os.PathLike[str]
 WordSource = str | os.PathLike[str] | Iterable[Any] | None

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from morph_analyzer.engine import check_theta
+from morph_analyzer.checks import check_theta
 from morph_analyzer.errors import InputError, ModelError
 from morph_analyzer.models.container import Arrays, read_container, write_container
 from morph_analyzer.models.storage import shipped_models

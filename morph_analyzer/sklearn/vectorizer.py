@@ -12,7 +12,8 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from morph_analyzer.engine import Engine, check_floor, check_theta, load_engine
+from morph_analyzer.checks import check_floor, check_theta
+from morph_analyzer.engine import Engine, load_engine
 from morph_analyzer.errors import InputError, InputTypeError
 from morph_analyzer.sklearn.checks import as_texts, check_count, check_number
 from morph_analyzer.sklearn.counting import Counting, count
