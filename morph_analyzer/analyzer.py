@@ -83,8 +83,10 @@ class Analyzer:
 
     def expected_counts(self, text: str, theta: float = 1.0, content_only: bool = False) -> dict[str, float]:
         """How often each folded word is expected to occur. `content_only` counts only its uses as a content word."""
-        with self._engine.worker() as worker:
-            return worker.expected_counts(check_text(text), check_theta(theta), content_only)
+        worker = self._engine.borrow()
+        counts = worker.expected_counts(check_text(text), check_theta(theta), content_only)
+        self._engine.give_back(worker)
+        return counts
 
     def bunsetsu(self, text: str, method: str = "best") -> list[str]:
         """The text's phrases, each an independent word with what depends on it, without white space.

@@ -24,7 +24,8 @@ def check_floor(floor: object) -> float:
 
 
 def _number(name: str, value: object, highest: float, expected: str) -> float:
-    if not isinstance(value, Real) or isinstance(value, bool):
+    # Naming float spares most calls the slow test for an abstract class.
+    if not isinstance(value, (float, Real)) or isinstance(value, bool):
         raise InputTypeError(f"{name} is {value!r:.40}, but must be a number: {expected}")
     try:
         number = float(value)

@@ -40,8 +40,8 @@ cdef class Worker:
 
     cpdef load(self, str text)
     cdef int next_chunk(self) except -1 nogil
-    cdef int build_lattice(self, bint wide) except -1 nogil
-    cdef int find_best_path(self, bint content_only) except -1 nogil
+    cdef int build_lattice(self, bint wide, bint needs_tags=*) except -1 nogil
+    cdef int find_best_path(self, bint content_only, bint needs_tags=*) except -1 nogil
     cdef int find_words(self, double theta, double floor, bint content_only, bint by_tag) except -1 nogil
     cdef int _add_likely_words(self, double floor, bint content_only, bint by_tag) except -1 nogil
     cdef int _add(self, int start, int end, int entry, int tag, double probability) except -1 nogil

@@ -5,6 +5,7 @@ from cpython.dict cimport PyDict_SetDefault
 from libc.math cimport INFINITY
 
 from morph_analyzer.features.characters cimport score_characters
+from morph_analyzer.generators.settling cimport settle
 from morph_analyzer.lattice.lattice cimport Edge, same_span, same_word
 from morph_analyzer.lattice.reranker cimport list_transitions, score_edges
 from morph_analyzer.text.chunks cimport chunk_end, chunk_start
@@ -57,10 +58,12 @@ cdef class Worker:
         score_characters(self.chunk)
         return True
 
-    cdef int build_lattice(self, bint wide) except -1 nogil:
+    cdef int build_lattice(self, bint wide, bint needs_tags=True) except -1 nogil:
         self.generator.find_words(self.chunk, wide)
         if self.projector is not None:
             self.projector.add_words(self.chunk, self.generator.spans)
+        if not needs_tags:
+            settle(self.chunk, self.generator.spans, self.generator.tagger)
         self.generator.tag_words(self.chunk, wide, self.lattice)
         score_edges(self.chunk, self.lattice)
         if self.projector is not None:
@@ -69,11 +72,11 @@ cdef class Worker:
             self.user_words.weigh(self.chunk, self.lattice, self.viterbi, self.generator.nat)
         return 0
 
-    cdef int find_best_path(self, bint content_only) except -1 nogil:
+    cdef int find_best_path(self, bint content_only, bint needs_tags=True) except -1 nogil:
         cdef int step
         cdef Edge* edge
         while self.next_chunk():
-            self.build_lattice(False)
+            self.build_lattice(False, needs_tags)
             self.viterbi.search(self.lattice, self.weights)
             for step in range(self.viterbi.path_length):
                 edge = &self.lattice.edges[self.viterbi.path[step]]
@@ -125,7 +128,7 @@ cdef class Worker:
         cdef int number
         self.load(text)
         with nogil:
-            self.find_best_path(False)
+            self.find_best_path(content_only=False, needs_tags=False)
         return [
             substring(text, self.words[number].source_start, self.words[number].source_end)
             for number in range(self.word_count)

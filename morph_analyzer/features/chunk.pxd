@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
-from morph_analyzer.features.weights cimport AFTER, BEFORE, PREFIX, ROLES, SUFFIX, Weights
+from morph_analyzer.features.weights cimport Weights
 from morph_analyzer.lexicon.lexicon cimport UNKNOWN, Lexicon
 from morph_analyzer.lexicon.trie cimport Trie
 from morph_analyzer.text.folding cimport FoldedText
@@ -12,6 +12,7 @@ cdef enum:
     ORDERS = 3
     # How many n-grams around each end of a word are its features.
     SIDE_FEATURES = 5
+    NOT_LOOKED_UP = -1
 
 # What the narrow candidates must do before a character.
 cdef enum:
@@ -43,12 +44,12 @@ cdef class Chunk:
     # For each position, by how much the cheapest division into the lexicon's words that cuts there beats any other.
     cdef int32_t[::1] cut_leads
     # For each position, the rows of those features for any word that starts there, and for any that ends there.
-    cdef int32_t[::1] start_rows, end_rows
+    cdef int[::1] start_rows, end_rows
     cdef uint8_t[::1] _bonds
     cdef int32_t[::1] _codes, _nodes, _costs_before, _costs_after
 
     cdef int load(self, FoldedText text, int start, int end) except -1 nogil
-    cdef void find_side_rows(self) noexcept nogil
+    cdef void forget_side_rows(self) noexcept nogil
     cdef void _find_ngrams(self) noexcept nogil
     cdef int _find_words(self) except -1 nogil
     cdef void _take_first_steps(self, Trie trie) noexcept nogil
@@ -57,26 +58,6 @@ cdef class Chunk:
 
 cdef inline int ngram_at(Chunk chunk, int start, int length) noexcept nogil:
     return chunk.ngrams[(PAD + start) * ORDERS + length - 1]
-
-
-cdef inline int ngram_feature(Chunk chunk, int start, int length, int role) noexcept nogil:
-    return chunk.weights.first_ngram_feature + ngram_at(chunk, start, length) * ROLES + role
-
-
-cdef inline void describe_start(Chunk chunk, int start, int* features) noexcept nogil:
-    features[0] = ngram_feature(chunk, start - 1, 1, BEFORE)
-    features[1] = ngram_feature(chunk, start - 2, 2, BEFORE)
-    features[2] = ngram_feature(chunk, start - 3, 3, BEFORE)
-    features[3] = ngram_feature(chunk, start, 1, PREFIX)
-    features[4] = ngram_feature(chunk, start, 2, PREFIX)
-
-
-cdef inline void describe_end(Chunk chunk, int end, int* features) noexcept nogil:
-    features[0] = ngram_feature(chunk, end - 1, 1, SUFFIX)
-    features[1] = ngram_feature(chunk, end - 2, 2, SUFFIX)
-    features[2] = ngram_feature(chunk, end, 1, AFTER)
-    features[3] = ngram_feature(chunk, end, 2, AFTER)
-    features[4] = ngram_feature(chunk, end, 3, AFTER)
 
 
 cdef inline int word_at(Chunk chunk, int start, int end) noexcept nogil:

@@ -1,9 +1,8 @@
 """One chunk of text with everything that is looked up about it: its n-grams, and the lexicon's words in it."""
 
 cimport cython
-from libc.string cimport memcpy
 
-from morph_analyzer.features.weights cimport CELL, FIRST_WORD, LANES, WINDOW
+from morph_analyzer.features.weights cimport FIRST_WORD, LANES, ROLES, WINDOW
 from morph_analyzer.lexicon.trie cimport ABSENT, DEAD_END, ROOT, code_of, step, value_at
 from morph_analyzer.prefetch cimport prefetch
 from morph_analyzer.text.chunks cimport MAX_CHUNK
@@ -35,8 +34,8 @@ cdef class Chunk:
         self.matches = np.zeros(4 * MAX_CHUNK, MATCH)
         self.first_match = np.zeros(MAX_CHUNK + 1, np.int32)
         self.cut_leads = np.zeros(MAX_CHUNK + 1, np.int32)
-        self.start_rows = np.zeros((MAX_CHUNK + 1) * SIDE_FEATURES, np.int32)
-        self.end_rows = np.zeros((MAX_CHUNK + 1) * SIDE_FEATURES, np.int32)
+        self.start_rows = np.zeros((MAX_CHUNK + 1) * SIDE_FEATURES, np.intc)
+        self.end_rows = np.zeros((MAX_CHUNK + 1) * SIDE_FEATURES, np.intc)
         self._costs_before = np.zeros(MAX_CHUNK + 1, np.int32)
         self._costs_after = np.zeros(MAX_CHUNK + 1, np.int32)
         self._nodes = np.zeros(padded * ORDERS, np.int32)
@@ -64,21 +63,13 @@ cdef class Chunk:
         self._find_words()
         self._find_ngrams()
         self._weigh_cuts()
-        self.find_side_rows()
+        self.forget_side_rows()
         return 0
 
-    cdef void find_side_rows(self) noexcept nogil:
-        cdef int[SIDE_FEATURES] starting, ending, before, after
-        cdef int at, i
-        for at in range(self.length):
-            describe_start(self, at, starting)
-            describe_end(self, at + 1, ending)
-            for i in range(SIDE_FEATURES):
-                before[i], after[i] = self.weights.rows[starting[i]] * CELL, self.weights.rows[ending[i]] * CELL
-                prefetch(&self.weights.cells[before[i] + CELL])
-                prefetch(&self.weights.cells[after[i] + CELL])
-            memcpy(&self.start_rows[at * SIDE_FEATURES], before, sizeof(before))
-            memcpy(&self.end_rows[(at + 1) * SIDE_FEATURES], after, sizeof(after))
+    cdef void forget_side_rows(self) noexcept nogil:
+        cdef int at
+        for at in range(self.length + 1):
+            self.start_rows[at * SIDE_FEATURES] = self.end_rows[at * SIDE_FEATURES] = NOT_LOOKED_UP
 
     cdef void _find_ngrams(self) noexcept nogil:
         cdef int at, window

@@ -4,12 +4,13 @@ from libc.stdint cimport int16_t
 from libc.string cimport memcpy
 
 from morph_analyzer.features.characters cimport length_class
-from morph_analyzer.features.chunk cimport PAD, SIDE_FEATURES, Chunk, describe_end, describe_start
+from morph_analyzer.features.chunk cimport NOT_LOOKED_UP, PAD, SIDE_FEATURES, Chunk, ngram_at
 from morph_analyzer.features.weights cimport (
-    CELL, CELL_TAG, ENTRY_COSTS, ENTRY_FORMS, ENTRY_RANKS, FINE_LENGTHS, FIRST_WORD, LENGTHS, NEXT_CHARACTERS,
-    RUN_POSITIONS, SHAPES, Weights
+    AFTER, BEFORE, CELL, CELL_TAG, ENTRY_COSTS, ENTRY_FORMS, ENTRY_RANKS, FINE_LENGTHS, FIRST_WORD, LENGTHS,
+    NEXT_CHARACTERS, PREFIX, ROLES, RUN_POSITIONS, SHAPES, SUFFIX, Weights
 )
 from morph_analyzer.lexicon.lexicon cimport COSTS, cost_bucket
+from morph_analyzer.prefetch cimport prefetch
 from morph_analyzer.text.folding cimport SCRIPTS
 
 
@@ -18,6 +19,26 @@ cdef enum:
     CONTEXT_FEATURES = 2 * SIDE_FEATURES
     SPAN_FEATURES = CONTEXT_FEATURES + 3
     WORD_FEATURES = SPAN_FEATURES + 3
+
+
+cdef inline int ngram_feature(Chunk chunk, int start, int length, int role) noexcept nogil:
+    return chunk.weights.first_ngram_feature + ngram_at(chunk, start, length) * ROLES + role
+
+
+cdef inline void describe_start(Chunk chunk, int start, int* features) noexcept nogil:
+    features[0] = ngram_feature(chunk, start - 1, 1, BEFORE)
+    features[1] = ngram_feature(chunk, start - 2, 2, BEFORE)
+    features[2] = ngram_feature(chunk, start - 3, 3, BEFORE)
+    features[3] = ngram_feature(chunk, start, 1, PREFIX)
+    features[4] = ngram_feature(chunk, start, 2, PREFIX)
+
+
+cdef inline void describe_end(Chunk chunk, int end, int* features) noexcept nogil:
+    features[0] = ngram_feature(chunk, end - 1, 1, SUFFIX)
+    features[1] = ngram_feature(chunk, end - 2, 2, SUFFIX)
+    features[2] = ngram_feature(chunk, end, 1, AFTER)
+    features[3] = ngram_feature(chunk, end, 2, AFTER)
+    features[4] = ngram_feature(chunk, end, 3, AFTER)
 
 
 cdef inline void describe_span(Chunk chunk, int start, int end, int word, int* features) noexcept nogil:
@@ -65,8 +86,27 @@ cdef inline void find_rows(Weights weights, const int* features, int first, int 
         rows[i] = weights.rows[features[i]] * CELL
 
 
+cdef inline void look_up_sides(Chunk chunk, int start, int end) noexcept nogil:
+    """Once for all the words that start, or end, at the same place."""
+    cdef int[SIDE_FEATURES] features
+    if chunk.start_rows[start * SIDE_FEATURES] == NOT_LOOKED_UP:
+        describe_start(chunk, start, features)
+        fetch_side(chunk.weights, features, &chunk.start_rows[start * SIDE_FEATURES])
+    if chunk.end_rows[end * SIDE_FEATURES] == NOT_LOOKED_UP:
+        describe_end(chunk, end, features)
+        fetch_side(chunk.weights, features, &chunk.end_rows[end * SIDE_FEATURES])
+
+
+cdef inline void fetch_side(Weights weights, const int* features, int* rows) noexcept nogil:
+    cdef int i
+    find_rows(weights, features, 0, SIDE_FEATURES, rows)
+    for i in range(SIDE_FEATURES):
+        prefetch(&weights.cells[rows[i] + CELL])
+
+
 cdef inline void find_span_rows(Chunk chunk, int start, int end, int word, int* rows) noexcept nogil:
     cdef int[WORD_FEATURES] features
+    look_up_sides(chunk, start, end)
     memcpy(rows, &chunk.start_rows[start * SIDE_FEATURES], SIDE_FEATURES * sizeof(int))
     memcpy(rows + SIDE_FEATURES, &chunk.end_rows[end * SIDE_FEATURES], SIDE_FEATURES * sizeof(int))
     describe_whole(chunk, start, end, word, features)

@@ -1,6 +1,7 @@
 """What all generators share: the user's words, widening, and turning words into tagged edges."""
 
 from morph_analyzer.features.weights cimport CELL, FIRST_WORD
+from morph_analyzer.features.words cimport look_up_sides
 from morph_analyzer.generators.shortlists cimport Candidate
 from morph_analyzer.generators.spans cimport NO_SPAN, SHORTLISTED, Span
 from morph_analyzer.generators.tagger cimport Choice
@@ -46,7 +47,8 @@ cdef class Generator:
     cdef int tag_words(self, Chunk chunk, bint wide, Lattice lattice) except -1 nogil:
         cdef int start, number
         for number in range(self.spans.size):
-            prefetch_weights(chunk, self.spans.spans[number])
+            if not self.spans.spans[number].is_settled:
+                prefetch_weights(chunk, self.spans.spans[number])
         lattice.clear(chunk.length)
         for start in range(chunk.length):
             number = self.spans.starting_at[start]
@@ -57,7 +59,8 @@ cdef class Generator:
 
 
 cdef inline void prefetch_weights(Chunk chunk, Span span) noexcept nogil:
-    """The start of the word's own row, where the commonest tags are."""
+    """The start of each row, where the commonest tags are."""
+    look_up_sides(chunk, span.start, span.end)
     prefetch(&chunk.weights.cells[(chunk.weights.rows[FIRST_WORD + max(span.word, <int>UNKNOWN)] + 1) * CELL])
 
 
@@ -65,6 +68,8 @@ cdef inline int tag_word(Generator generator, Chunk chunk, bint wide, Span span,
     cdef int rank, count, _copy
     cdef int always = TAGS_OF_A_CHARACTER if wide and span.end - span.start == 1 else TAGS_OF_A_WORD
     cdef Choice choice
+    if span.is_settled:
+        return add_edge(lattice, span.start, span.end, UNKNOWN, UNKNOWN, NO_TAG)
     if span.word <= FIRST_USER_WORD:
         return add_edge(
             lattice, span.start, span.end, UNKNOWN, span.word, generator.user_words.tags[FIRST_USER_WORD - span.word]

@@ -12,6 +12,7 @@ cdef struct Span:
     int32_t end
     int32_t word  # its first entry in the lexicon, UNKNOWN, or a user's word
     int32_t is_narrow
+    int32_t is_settled  # it needs no tag; see settling.pyx
     int32_t copies  # how many edges each of its tags gets
     int32_t sibling  # the next span with the same start
 
@@ -39,7 +40,7 @@ cdef inline int add_span(Spans spans, int start, int end, int word, int is_narro
         return 0
     if spans.size == spans.spans.shape[0]:
         spans.grow()
-    spans.spans[spans.size] = Span(start, end, word, is_narrow, 1, spans.starting_at[start])
+    spans.spans[spans.size] = Span(start, end, word, is_narrow, False, 1, spans.starting_at[start])
     spans.starting_at[start] = spans.size
     spans.size += 1
     return 0

@@ -8,7 +8,7 @@ import numpy as np
 
 from morph_analyzer.buffers import grown
 
-SPAN = np.dtype([(name, "i4") for name in ("start", "end", "word", "is_narrow", "copies", "sibling")])
+SPAN = np.dtype([(name, "i4") for name in ("start", "end", "word", "is_narrow", "is_settled", "copies", "sibling")])
 
 
 @cython.final

@@ -6,6 +6,7 @@ from morph_analyzer.features.words cimport (
     CONTEXT_FEATURES, SPAN_FEATURES, WORD_FEATURES, entry_score, find_span_rows, sum_untagged
 )
 from morph_analyzer.lattice.lattice cimport NO_EDGE, same_span
+from morph_analyzer.lexicon.lexicon cimport NO_TAG
 
 import numpy as np
 
@@ -16,6 +17,8 @@ cdef void score_edges(Chunk chunk, Lattice lattice) noexcept nogil:
     cdef Edge* edge
     for number in range(lattice.size):
         edge = &lattice.edges[number]
+        if edge.tag == NO_TAG:
+            continue
         if number == 0 or not same_span(lattice, number - 1, number):
             find_span_rows(chunk, edge.start, edge.end, edge.word, rows)
             shared = label_score(chunk, edge.start, edge.end)

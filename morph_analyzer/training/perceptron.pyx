@@ -114,7 +114,7 @@ cdef class Perceptron:
             if i >= CONTEXT_FEATURES:
                 self._update_cell(features[i], NO_TAG, model, step)
         if self._cell_count != cell_count:
-            chunk.find_side_rows()
+            chunk.forget_side_rows()
         return 0
 
     cdef int _update_cell(self, int feature, int tag, int model, int step) except -1:
