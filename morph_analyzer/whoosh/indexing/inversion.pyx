@@ -151,39 +151,46 @@ cdef class Inversion:
         cdef const uint8_t[::1] stopped_tags = vocabulary.stopped_tags
         cdef dict known = vocabulary.known
         cdef tuple word_terms, parts, narrowed
-        cdef int borrowers
-        cdef int number, cut
-        cdef double weight, start_weight, end_weight
+        cdef int borrowers, number, cut
+        cdef double start_weight, end_weight
         cdef Word word
-        cdef Posting posting
-        cdef Occurrence occurrence
         for number in range(self.worker.word_count):
             word = self.worker.words[number]
             if stopped_tags[word.tag]:
                 continue
-            key = self.text.slice(word.start, word.end) if word.entry == UNKNOWN else word.entry
-            (word_terms, borrowers), parts, narrowed = known.get(key) or vocabulary.learn(
-                key, word.entry, word.tag, self.text.slice(word.start, word.end)
-            )
-            if narrowed is not None and narrowed[0](self.folded, word.end):
-                word_terms, borrowers = narrowed[1]
-            if word_terms:
-                self.length += word.probability
             if word.entry != UNKNOWN or word.probability >= unknown_floor or self._needs_a_term(word.start, word.end):
-                occurrence = self._occurrence(word.start, word.end, word.probability, word.probability)
-                weight = word.probability
-                for term in word_terms:
-                    posting = self._posting(term)
-                    if borrowers & 1:
-                        posting.weight += weight
-                    else:
-                        posting.add(occurrence, weight)
-                    weight, borrowers = 0, borrowers >> 1
+                key = (self.text.slice(word.start, word.end), word.tag) if word.entry == UNKNOWN else word.entry
+                (word_terms, borrowers), parts, narrowed = known.get(key) or vocabulary.learn(
+                    key, word.entry, word.tag, self.text.slice(word.start, word.end)
+                )
+                if narrowed is not None and narrowed[0](self.folded, word.end):
+                    word_terms, borrowers = narrowed[1]
+                if not word_terms:
+                    continue
+                self._add_terms(word, word_terms, borrowers)
+            else:
+                parts = vocabulary.parts_of_unknown(word.tag, self.text.slice(word.start, word.end))
+                if parts is None:
+                    continue
+            self.length += word.probability
             if with_parts:
                 for cut, end_weight, start_weight in parts:
                     cut += word.start
                     self.ends[cut] = max(self.ends[cut], end_weight * word.probability)
                     self.starts[cut] = max(self.starts[cut], start_weight * word.probability)
+        return 0
+
+    cdef int _add_terms(self, Word word, tuple word_terms, int borrowers) except -1:
+        cdef Occurrence occurrence = self._occurrence(word.start, word.end, word.probability, word.probability)
+        cdef double weight = word.probability
+        cdef Posting posting
+        for term in word_terms:
+            posting = self._posting(term)
+            if borrowers & 1:
+                posting.weight += weight
+            else:
+                posting.add(occurrence, weight)
+            weight, borrowers = 0, borrowers >> 1
         return 0
 
     cdef bint _needs_a_term(self, int start, int end) noexcept:

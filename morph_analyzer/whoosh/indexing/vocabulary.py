@@ -26,6 +26,8 @@ _MOST_KEYS = 30
 _VERB_ENDINGS = tuple("うくぐすつぬぶむる")
 _GRAMMAR = frozenset({"助詞", "助動詞", "判定詞", "記号", "補助記号", "特殊", "ADP", "AUX", "PART", "SCONJ"})
 
+# An entry's number; or, for a word that no dictionary has, its surface and its tag in this place.
+Key = int | tuple[str, int]
 # A word's own term and then its keys, and a bit for each of those that borrows its occurrences.
 Terms = tuple[tuple[bytes, ...], int]
 # A word's terms; its parts; and perhaps a test of what follows it, with the terms that it has where that holds.
@@ -56,8 +58,7 @@ class Vocabulary:
         self.stopped_tags = np.array(
             [any(tag[: len(stopped)] == stopped for stopped in stop_tags) for tag in engine.tags], np.uint8
         )
-        # By entry number, or by surface for a word that no dictionary has.
-        self.known: dict[int | str, Entry] = {}
+        self.known: dict[Key, Entry] = {}
 
     def homographs(self, entry: int, tag: int, surface: str) -> tuple[Details, ...]:
         """The words whose other spellings are this one's too."""
@@ -80,10 +81,10 @@ class Vocabulary:
             return True
         return bool(self._stop_words) and self._engine.describe(entry, surface).lemma in self._stop_words
 
-    def learn(self, key: int | str, entry: int, tag: int, surface: str) -> Entry:
+    def learn(self, key: Key, entry: int, tag: int, surface: str) -> Entry:
         if len(self.known) >= _MOST_KNOWN:
             self.known.clear()
-        if surface < terms.FIRST_WORD.decode() or is_punctuation(surface) or self.is_stopped(entry, tag, surface):
+        if self._is_left_out(entry, tag, surface):
             learnt: Entry = ((), 0), (), None
         else:
             homographs = self.homographs(entry, tag, surface)
@@ -99,6 +100,15 @@ class Vocabulary:
             learnt = _terms(surface, homographs, is_read, self._english(surface)), cuts, narrowed
         self.known[key] = learnt
         return learnt
+
+    def parts_of_unknown(self, tag: int, surface: str) -> tuple[Cut, ...] | None:
+        """All that is needed of a word that is too unlikely for a term. None if it does not count as a word."""
+        if self._is_left_out(UNKNOWN_ENTRY, tag, surface):
+            return None
+        return self._compounds.cuts(surface, UNKNOWN_ENTRY, tag, [])
+
+    def _is_left_out(self, entry: int, tag: int, surface: str) -> bool:
+        return surface < terms.FIRST_WORD.decode() or is_punctuation(surface) or self.is_stopped(entry, tag, surface)
 
     def _english(self, surface: str) -> list[str]:
         return self._transliteration.english(surface) if self._transliteration and len(surface) > 1 else []

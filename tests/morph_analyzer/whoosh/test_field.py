@@ -24,6 +24,16 @@ def test_the_weight_of_a_word_is_its_expected_count():
     assert weights == pytest.approx(Analyzer().expected_counts(text, 0.3), rel=1e-3, abs=1e-30)
 
 
+def test_postings_do_not_depend_on_what_was_indexed_before():
+    """No dictionary has もとも. It is a noun in one text and an adverb in the other, and only a noun gets a reading."""
+    texts, field = ["読みは「もとも」である。", "もとも小さい。"], LatticeField()
+    postings = []
+    for order in (texts, texts[::-1]):
+        field.language.vocabulary.known.clear()
+        postings.append({text: field.index(text) for text in order})
+    assert postings[0] == postings[1]
+
+
 def test_a_floor_drops_unlikely_matches():
     assert found(["東京都の人口"], "京都", floor=0) == ["東京都の人口"]
     assert found(["東京都の人口"], "京都", floor=0.3) == []
