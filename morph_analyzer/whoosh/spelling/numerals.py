@@ -10,9 +10,10 @@ _TENS = str.maketrans({"廿": "二十", "卅": "三十"})
 _SMALL_PLACES = {"十": 10, "拾": 10, "百": 100, "千": 1000}
 _LARGE_PLACES = {"万": 10**4, "萬": 10**4, "億": 10**8, "兆": 10**12}
 _LONGEST = 40
-# 参 and 拾 are more often parts of other words, so they count only next to a place.
+_NUMERALS = "0-9〇零一壱二弐三四五六七八九十廿卅百千万萬億兆"
+# 参 and 拾 are more often parts of other words, so they count only next to a place. The first test is only for speed.
 _RUN = re.compile(
-    r"(?:[0-9〇零一壱二弐三四五六七八九十廿卅百千万萬億兆]|参(?=[拾百千万萬億])|(?<=[拾])参|(?<=[壱弐参百千])拾"
+    rf"(?=[{_NUMERALS}参拾])(?:[{_NUMERALS}]|参(?=[拾百千万萬億])|(?<=[拾])参|(?<=[壱弐参百千])拾"
     r"|(?<=[0-9]),(?=[0-9]{3}(?![0-9]))|(?<=[0-9])\.(?=[0-9]+[千万億兆]))+"
 )
 _PIECE = re.compile(r"[0-9.]+|.")
