@@ -42,21 +42,19 @@ def run(workload: Workload) -> Iterator[Measurement]:
     documents = workload.documents(CHARACTERS)
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        yield from _beside_peers("a tenth", folder / "tenth", documents[::10], ["MeCab"])
-        seconds = yield from _beside_peers(f"all {len(documents):,}", folder / "all", documents, [])
+        yield from _beside_peers("a tenth", folder / "tenth", documents[::10])
+        seconds = yield from _beside_peers(f"all {len(documents):,}", folder / "all", documents)
         yield from _at_full_size(folder / "all", seconds)
         yield from _kills(folder, documents[:100], max(round(KILLS * min(workload.scale, 1)), 1))
 
 
-def _beside_peers(
-    amount: str, folder: Path, documents: list[Document], others: list[str]
-) -> Generator[Measurement, None, float]:
+def _beside_peers(amount: str, folder: Path, documents: list[Document]) -> Generator[Measurement, None, float]:
     """Returns how long we took."""
     folder.mkdir()
     characters = _characters(documents)
     cost = _cost("index", _save(folder / _SOURCE, documents), "--index", folder / OURS, "--jobs", 1)
     seconds = {OURS: cost.seconds, "Bigrams": _stock_writer_seconds(folder / "Bigrams", documents, NgramTokenizer(2))}
-    for name, terms in peers.available(peers.TERM_MAKERS, others).items() if others else ():
+    for name, terms in peers.available(peers.TERM_MAKERS, ["MeCab"]).items():
         seconds[name] = _stock_writer_seconds(folder / name, documents, peers.whoosh_analyzer(terms))
     for name, taken in seconds.items():
         yield Measurement(f"index {amount}, one job", name, characters / taken, "characters/s")
