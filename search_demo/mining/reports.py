@@ -37,7 +37,7 @@ def class_figures(truth: Sequence[str], predicted: Sequence[str]) -> dict[str, A
 
     sizes = Counter(truth)
     labels = sorted({*truth, *predicted})
-    columns = precision_recall_fscore_support(truth, predicted, labels=labels, zero_division=0)[:3]
+    columns = precision_recall_fscore_support(truth, predicted, labels=labels, average=None, zero_division=0)[:3]
     classes = {
         label: {"texts": sizes[label], **dict(zip(_FIGURES, map(float, figures), strict=True))}
         for label, *figures in zip(labels, *columns, strict=True)
