@@ -110,7 +110,7 @@ def test_predictions_keep_their_rows_and_are_no_formulas(trained):
         ("a.jsonl", '{"words": "猫", "label": 1}', "--text-column"),
         ("a.jsonl", '{"text": "猫", "label": 1}\n{"text": null, "label": 0}', "line 2: the text is empty"),
         ("a.jsonl", '{"text": "猫", "label": [1, 2]}', "holds a list"),
-        ("a.json", '[{"text": "猫", "label": 1},\n]', "line 2: not valid JSON"),
+        ("a.json", '[\n{"text": "猫", "label": 1},]', "line 2: not valid JSON"),
         ("a.json", '[{"text": "猫", "label": 1}, 2]', "record 2: not a JSON object"),
     ],
 )
