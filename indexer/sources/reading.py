@@ -18,7 +18,7 @@ from indexer.sources.records import Record, to_records, wanted_columns
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import decode, read_json_lines, read_lines, read_table, read_text
-from morph_analyzer.files.json_lines import parse_json
+from morph_analyzer.files.json_lines import json_problem, parse_json
 from morph_analyzer.files.text import MAX_STREAM_BYTES, MAX_TEXT_BYTES
 
 # Raise it when some file would be read differently, so that unchanged files are read again.
@@ -105,8 +105,7 @@ def _rows(
             value = parse_json(read_text(file, encoding=options.encoding, max_bytes=limit).strip() or "[]")
         except json.JSONDecodeError as error:
             if error.msg != "Extra data" or "\n" in error.doc[: error.pos].strip():
-                problem = f"not valid JSON ({error.msg.removesuffix(' at')} at column {error.colno})"
-                raise InputError(f"{file.name}, line {error.lineno}: {problem}; mend it") from None
+                raise InputError(f"{file.name}, line {error.lineno}: {json_problem(error)}; mend it") from None
             file.seek(0)  # JSON Lines are often saved as .json.
         except InputError:
             raise

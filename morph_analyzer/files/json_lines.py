@@ -43,12 +43,15 @@ def parse_json(text: str) -> Any:
     return value
 
 
+def json_problem(error: json.JSONDecodeError) -> str:
+    return f"not valid JSON ({error.msg.removesuffix(' at')} at column {error.colno})"
+
+
 def _record(line: str) -> dict[str, Any]:
     try:
         record = parse_json(line)
     except json.JSONDecodeError as error:
-        problem = f"{error.msg.removesuffix(' at')} at column {error.colno}"
-        raise ValueError(f"not valid JSON ({problem}); write one whole object on each line") from None
+        raise ValueError(f"{json_problem(error)}; write one whole object on each line") from None
     if not isinstance(record, dict):
         raise ValueError("not a JSON object; write one {...} on each line")
     return record

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import decode, read_json_lines, read_lines, read_table, read_text
-from morph_analyzer.files.json_lines import parse_json
+from morph_analyzer.files.json_lines import json_problem, parse_json
 from morph_analyzer.files.tables import HEADER_SEARCH_ROWS, Aliases, match_columns
 from morph_analyzer.files.text import MAX_TEXT_BYTES, File, name_of
 from search_demo import terminal
@@ -150,8 +150,7 @@ def _listed_objects(file: File, layout: Layout) -> Iterator[tuple[str, dict[str,
     try:
         records = parse_json(text)
     except json.JSONDecodeError as error:
-        problem = f"not valid JSON ({error.msg.removesuffix(' at')} at column {error.colno})"
-        raise InputError(f"{source}, line {error.lineno}: {problem}; mend it") from None
+        raise InputError(f"{source}, line {error.lineno}: {json_problem(error)}; mend it") from None
     except ValueError as error:
         raise InputError(f"{source}: {error}") from None
     for number, record in enumerate(records, 1):
