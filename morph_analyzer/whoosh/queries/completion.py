@@ -88,5 +88,4 @@ class _Completer:
         return expected[self._source.lengths_and_boosts[1][documents] >= 0].sum()
 
     def _likeliest_reading(self, word: str) -> str:
-        engine = self._language.engine
-        return "".join(engine.describe(each.entry, each.surface).reading for each in self._language.read(word).words)
+        return "".join(self._language.read(word).readings)

@@ -46,7 +46,7 @@ def thorough_spellings(language: Language, text: QueryText) -> Spellings:
     """For a keyword that must be found. Each word of a question would take too long."""
     spellings = keyword_spellings(language, text)
     if text.units and not spellings.is_replaced:
-        _add_allowed(language, spellings, spelt_out_steps(language, text))
+        _add_allowed(language, spellings, spelt_out_steps(text))
     return spellings
 
 

@@ -45,6 +45,11 @@ class QueryText:
         """The best path."""
         return self.likely_words(math.inf, 0)
 
+    @cached_property
+    def readings(self) -> list[str]:
+        """The likeliest of each word of the best path; "" where it is not known."""
+        return [self._engine.describe(word.entry, word.surface).reading for word in self.words]
+
     @property
     def cuts(self) -> list[int]:
         return sorted({0, *(word.end for word in self.words)})

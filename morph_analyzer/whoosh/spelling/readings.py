@@ -30,22 +30,22 @@ _SHORTEST_TELLING_READING = 4
 
 def reading_steps(language: Language, text: QueryText) -> Iterator[Step]:
     if kanji_in(text.folded):
-        yield from _in_kana(language, text)
+        yield from _in_kana(text)
     if _KANA_RUN.search(text.folded):
         yield from _readings(language, text)
 
 
-def spelt_out_steps(language: Language, text: QueryText) -> Iterator[Step]:
+def spelt_out_steps(text: QueryText) -> Iterator[Step]:
     """The whole text in hiragana, however the model cuts those. This reads many long lists."""
-    readings = [language.engine.describe(word.entry, word.surface).reading for word in text.words]
+    readings = text.readings
     if all(readings) and len(whole := "".join(readings)) >= _SHORTEST_TELLING_READING and not is_hiragana(text.folded):
         kind = Kind.READING if kanji_in(text.folded) else Kind.KANA
         yield Step(0, len(text.units), units(to_hiragana(whole)), kind)
 
 
-def _in_kana(language: Language, text: QueryText) -> Iterator[Step]:
+def _in_kana(text: QueryText) -> Iterator[Step]:
     """The query's kanji written as they are read."""
-    readings = [language.engine.describe(word.entry, word.surface).reading for word in text.words]
+    readings = text.readings
     for word, reading in zip(text.words, readings, strict=True):
         if len(reading) > 1 and kanji_in(word.surface):
             yield Step(word.start, word.end, term(terms.reading(reading, to_hiragana(reading))), Kind.READING)
