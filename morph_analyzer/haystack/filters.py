@@ -11,7 +11,7 @@ from whoosh.fields import ID, NUMERIC, Schema
 from whoosh.query import Every, FuzzyTerm, Not, Query, Term
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.haystack_support.facets import moment
+from morph_analyzer.haystack.facets import moment
 from morph_analyzer.whoosh import LatticeParser
 from morph_analyzer.whoosh.parsing.leaves import leaf_query, range_leaf
 from morph_analyzer.whoosh.parsing.syntax import Kind, Token

@@ -1,4 +1,4 @@
-"""A django-haystack backend on the full field. Set ENGINE to "morph_analyzer.haystack.LatticeEngine"."""
+"""The search backend: writes Django models to a Whoosh index, and answers searches from it."""
 
 import pickle
 import warnings
@@ -21,12 +21,10 @@ from whoosh.query import Not, Query, Term
 from whoosh.searching import Searcher
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.haystack_support.facets import count_dates, count_values, moment, sort_order
-from morph_analyzer.haystack_support.filters import Filters, LatticeSearchQuery, Translator
+from morph_analyzer.haystack.facets import count_dates, count_values, moment, sort_order
+from morph_analyzer.haystack.filters import Filters, LatticeSearchQuery, Translator
 from morph_analyzer.whoosh import MAX_QUERY_CHARACTERS, AnyWords, LatticeField, snippet
 from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf, all_scores
-
-__all__ = ["LatticeEngine"]
 
 # A column with every value but the document's text, for sorting and facets. Whoosh's own columns and terms split
 # values, and fail on a missing date or float.

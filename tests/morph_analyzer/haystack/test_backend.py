@@ -11,7 +11,7 @@ pytest.importorskip("django")
 
 
 def test_a_django_project(tmp_path):
-    project = Path(__file__).parents[1] / "support" / "django_project"
+    project = Path(__file__).parents[2] / "support" / "django_project"
     environment = {**os.environ, "SEARCH_INDEX": str(tmp_path / "index")}
     done = subprocess.run(
         [sys.executable, "-W", "error::UserWarning", project / "manage.py", "test", "guide.checks"],
