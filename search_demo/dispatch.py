@@ -1,8 +1,6 @@
 """Finds the subcommand, runs it, and turns a user's mistake into one line."""
 
-import ast
 import importlib
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -10,7 +8,6 @@ import typer
 from corpora import CorpusError
 from morph_analyzer.errors import InputError
 from search_demo import commands, terminal
-from search_demo.discovery import public_modules
 
 PROGRAM = "whoosh-lattice"
 FAILED, MISUSED = 1, 2
@@ -44,12 +41,12 @@ def _run(arguments: list[str]) -> int:
     app = typer.Typer(add_completion=False, rich_markup_mode=None)
     app.callback()(_program)
     wanted = next((argument for argument in arguments if not argument.startswith("-")), None)
-    for name in public_modules(commands):
+    for name, summary in commands.SUMMARIES.items():
         if name == wanted:
             module = importlib.import_module(f"{commands.__name__}.{name}")
             app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(getattr(module, name))
         else:
-            app.command(name, help=_summary(name) if wanted is None or arguments[0] != wanted else None)(lambda: None)
+            app.command(name, help=summary)(lambda: None)  # Only listed, so its module is not imported.
     group = typer.main.get_command(app)
     settings: dict[str, Any] = {"help_option_names": ["-h", "--help"], "max_content_width": 120}
     try:
@@ -77,10 +74,3 @@ def _program(
     ] = False,
 ) -> None:
     """Japanese search that keeps every plausible word, weighted by its probability. Start with `demo`."""
-
-
-def _summary(name: str) -> str:
-    """The first paragraph of a command's help, read without importing all that the command needs."""
-    module = ast.parse(Path(commands.__path__[0], f"{name}.py").read_bytes())
-    function = next(node for node in module.body if isinstance(node, ast.FunctionDef) and node.name == name)
-    return (ast.get_docstring(function) or "").partition("\n\n")[0]

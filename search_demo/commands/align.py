@@ -8,9 +8,10 @@ import typer
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import read_json_lines
 from search_demo import terminal
-from search_demo.mining import options, reports
-from search_demo.mining.documents import read_document
-from search_demo.mining.spreadsheet import write_spreadsheet
+from search_demo.commands import _mining_options as options
+from search_demo.display import mining, theta_label
+from search_demo.display.spreadsheet import write_spreadsheet
+from search_demo.inputs.documents import read_document
 
 
 def align(
@@ -57,7 +58,7 @@ def align(
         summaries, sources = read_document(summary, encoding), read_document(source, encoding)
     if dev:
         aligner.fit(_read_examples(dev, encoding))
-        terminal.message(f"Chose θ = {options.theta_label(aligner.theta_)} on {dev}")
+        terminal.message(f"Chose θ = {theta_label(aligner.theta_)} on {dev}")
 
     if source is None:
         _report(aligner, examples, as_json)
@@ -65,14 +66,14 @@ def align(
     matches = aligner.align(summaries, sources, top)
     if output:
         header = ("summary_number", "summary", "score", "source_number", "source")
-        write_spreadsheet(output, header, reports.match_rows(summaries, matches))
+        write_spreadsheet(output, header, mining.match_rows(summaries, matches))
         terminal.message(f"Wrote {output}")
     if as_json:
         for number, (sentence, found) in enumerate(zip(summaries, matches, strict=True), 1):
             best = [{"number": match.position + 1, "source": match.sentence, "score": match.score} for match in found]
             terminal.json_line({"number": number, "summary": sentence, "matches": best})
     elif not output:
-        reports.show_matches(summaries, matches)
+        mining.show_matches(summaries, matches)
 
 
 def _read_examples(path: Path, encoding: str | None, hint: str = "") -> list[dict[str, Any]]:
@@ -96,9 +97,9 @@ def _report(aligner: Any, examples: list[dict[str, Any]], as_json: bool) -> None
     theta = getattr(aligner, "theta_", aligner.theta)
     if theta == "auto":
         theta = aligner.fit(examples).theta_
-        terminal.message(f"Each fifth was scored at the θ that suits the rest; {options.theta_label(theta)} suits all")
+        terminal.message(f"Each fifth was scored at the θ that suits the rest; {theta_label(theta)} suits all")
     if as_json:
         terminal.json_line({**score._asdict(), "theta": options.theta_json(theta), "idf": aligner.idf})
     else:
         figures = f"Accuracy {score.accuracy:.1%}, mean rank {score.mean_rank:.2f}"
-        terminal.result(f"{figures} on {score.summaries:,} summaries (θ = {options.theta_label(theta)})")
+        terminal.result(f"{figures} on {score.summaries:,} summaries (θ = {theta_label(theta)})")

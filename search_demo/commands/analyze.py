@@ -12,10 +12,11 @@ from morph_analyzer import Analyzer, Edge, InputError, Morpheme
 from morph_analyzer.checks import check_floor, check_theta
 from morph_analyzer.files import read_lines
 from morph_analyzer.lexicon.tags import is_content
-from search_demo import picture, terminal
-from search_demo.bunsetsu_reports import BunsetsuMethod, show_bunsetsu
+from search_demo import terminal
 from search_demo.commands._method_option import Method, Transliteration
-from search_demo.word_tables import DEFAULT_FLOOR, likely_words, show_words
+from search_demo.display import picture
+from search_demo.display.bunsetsu import BunsetsuMethod, show_bunsetsu
+from search_demo.display.words import DEFAULT_FLOOR, likely_words, show_words
 
 
 def analyze(

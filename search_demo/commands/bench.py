@@ -8,11 +8,9 @@ from typing import Annotated
 import typer
 
 from morph_analyzer.errors import InputError
-from search_demo import benchmarks, terminal
-from search_demo.benchmarks import Measurement, Workload
-from search_demo.discovery import public_modules
-
-SECTIONS = public_modules(benchmarks)
+from search_demo import terminal
+from search_demo.measuring import benchmarks
+from search_demo.measuring.benchmarks import SECTIONS, Measurement, Workload
 
 
 def bench(

@@ -13,10 +13,11 @@ import typer
 from morph_analyzer.errors import InputError
 from morph_analyzer.models.container import is_container
 from search_demo import terminal
-from search_demo.mining import options, reports
-from search_demo.mining.labels import unify_labels
-from search_demo.mining.spreadsheet import write_spreadsheet
-from search_demo.mining.texts import STANDARD_INPUT, Item, Layout, read_items
+from search_demo.commands import _mining_options as options
+from search_demo.display import mining, theta_label
+from search_demo.display.spreadsheet import write_spreadsheet
+from search_demo.inputs.labels import unify_labels
+from search_demo.inputs.texts import STANDARD_INPUT, Item, Layout, read_items
 
 if TYPE_CHECKING:
     from morph_analyzer.sklearn import TextClassifier
@@ -118,7 +119,7 @@ def _train(classifier: TextClassifier, items: list[Item], validate: bool) -> dic
     texts, labels = [item.text for item in items], unify_labels([item.label for item in items])
     with terminal.progress(f"Training on {len(items):,} texts"):
         if validate:
-            return reports.class_figures(labels, classifier.fit_validate(texts, labels).tolist())
+            return mining.class_figures(labels, classifier.fit_validate(texts, labels).tolist())
         classifier.fit(texts, labels)
     return {}
 
@@ -127,7 +128,7 @@ def _test(classifier: TextClassifier, items: list[Item]) -> dict[str, Any]:
     labels = unify_labels([item.label for item in items], map(str, classifier.classes_))
     if unknown := sorted(set(labels) - set(map(str, classifier.classes_))):
         terminal.warning(f"the classifier never saw {len(unknown):,} of these labels, such as {unknown[0][:40]!r}")
-    return reports.class_figures(labels, list(map(str, classifier.predict([item.text for item in items]))))
+    return mining.class_figures(labels, list(map(str, classifier.predict([item.text for item in items]))))
 
 
 def _report(classifier: TextClassifier, figures: dict[str, Any], method: str, words: int, as_json: bool) -> None:
@@ -137,12 +138,12 @@ def _report(classifier: TextClassifier, figures: dict[str, Any], method: str, wo
         terminal.json_line({**figures, **settings, "words": {label: dict(terms) for label, terms in top.items()}})
         return
     if figures:
-        reports.show_figures(figures, method)
-    settings_line = f"θ = {options.theta_label(classifier.theta_)}, smoothing {classifier.smoothing_:g}"
+        mining.show_figures(figures, method)
+    settings_line = f"θ = {theta_label(classifier.theta_)}, smoothing {classifier.smoothing_:g}"
     terminal.result(f"{settings_line}, {classifier.vectorizer_._terms.size:,} terms")
     if top:
         terminal.result()
-        reports.show_top_words(top)
+        mining.show_top_words(top)
 
 
 def _predict(classifier: TextClassifier, items: list[Item], output: Path | None, as_json: bool) -> None:

@@ -10,12 +10,13 @@ import typer
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.whoosh import LatticeField
-from search_demo import peers, terminal
+from search_demo import terminal
 from search_demo.commands import _index_options as flags
-from search_demo.evaluation.measure import Scores, Search
-from search_demo.evaluation.peer_search import KEYWORD_PEERS, RANKING_PEERS
-from search_demo.evaluation.task import USUAL_QUESTIONS, Task, read_task
-from search_demo.evaluation.whoosh_search import keyword_search, ranked_search, temporary_searcher
+from search_demo.measuring import peers
+from search_demo.measuring.evaluation.measure import Scores, Search
+from search_demo.measuring.evaluation.peer_search import KEYWORD_PEERS, RANKING_PEERS
+from search_demo.measuring.evaluation.task import USUAL_QUESTIONS, Task, read_task
+from search_demo.measuring.evaluation.whoosh_search import keyword_search, ranked_search, temporary_searcher
 
 OURS = "lattice"
 SYSTEMS = [OURS, *{**RANKING_PEERS, **KEYWORD_PEERS}]

@@ -8,8 +8,8 @@ import typer
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.extras import require_extra
-from search_demo.experiments import words
-from search_demo.mining import options
+from search_demo.commands import _mining_options as options
+from search_demo.measuring.experiments import words
 
 
 class Experiment(str, Enum):
@@ -53,15 +53,15 @@ def reproduce(
     elif corpora is None:
         raise InputError("this experiment needs data; fetch some with `whoosh-lattice corpora get`, and give --corpora")
     elif experiment is Experiment.SHIFT_REDUCE:
-        from search_demo.experiments import shift_reduce
+        from search_demo.measuring.experiments import shift_reduce
 
         tables = shift_reduce.run(corpora, split.value, model)
     elif experiment is Experiment.TRANSLITERATION:
-        from search_demo.experiments import transliteration
+        from search_demo.measuring.experiments import transliteration
 
         tables = transliteration.run(corpora, split.value, model)
     elif experiment is Experiment.TABLE_4:
-        from search_demo.experiments import generators
+        from search_demo.measuring.experiments import generators
 
         if plots:
             require_extra("matplotlib", "ml", "--plots")
@@ -69,7 +69,7 @@ def reproduce(
     else:
         for module in ("sklearn", "matplotlib"):
             require_extra(module, "ml", "this experiment")
-        from search_demo.experiments import alignment, classification
+        from search_demo.measuring.experiments import alignment, classification
 
         run = alignment.run if experiment is Experiment.ALIGNMENT else classification.run
         tables = run(corpora, split.value, model, plots)

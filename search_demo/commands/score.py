@@ -13,10 +13,11 @@ from morph_analyzer.extras import require_extra
 from morph_analyzer.methods import with_method, with_transliteration
 from morph_analyzer.models.storage import load_model
 from morph_analyzer.training.scoring import Bin, Scorer, Scores, calibration_error
-from search_demo import peers, terminal
-from search_demo.annotated import Corpora, Encoding, Format, read_corpora
-from search_demo.bunsetsu_reports import show_bunsetsu_scores
+from search_demo import terminal
 from search_demo.commands._method_option import Method, Transliteration
+from search_demo.display.bunsetsu import show_bunsetsu_scores
+from search_demo.inputs.annotated import Corpora, Encoding, Format, read_corpora
+from search_demo.measuring import peers
 
 _ROWS = {
     "word_f1": "Word F1",

@@ -24,10 +24,10 @@ from morph_analyzer.training import trainer
 from morph_analyzer.training.recipe import Recipe
 from morph_analyzer.transliteration.trainer import train_transliteration
 from search_demo import terminal
-from search_demo.annotated import Corpora, Encoding, Format, read_corpora, warn_of_other_standard
-from search_demo.dictionaries import dictionary_path
-from search_demo.loanwords import read_english, read_loanwords, split_for, training_share
-from search_demo.mining.texts import Layout, read_items
+from search_demo.inputs.annotated import Corpora, Encoding, Format, read_corpora, warn_of_other_standard
+from search_demo.inputs.dictionaries import dictionary_path
+from search_demo.inputs.loanwords import read_english, read_loanwords, split_for, training_share
+from search_demo.inputs.texts import Layout, read_items
 
 
 class Part(str, Enum):

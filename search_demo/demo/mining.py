@@ -7,7 +7,7 @@ from morph_analyzer.extras import MissingExtra, require_extra
 from morph_analyzer.text.sentences import split_sentences
 from search_demo import terminal
 from search_demo.demo import heading
-from search_demo.mining import reports
+from search_demo.display.mining import class_figures, show_figures, show_matches, show_top_words
 
 # Model-written, like the sample. Each shortens the words of the sentence that it sums up.
 SUMMARY = "関空は洋上の空港だ。東大寺へは徒歩圏内。京野菜の産地。北海道の札釧間は遠い。"
@@ -37,7 +37,7 @@ def _show_alignment() -> None:
     sources = [sentence for document in read_sample() for sentence in split_sentences(document.text)]
     for title, aligner in (("Best path", Aligner(theta=math.inf)), ("Expected counts", Aligner())):
         terminal.show(terminal.styled(title, "bold"))
-        reports.show_matches(summaries, aligner.align(summaries, sources))
+        show_matches(summaries, aligner.align(summaries, sources))
         terminal.result()
 
 
@@ -52,10 +52,10 @@ def _show_classification() -> None:
     )
     texts, labels = [f"{each.title}\n{each.text}" for each in documents], [each.category for each in documents]
     classifier = TextClassifier()
-    figures = reports.class_figures(labels, classifier.fit_validate(texts, labels).tolist())
-    reports.show_figures(figures, "5-fold cross-validation")
+    figures = class_figures(labels, classifier.fit_validate(texts, labels).tolist())
+    show_figures(figures, "5-fold cross-validation")
     best_path = (TextClassifier(theta=math.inf).fit_validate(texts, labels) == labels).mean()
     terminal.result(f"With the best path alone: {best_path:.1%}\n")
-    reports.show_top_words(classifier.top_words(6))
+    show_top_words(classifier.top_words(6))
     terminal.result()
     terminal.table(("a new text", "its class"), zip(NEW_TEXTS, classifier.predict(NEW_TEXTS), strict=True))

@@ -13,9 +13,10 @@ from whoosh.qparser import QueryParser
 from corpora import read_sample
 from morph_analyzer import Analyzer
 from morph_analyzer.whoosh import LatticeField, find_matches
-from search_demo import peers, terminal
+from search_demo import terminal
 from search_demo.demo import heading
-from search_demo.word_tables import bar
+from search_demo.display.words import bar
+from search_demo.measuring import peers
 
 FINDS_MORE = ("参政権", "土産", "猫")
 SINKS_ACCIDENTS = ("京都", "パン")

@@ -5,7 +5,7 @@ import math
 from morph_analyzer import Analyzer
 from search_demo import terminal
 from search_demo.demo import heading
-from search_demo.word_tables import bar, likely_words, probability_text
+from search_demo.display.words import bar, likely_words, probability_text
 
 PHRASE = "外国人参政権"
 _LEAST_SHOWN = 0.05

@@ -6,10 +6,10 @@ from typing import Any
 
 from flask import Blueprint, Response
 
+from search_demo.display.words import likely_words
 from search_demo.web import parameters
 from search_demo.web.parameters import Analysis, Search
 from search_demo.web.served_index import current_index
-from search_demo.word_tables import likely_words
 
 MAX_TEXT_CHARACTERS = 5000
 

@@ -10,8 +10,8 @@ from markupsafe import Markup
 from indexer.document import MAX_ID_CHARACTERS
 from indexer.searching.filters import OPERATORS
 from morph_analyzer import InputError
-from search_demo import picture
-from search_demo.picture.svg import DEFAULT_WIDTH, theta_text
+from search_demo.display import picture, theta_label
+from search_demo.display.picture.svg import DEFAULT_WIDTH
 from search_demo.web import facets, parameters
 from search_demo.web.parameters import Analysis, Search
 from search_demo.web.rendering import link, render
@@ -29,7 +29,7 @@ SENTENCES = (
 _OPENING_PICTURE = Analysis("外国人参政権", theta=0.3, floor=0.06)
 _FIRST_THETA = 0.4  # Low enough that a first look shows more than the best path.
 _THETAS = (math.inf, 3, 2, 1.5, 1, 0.8, 0.65, 0.5, 0.4, 0.3, 0.25, 0.2, 0.15, 0.1, 0.07, 0.05, 0.03, 0.015, 0)
-_CONTROLS = {"stops": [theta_text(theta) for theta in _THETAS], "sentences": SENTENCES}
+_CONTROLS = {"stops": [theta_label(theta) for theta in _THETAS], "sentences": SENTENCES}
 _NEIGHBOUR_PAGES = 2
 
 routes = Blueprint("pages", __name__)
@@ -87,7 +87,7 @@ def lattice() -> str:
     return render(
         "lattice.html",
         text=asked.text,
-        theta=theta_text(asked.theta),
+        theta=theta_label(asked.theta),
         picture=asked.text.strip() and _picture(asked),
         bag=asked.bag(current_index().analyzer()),
         **_CONTROLS,

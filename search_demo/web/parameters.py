@@ -11,10 +11,10 @@ from flask import request
 from indexer import Results
 from morph_analyzer import Analyzer
 from morph_analyzer.checks import check_floor, check_theta
+from search_demo.display.words import DEFAULT_FLOOR
 from search_demo.web.cost import check_cost
 from search_demo.web.served_index import current_index
 from search_demo.web.wording import Refusal
-from search_demo.word_tables import DEFAULT_FLOOR
 
 MAX_QUERY_CHARACTERS = 500
 MAX_CONDITIONS = 30

@@ -10,7 +10,7 @@ from contextlib import suppress
 from flask import Flask, Response, request
 
 from morph_analyzer import InputError
-from search_demo import picture
+from search_demo.display import picture
 from search_demo.web.wording import Refusal
 
 ANY_HOST = "*"

@@ -8,15 +8,15 @@ from command_line import COMMAND, run, run_process
 
 from morph_analyzer.extras import MissingExtra, require_extra
 from search_demo import commands
-from search_demo.discovery import public_modules
 
-NAMES = public_modules(commands)
+NAMES = sorted(path.stem for path in Path(commands.__path__[0]).glob("[a-z]*.py"))
 
 
 @pytest.fixture
 def run_body(tmp_path, monkeypatch):
     """Runs a command whose function has the given body."""
     monkeypatch.setattr(commands, "__path__", [str(tmp_path)])
+    monkeypatch.setitem(commands.SUMMARIES, "trial", "")
 
     def run_body(body):
         imports = "import typer, warnings, corpora, morph_analyzer.errors as errors"
@@ -56,9 +56,10 @@ def test_the_bare_command_lists_every_command_with_a_summary():
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_every_command_has_help(name):
+def test_every_command_has_help_that_opens_with_its_summary(name):
     outcome = run(name, "--help")
     assert outcome.status == 0 and outcome.out.startswith(f"Usage: whoosh-lattice {name}")
+    assert " ".join(outcome.out.split("\n\n")[1].split()) == commands.SUMMARIES[name]
 
 
 def test_version():

@@ -10,7 +10,7 @@ import pytest
 from command_line import run
 
 from corpora import read_sample
-from search_demo.mining.reports import class_figures
+from search_demo.display.mining import class_figures
 
 pytest.importorskip("sklearn")
 

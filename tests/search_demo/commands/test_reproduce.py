@@ -7,8 +7,8 @@ from command_line import run
 
 from corpora import read_sample
 from corpora.tasks import read_alignment
-from search_demo import peers
-from search_demo.experiments.figures import estimate, lead
+from search_demo.measuring import peers
+from search_demo.measuring.experiments.figures import estimate, lead
 
 
 def write_records(path, records):
@@ -40,7 +40,7 @@ def test_intervals_agree_with_the_normal_approximation():
 
 def test_the_measure_gives_the_published_figure_for_bigrams(shared_corpora, light_peers):
     from morph_analyzer.sklearn.similarity import LabelledSet
-    from search_demo.experiments import alignment, bags
+    from search_demo.measuring.experiments import alignment, bags
 
     sets = [LabelledSet(read_alignment(shared_corpora, name, "test")) for name in alignment.SETS]
     counts = [bags.peer_counters()["Bigrams"](each.sentences) for each in sets]

@@ -9,8 +9,8 @@ from corpora import Sentence, read_sample
 from morph_analyzer import Analyzer
 from morph_analyzer.lexicon.trie import build_trie
 from morph_analyzer.shift_reduce.search import ONLY_REDUCE, ONLY_SHIFT
-from search_demo.experiments.generators import bootstrap
-from search_demo.experiments.shift_reduce import filter_decisions
+from search_demo.measuring.experiments.generators import bootstrap
+from search_demo.measuring.experiments.shift_reduce import filter_decisions
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,100 @@
+"""The peers' searches: BM25 over their terms, in memory. Each function indexes documents and returns a search."""
+
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from search_demo.measuring import peers
+from search_demo.measuring.evaluation.measure import Search
+from search_demo.measuring.evaluation.ranking import CUTOFF
+
+Indexer = Callable[[Iterable[str]], Search]
+_Totals = NDArray[np.float64]
+
+K1, B = 1.2, 0.75
+
+
+class _Bm25:
+    def __init__(self, lengths: Sequence[int]) -> None:
+        sizes = np.array(lengths, np.float64)
+        self.damping = K1 * (1 - B + B * sizes / (sizes.mean() or 1))
+
+    def scores(self, terms: Iterable[tuple[Sequence[int], Sequence[int]]]) -> _Totals:
+        """Each term is the documents that hold it, and how often they do."""
+        total = np.zeros(len(self.damping))
+        for numbers, counts in terms:
+            documents, frequency = np.array(numbers, np.intp), np.array(counts)
+            idf = np.log(1 + (len(total) - len(documents) + 0.5) / (len(documents) + 0.5))
+            total[documents] += idf * frequency * (K1 + 1) / (frequency + self.damping[documents])
+        return total
+
+
+def _best_first(scores: _Totals, limit: int | None = None) -> list[int]:
+    """Ties keep the order of the documents, as they do in Whoosh."""
+    found = np.flatnonzero(scores)
+    return found[np.argsort(-scores[found], kind="stable")[:limit]].tolist()
+
+
+def _phrase_search(split: peers.Words) -> Indexer:
+    def index(documents: Iterable[str]) -> Search:
+        texts = [split(document) for document in documents]
+        bm25 = _Bm25([len(words) for words in texts])
+        places = defaultdict(list)
+        for number, words in enumerate(texts):
+            for position, word in enumerate(words):
+                places[word].append((number, position))
+
+        def search(query: str) -> list[int]:
+            phrase = split(query)
+            starts = places.get(phrase[0], []) if phrase else []
+            counts = Counter(number for number, at in starts if texts[number][at : at + len(phrase)] == phrase)
+            return _best_first(bm25.scores([(list(counts), list(counts.values()))]))
+
+        return search
+
+    return index
+
+
+def _any_term_search(*weighted_terms: tuple[peers.Words, float]) -> Indexer:
+    def index(documents: Iterable[str]) -> Search:
+        texts = list(documents)
+        scorers = [(_any_term_scorer(terms, texts), weight) for terms, weight in weighted_terms]
+        return lambda query: _best_first(np.sum([weight * score(query) for score, weight in scorers], 0), CUTOFF)
+
+    return index
+
+
+def _any_term_scorer(terms: peers.Words, documents: Iterable[str]) -> Callable[[str], _Totals]:
+    lengths = []
+    postings: dict[str, tuple[array, array]] = defaultdict(lambda: (array("i"), array("i")))
+    for number, document in enumerate(documents):
+        bag = Counter(terms(document))
+        lengths.append(bag.total())
+        for term, count in bag.items():
+            numbers, counts = postings[term]
+            numbers.append(number)
+            counts.append(count)
+    bm25 = _Bm25(lengths)
+    return lambda query: bm25.scores(postings[term] for term in terms(query) if term in postings)
+
+
+def _hybrid() -> Indexer:
+    sudachi, bigrams = peers.TERM_MAKERS["Sudachi"](), peers.TERM_MAKERS["Bigrams"]()
+    return _any_term_search((sudachi, 1.0), (bigrams, peers.HYBRID_BIGRAM_WEIGHT))
+
+
+KEYWORD_PEERS: dict[str, Callable[[], Indexer]] = {
+    "MeCab": lambda: _phrase_search(peers.SPLITTERS["MeCab (UniDic)"]()),
+    "Sudachi": lambda: _phrase_search(peers.SPLITTERS["Sudachi"]()),
+    "Substring": lambda: _phrase_search(list),
+}
+RANKING_PEERS: dict[str, Callable[[], Indexer]] = {
+    "MeCab": lambda: _any_term_search((peers.TERM_MAKERS["MeCab"](), 1.0)),
+    "Sudachi": lambda: _any_term_search((peers.TERM_MAKERS["Sudachi"](), 1.0)),
+    "Bigrams": lambda: _any_term_search((peers.TERM_MAKERS["Bigrams"](), 1.0)),
+    "1+2-grams": lambda: _any_term_search((peers.TERM_MAKERS["1+2-grams"](), 1.0)),
+    "Hybrid": _hybrid,
+}

@@ -1,0 +1,34 @@
+"""A source of either kind, ready to score any system."""
+
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from morph_analyzer.errors import InputError
+from search_demo.measuring.evaluation import keywords, ranking
+from search_demo.measuring.evaluation.measure import Scores, Search, every_nth
+
+USUAL_QUESTIONS = 1000
+
+
+class Task(NamedTuple):
+    kind: str  # "keywords" or "ranking"
+    split: str | None  # None for a single file
+    documents: list[str]
+    queries: list[Any]
+    measure: Callable[[Sequence[str], Iterable[Any], Search], Scores]
+
+
+def read_task(source: Path, split: str | None = None, queries: int | None = None) -> Task:
+    """Without a `split`, dev if the source has one, or else test. `queries` is roughly how many to keep; 0 is all."""
+    if not source.exists():
+        raise InputError(f"{source}: no such file or folder; give a segmented corpus or a folder in the BEIR layout")
+    if ranking.is_ranking_set(source):
+        split = split or ("dev" if any(source.glob("qrels/dev.tsv*")) else "test")
+        documents, questions = ranking.read_ranking_set(source, split)
+        sample = every_nth(questions, USUAL_QUESTIONS if queries is None else queries)
+        return Task("ranking", split, documents, sample, ranking.measure_ranking)
+    split = split or ("dev" if source.is_dir() and keywords.corpus_files(source, "dev") else "test")
+    documents, nouns = keywords.read_keyword_set(source, split)
+    named_split = split if source.is_dir() else None
+    return Task("keywords", named_split, documents, every_nth(nouns, queries or 0), keywords.measure_keywords)

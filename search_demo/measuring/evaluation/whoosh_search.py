@@ -1,0 +1,42 @@
+"""Our own searches, through a real index, the stock parser and the stock searcher."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from tempfile import TemporaryDirectory
+
+from whoosh import index
+from whoosh.fields import FieldType, Schema
+from whoosh.qparser import QueryParser
+from whoosh.query import Query
+from whoosh.searching import Searcher
+
+from morph_analyzer.whoosh import AnyWords
+from search_demo.measuring.evaluation.measure import Search
+from search_demo.measuring.evaluation.ranking import CUTOFF
+
+FIELD = "body"
+
+
+@contextmanager
+def temporary_searcher(documents: Iterable[str], field: FieldType) -> Iterator[Searcher]:
+    """The index has one segment, so Whoosh numbers the documents in the order given."""
+    with TemporaryDirectory(prefix="whoosh-lattice-") as folder:
+        built = index.create_in(folder, Schema(**{FIELD: field}))
+        with built.writer(limitmb=512) as writer:
+            for document in documents:
+                writer.add_document(**{FIELD: document})
+        with built.searcher() as searcher:
+            yield searcher
+
+
+def keyword_search(searcher: Searcher) -> Search:
+    parser = QueryParser(FIELD, searcher.schema)
+    return lambda text: _numbers(searcher, parser.parse(text), None)
+
+
+def ranked_search(searcher: Searcher) -> Search:
+    return lambda text: _numbers(searcher, AnyWords(FIELD, text), CUTOFF)
+
+
+def _numbers(searcher: Searcher, query: Query, limit: int | None) -> list[int]:
+    return [number for number, _ in searcher.search(query, limit=limit).items()]

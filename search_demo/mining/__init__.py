@@ -1,1 +1,0 @@
-"""What `align`, `classify` and `demo` share: users' texts in, reports and spreadsheets out."""
