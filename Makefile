@@ -29,11 +29,12 @@ demo: .venv/.compiled ## Search the built-in sample; installs no extras
 test: .venv/.compiled .venv/.extra-dev ## Run the tests; those that need a missing corpus or peer are skipped
 	WHOOSH_LATTICE_CORPORA="$(abspath $(CORPORA))" $(BIN)/python -m pytest $(PYTEST_FLAGS)
 
-lint: .venv/.extra-dev ## Check style and types
+lint: .venv/.extra-dev ## Check style, types and the direction of imports
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(CYTHON_SOURCES)
 	$(BIN)/mypy
+	$(BIN)/python tools/check_imports.py
 
 model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA; needs Debian's edict and enamdict
 	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary unidic-lite \

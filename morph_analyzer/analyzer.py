@@ -11,8 +11,8 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.generators.beam import Beam
 from morph_analyzer.lattice.nbest import best_paths
 from morph_analyzer.lexicon.user_dictionary import pack_user_words, unpack_user_words
-from morph_analyzer.methods import transliteration_of
 from morph_analyzer.text.folding import fold
+from morph_analyzer.transliteration.english import english_words, transliteration_of
 from morph_analyzer.words import Edge, Morpheme
 from morph_analyzer.worker import Worker
 
@@ -105,7 +105,7 @@ class Analyzer:
 
     def english(self, word: str) -> list[str]:
         """The English words that a loanword may have been borrowed from, likeliest first."""
-        return transliteration_of(self._engine.model).english(fold(check_text(word)))
+        return english_words(transliteration_of(self._engine.model), fold(check_text(word)))
 
     def __getstate__(self) -> dict[str, Any]:
         model, user_words = self._engine.model, pack_user_words(self._engine.user_words)

@@ -3,16 +3,18 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from morph_analyzer.checks import check_text
+from morph_analyzer.errors import InputError
+from morph_analyzer.generators.method import PipelineMethod, PruningMethod, check_method
+from morph_analyzer.generators.user_dictionary import UserDictionary
 from morph_analyzer.lexicon.details import Details
-from morph_analyzer.lexicon.user_dictionary import UserDictionary
 from morph_analyzer.lexicon.user_word import UserWord
-from morph_analyzer.methods import with_method, with_transliteration
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model
 from morph_analyzer.morphemes import MorphemeMaker
@@ -76,6 +78,32 @@ def load_engine(
 ) -> Engine:
     chosen = with_transliteration(with_method(load_model(model), method), transliteration)
     return _engine(chosen, _user_words(user_dictionary))
+
+
+def with_method(model: Model, method: str | None) -> Model:
+    """None is the method that the model was trained for."""
+    return model if method is None or check_method(method) == model.method.name else _switched(model, method)
+
+
+def with_transliteration(model: Model, is_wanted: bool) -> Model:
+    """A model that was trained without it stays so."""
+    if not isinstance(is_wanted, bool):
+        raise InputError(f"transliteration is {is_wanted!r:.40}, but must be True or False")
+    return model if is_wanted or model.transliteration is None else _without_transliteration(model)
+
+
+@lru_cache(maxsize=8)
+def _without_transliteration(model: Model) -> Model:
+    return replace(model, transliteration=None)
+
+
+@lru_cache(maxsize=8)
+def _switched(model: Model, method: str) -> Model:
+    if method == "shift-reduce":
+        from morph_analyzer.shift_reduce.storage import load_shift_reduce
+
+        return load_shift_reduce(model)
+    return replace(model, method=PruningMethod() if method == "pruning" else PipelineMethod())
 
 
 @lru_cache(maxsize=8)

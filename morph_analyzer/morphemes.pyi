@@ -1,8 +1,8 @@
 import numpy as np
 
+from morph_analyzer.generators.user_dictionary import UserDictionary
 from morph_analyzer.lexicon.details import Homographs
 from morph_analyzer.lexicon.tags import Tag
-from morph_analyzer.lexicon.user_dictionary import UserDictionary
 from morph_analyzer.models.model import Model
 from morph_analyzer.words import Morpheme
 from morph_analyzer.worker import Worker

@@ -1,22 +1,16 @@
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from morph_analyzer.generators.beam import Beam
 from morph_analyzer.generators.user_words import UserWords
+from morph_analyzer.lattice.scored import ScoredLattice
 from morph_analyzer.models.model import Model
 from morph_analyzer.morphemes import MorphemeMaker
 from morph_analyzer.text.folding import FoldedText
 from morph_analyzer.words import Morpheme
 
 WORD: np.dtype
-
-class ScoredLattice(NamedTuple):
-    edges: np.ndarray
-    words: np.ndarray
-    best_path: np.ndarray
-    transitions: np.ndarray
 
 class Worker:
     text: FoldedText

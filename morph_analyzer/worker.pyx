@@ -11,18 +11,14 @@ from morph_analyzer.lattice.reranker cimport list_transitions, score_edges
 from morph_analyzer.text.chunks cimport chunk_end, chunk_start
 from morph_analyzer.text.folding cimport source_end, substring
 
-from collections import namedtuple
-
 import numpy as np
 
 from morph_analyzer.buffers import grown
+from morph_analyzer.lattice.scored import ScoredLattice
 
 WORD = np.dtype(
     [("probability", "f8"), *((name, "i4") for name in ("start", "end", "source_start", "source_end", "entry", "tag"))]
 )
-
-# A chunk's edges as `lattice.EDGE`, the same as WORD, the numbers of those on the best path, and `list_transitions`.
-ScoredLattice = namedtuple("ScoredLattice", "edges words best_path transitions")
 
 
 @cython.final

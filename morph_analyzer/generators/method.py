@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import ClassVar, Protocol
 
+from morph_analyzer.errors import InputError
 from morph_analyzer.generators.beam import Beam
 from morph_analyzer.generators.generator import Generator
 from morph_analyzer.generators.pipeline import Pipeline
 from morph_analyzer.generators.user_words import UserWords
 
+METHODS = ("pipeline", "pruning", "shift-reduce")
 _HIGHEST_SETTING = 256
 
 
@@ -39,6 +41,12 @@ class PruningMethod:
         from morph_analyzer.generators.pruning import Pruning
 
         return Pruning(beam, user_words, nat, self.longest, self.kept)
+
+
+def check_method(method: str) -> str:
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"there is no method {method!r:.40}; choose {', '.join(METHODS)}")
+    return method
 
 
 def check_settings(*settings: int) -> None:

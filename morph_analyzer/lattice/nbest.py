@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import count, groupby
 
-from morph_analyzer.worker import ScoredLattice
+from morph_analyzer.lattice.scored import ScoredLattice
 
 _START = 0
 # The edge that is a lattice's start, and also its end.

@@ -12,7 +12,7 @@ from morph_analyzer.generators.method import Method, PipelineMethod
 from morph_analyzer.lexicon.details import DetailTable
 from morph_analyzer.lexicon.lexicon import Lexicon
 from morph_analyzer.lexicon.tags import Tag, is_content
-from morph_analyzer.transliteration.model import Transliteration
+from morph_analyzer.models.transliteration.model import Transliteration
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,9 +20,9 @@ from morph_analyzer.lexicon.trie import Trie
 from morph_analyzer.models.checks import check_model
 from morph_analyzer.models.container import Arrays, damaged, read_container, write_container
 from morph_analyzer.models.model import Model
-from morph_analyzer.transliteration.checks import check_transliteration
-from morph_analyzer.transliteration.model import FEATURES, Transliteration
-from morph_analyzer.transliteration.tables import Tables
+from morph_analyzer.models.transliteration.checks import check_transliteration
+from morph_analyzer.models.transliteration.model import FEATURES, Transliteration
+from morph_analyzer.models.transliteration.tables import Tables
 
 LEXICON_FILE = "lexicon.bin"
 WEIGHTS_FILE = "weights.bin"

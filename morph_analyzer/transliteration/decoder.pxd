@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t
 
-from morph_analyzer.transliteration.tables cimport Tables
+from morph_analyzer.models.transliteration.tables cimport Tables
 
 
 cdef enum:

@@ -1,4 +1,4 @@
-from morph_analyzer.transliteration.tables import Tables
+from morph_analyzer.models.transliteration.tables import Tables
 
 class StackDecoder:
     def __init__(self, tables: Tables, width: int, margin: float, only_english: bool = True) -> None: ...

@@ -8,8 +8,8 @@ cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
 from morph_analyzer.lexicon.trie cimport ABSENT, DEAD_END, ROOT, code_of, step
-from morph_analyzer.transliteration.ngrams cimport BOUNDARY, STEPS_A_NAT, Arc, word_start
-from morph_analyzer.transliteration.tables cimport UNITS_OF_A_SYLLABLE
+from morph_analyzer.models.transliteration.ngrams cimport BOUNDARY, STEPS_A_NAT, Arc, word_start
+from morph_analyzer.models.transliteration.tables cimport UNITS_OF_A_SYLLABLE
 
 import numpy as np
 

@@ -4,7 +4,7 @@ from morph_analyzer.features.chunk cimport Chunk
 from morph_analyzer.generators.spans cimport Spans
 from morph_analyzer.lattice.lattice cimport Lattice
 from morph_analyzer.transliteration.runs cimport Run, RunCache
-from morph_analyzer.transliteration.tables cimport Tables
+from morph_analyzer.models.transliteration.tables cimport Tables
 
 
 # The features of a word, in the order of `model.WORD_FEATURES`.

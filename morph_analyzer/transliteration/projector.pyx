@@ -12,8 +12,8 @@ from morph_analyzer.lexicon.lexicon cimport UNKNOWN
 from morph_analyzer.lexicon.trie cimport ABSENT
 from morph_analyzer.text.chunks cimport MAX_CHUNK
 from morph_analyzer.transliteration.decoder cimport LONGEST_WORD
-from morph_analyzer.transliteration.language_model cimport TOP_LEVEL, unigram_level
-from morph_analyzer.transliteration.ngrams cimport STEPS_A_NAT
+from morph_analyzer.models.transliteration.language_model cimport TOP_LEVEL, unigram_level
+from morph_analyzer.models.transliteration.ngrams cimport STEPS_A_NAT
 from morph_analyzer.transliteration.runs cimport (
     ENGLISH_HALVES, LONGEST_RUN, NO_HALVES, Piece, english_word, piece_of, reach
 )

@@ -2,7 +2,7 @@ from libc.stdint cimport int16_t, int32_t, uint8_t
 
 from morph_analyzer.features.chunk cimport Chunk
 from morph_analyzer.transliteration.decoder cimport LONGEST_WORD, StackDecoder
-from morph_analyzer.transliteration.tables cimport Tables
+from morph_analyzer.models.transliteration.tables cimport Tables
 
 
 cdef enum:

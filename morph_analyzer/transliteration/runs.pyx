@@ -7,7 +7,7 @@ from morph_analyzer.features.chunk cimport PAD, word_at
 from morph_analyzer.lexicon.lexicon cimport UNKNOWN
 from morph_analyzer.lexicon.trie cimport ABSENT, DEAD_END, ROOT, Trie, code_of, step, value_at
 from morph_analyzer.text.chunks cimport MAX_CHUNK
-from morph_analyzer.transliteration.ngrams cimport BOUNDARY, STEPS_A_NAT, word_start
+from morph_analyzer.models.transliteration.ngrams cimport BOUNDARY, STEPS_A_NAT, word_start
 
 import numpy as np
 

@@ -16,8 +16,8 @@ from morph_analyzer.checks import check_floor, check_theta
 from morph_analyzer.engine import Engine, ModelSource, WordSource, load_engine
 from morph_analyzer.errors import InputError, ModelError
 from morph_analyzer.lexicon.user_dictionary import pack_user_words, unpack_user_words
-from morph_analyzer.methods import transliteration_of
 from morph_analyzer.text.folding import fold
+from morph_analyzer.transliteration.english import transliteration_of
 from morph_analyzer.whoosh.spelling.kinds import check_variants
 
 FORMAT_VERSION = 1

@@ -9,8 +9,8 @@ import typer
 
 from corpora import Sentence
 from morph_analyzer import InputError
+from morph_analyzer.engine import with_method, with_transliteration
 from morph_analyzer.extras import require_extra
-from morph_analyzer.methods import with_method, with_transliteration
 from morph_analyzer.models.storage import load_model
 from morph_analyzer.training.scoring import Bin, Scorer, Scores, calibration_error
 from search_demo import terminal

@@ -11,18 +11,19 @@ import typer
 from corpora import Sentence
 from morph_analyzer import InputError
 from morph_analyzer.bunsetsu.model import save_bunsetsu
-from morph_analyzer.bunsetsu.training import train_bunsetsu
+from morph_analyzer.engine import with_transliteration
+from morph_analyzer.generators.method import check_method
 from morph_analyzer.lexicon.cedict import read_cedict
 from morph_analyzer.lexicon.mecab import DictionaryEntry, read_mecab_dictionary
 from morph_analyzer.lexicon.mecab_matrix import read_connection_matrix
-from morph_analyzer.methods import check_method, with_transliteration
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model, save_model
 from morph_analyzer.shift_reduce.storage import save_shift_reduce
-from morph_analyzer.shift_reduce.training import ShiftReduceRecipe, train_shift_reduce
 from morph_analyzer.training import trainer
+from morph_analyzer.training.bunsetsu.trainer import train_bunsetsu
 from morph_analyzer.training.recipe import Recipe
-from morph_analyzer.transliteration.trainer import train_transliteration
+from morph_analyzer.training.shift_reduce.trainer import ShiftReduceRecipe, train_shift_reduce
+from morph_analyzer.training.transliteration.trainer import train_transliteration
 from search_demo import terminal
 from search_demo.inputs.annotated import Corpora, Encoding, Format, read_corpora, warn_of_other_standard
 from search_demo.inputs.dictionaries import dictionary_path

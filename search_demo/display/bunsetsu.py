@@ -43,8 +43,8 @@ def show_bunsetsu(analyzer: Analyzer, text: str, method: BunsetsuMethod, as_json
 
 def show_bunsetsu_scores(model: Model, sentences: Sequence[Sentence], as_json: bool) -> None:
     from morph_analyzer.bunsetsu.divider import divider_of
-    from morph_analyzer.bunsetsu.scoring import score_method, score_set
     from morph_analyzer.engine import Engine
+    from morph_analyzer.training.bunsetsu.scoring import score_method, score_set
 
     marked = [sentence for sentence in sentences if sentence.bunsetsu]
     if not marked:

@@ -23,9 +23,9 @@ from whoosh.qparser import QueryParser
 from corpora import CorpusError, read_sample, read_sentences
 from morph_analyzer import Analyzer, InputError
 from morph_analyzer.files import read_lines
+from morph_analyzer.generators.method import METHODS
 from morph_analyzer.lexicon.mecab import read_mecab_dictionary
 from morph_analyzer.lexicon.synonym_format import read_synonyms
-from morph_analyzer.methods import METHODS
 from morph_analyzer.models.container import read_container, write_container
 from morph_analyzer.training.gold import align
 from morph_analyzer.whoosh import AnyWords, LatticeField, LatticeParser, complete, find_matches

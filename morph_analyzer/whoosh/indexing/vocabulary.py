@@ -8,6 +8,7 @@ from morph_analyzer.engine import Engine
 from morph_analyzer.lexicon.details import Details
 from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.lexicon.tags import Tag
+from morph_analyzer.transliteration.english import english_words
 from morph_analyzer.whoosh.indexing.compounds import Compounds, Cut
 from morph_analyzer.whoosh.indexing.stems import FollowingTest, one_row_test, one_row_verbs
 from morph_analyzer.whoosh.postings import terms
@@ -111,7 +112,7 @@ class Vocabulary:
         return surface < terms.FIRST_WORD.decode() or is_punctuation(surface) or self.is_stopped(entry, tag, surface)
 
     def _english(self, surface: str) -> list[str]:
-        return self._transliteration.english(surface) if self._transliteration and len(surface) > 1 else []
+        return english_words(self._transliteration, surface) if self._transliteration and len(surface) > 1 else []
 
     def _in_usual_kanji(self, surface: str) -> tuple[Details, ...]:
         """The dictionary lacks 髙橋, which is read as 高橋 is."""

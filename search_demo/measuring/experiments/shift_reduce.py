@@ -7,14 +7,14 @@ from itertools import accumulate
 from pathlib import Path
 
 from corpora import Sentence
+from morph_analyzer.engine import with_method
 from morph_analyzer.lexicon.trie import Trie
-from morph_analyzer.methods import with_method
 from morph_analyzer.models.storage import load_model
 from morph_analyzer.shift_reduce.method import ShiftReduceMethod, no_filter
 from morph_analyzer.shift_reduce.search import ONLY_REDUCE, ONLY_SHIFT
-from morph_analyzer.shift_reduce.training import train_shift_reduce
 from morph_analyzer.text.folding import fold
 from morph_analyzer.training.scoring import Scorer
+from morph_analyzer.training.shift_reduce.trainer import train_shift_reduce
 from morph_analyzer.worker import Worker
 from search_demo import terminal
 from search_demo.measuring.experiments.figures import Table

@@ -12,11 +12,12 @@ from corpora.loanword_splits import Split, is_english
 from corpora.loanwords import Loanword
 from morph_analyzer import InputError
 from morph_analyzer.models.storage import load_model
+from morph_analyzer.models.transliteration.model import Stage, Transliteration
 from morph_analyzer.training.gold import source_spans
-from morph_analyzer.transliteration.estimation import KATAKANA
-from morph_analyzer.transliteration.fitting import fit
-from morph_analyzer.transliteration.model import Stage, Transliteration
-from morph_analyzer.transliteration.trainer import make_examples
+from morph_analyzer.training.transliteration.estimation import KATAKANA
+from morph_analyzer.training.transliteration.fitting import fit
+from morph_analyzer.training.transliteration.trainer import make_examples
+from morph_analyzer.transliteration.english import latin_spellings
 from morph_analyzer.worker import Worker
 from search_demo.inputs.annotated import read_corpora
 from search_demo.inputs.loanwords import read_english, read_loanwords, split_for, training_share
@@ -108,7 +109,9 @@ def _spelling_rows(
         answers: dict[str, set[str]] = {}
         for word in chosen:
             answers.setdefault(word.text, set()).update(word.english)
-        guesses = {text: [each for each, _ in transliteration.spellings(text, only_english)] for text in answers}
+        guesses = {
+            text: [each for each, _ in latin_spellings(transliteration.tables, text, only_english)] for text in answers
+        }
         yield {
             "decoder": name,
             "words": len(answers),

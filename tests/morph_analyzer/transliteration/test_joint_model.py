@@ -7,11 +7,11 @@ from itertools import product
 import pytest
 
 from morph_analyzer import InputError
-from morph_analyzer.transliteration.alignment import align
+from morph_analyzer.models.transliteration.ngrams import COST_STEPS_A_NAT, Ngrams
+from morph_analyzer.training.transliteration.alignment import align
+from morph_analyzer.training.transliteration.estimation import Counts, build_tables
+from morph_analyzer.training.transliteration.smoothing import estimate
 from morph_analyzer.transliteration.decoder import StackDecoder
-from morph_analyzer.transliteration.estimation import Counts, build_tables
-from morph_analyzer.transliteration.ngrams import COST_STEPS_A_NAT, Ngrams
-from morph_analyzer.transliteration.smoothing import estimate
 
 SOUNDS = {"カ": ("ka", "ca"), "リ": ("ri", "li"), "ト": ("to", "t"), "ッシュ": ("sh",), "マー": ("mer", "mar")}
 NO_COUNTS = Counts({}, {})

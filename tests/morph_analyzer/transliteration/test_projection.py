@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 
 from morph_analyzer import Analyzer, InputError
 from morph_analyzer.models.storage import load_model
+from morph_analyzer.models.transliteration.model import FEATURES
 from morph_analyzer.training.gold import align
-from morph_analyzer.transliteration.estimation import KATAKANA
-from morph_analyzer.transliteration.fitting import Example
-from morph_analyzer.transliteration.learner import Learner
-from morph_analyzer.transliteration.model import FEATURES
+from morph_analyzer.training.transliteration.estimation import KATAKANA
+from morph_analyzer.training.transliteration.fitting import Example
+from morph_analyzer.training.transliteration.learner import Learner
 from morph_analyzer.worker import Worker
 
 MODEL = load_model("ja")

@@ -3,10 +3,10 @@
 import numpy as np
 
 from morph_analyzer.models.checks import is_sound, require, within
-from morph_analyzer.transliteration.language_model import BIGRAM_SHIFT
-from morph_analyzer.transliteration.model import FEATURES, Transliteration
-from morph_analyzer.transliteration.ngrams import ARC, STATE
-from morph_analyzer.transliteration.tables import MAX_UNIT_LETTERS, MAX_UNITS_OF_A_SYLLABLE
+from morph_analyzer.models.transliteration.language_model import BIGRAM_SHIFT
+from morph_analyzer.models.transliteration.model import FEATURES, Transliteration
+from morph_analyzer.models.transliteration.ngrams import ARC, STATE
+from morph_analyzer.models.transliteration.tables import MAX_UNIT_LETTERS, MAX_UNITS_OF_A_SYLLABLE
 
 _MOST_SYMBOLS = 2**15
 _LONGEST_CONTEXT = 8

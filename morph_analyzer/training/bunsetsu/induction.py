@@ -10,10 +10,10 @@ import numpy as np
 
 from morph_analyzer.bunsetsu.connections import BOUNDARY, LEVELS, RUN, pack_connections
 from morph_analyzer.bunsetsu.divider import Divider
-from morph_analyzer.bunsetsu.examples import Example
 from morph_analyzer.bunsetsu.traits import Trait
 from morph_analyzer.lexicon.lexicon import FROM_CORPUS
 from morph_analyzer.text.folding import fold
+from morph_analyzer.training.bunsetsu.examples import Example
 
 # A pair gets a verdict if it is seen, or would be by chance, this often.
 _LEAST_USES = 2

@@ -9,11 +9,11 @@ import numpy as np
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.lexicon.trie import Trie, build_trie
-from morph_analyzer.transliteration.alignment import align
-from morph_analyzer.transliteration.language_model import BIGRAM_SHIFT, HIGHEST_LEVEL
-from morph_analyzer.transliteration.ngrams import Ngrams
-from morph_analyzer.transliteration.smoothing import cost_of, estimate
-from morph_analyzer.transliteration.tables import MAX_UNIT_LETTERS, MAX_UNITS_OF_A_SYLLABLE, Tables
+from morph_analyzer.models.transliteration.language_model import BIGRAM_SHIFT, HIGHEST_LEVEL
+from morph_analyzer.models.transliteration.ngrams import Ngrams
+from morph_analyzer.models.transliteration.tables import MAX_UNIT_LETTERS, MAX_UNITS_OF_A_SYLLABLE, Tables
+from morph_analyzer.training.transliteration.alignment import align
+from morph_analyzer.training.transliteration.smoothing import cost_of, estimate
 
 KATAKANA = "".join(map(chr, range(ord("ァ"), ord("ヺ") + 1))) + "ー"
 

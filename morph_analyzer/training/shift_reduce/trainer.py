@@ -9,9 +9,7 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.generators.beam import Beam
 from morph_analyzer.lexicon.lexicon import MAX_TAGS
 from morph_analyzer.models.model import Model
-from morph_analyzer.shift_reduce.bigram_filter import count_bigrams, make_filter
 from morph_analyzer.shift_reduce.hierarchy import tag_paths
-from morph_analyzer.shift_reduce.learner import ShiftReduceLearner
 from morph_analyzer.shift_reduce.method import ShiftReduceMethod, no_prior
 from morph_analyzer.training.examples import make_examples
 from morph_analyzer.training.export import UPDATE, export
@@ -19,6 +17,8 @@ from morph_analyzer.training.gold import Annotated, align
 from morph_analyzer.training.perceptron import Perceptron
 from morph_analyzer.training.recipe import Recipe
 from morph_analyzer.training.scoring import Scorer
+from morph_analyzer.training.shift_reduce.bigram_filter import count_bigrams, make_filter
+from morph_analyzer.training.shift_reduce.learner import ShiftReduceLearner
 from morph_analyzer.training.trainer import Tracker, hold_out
 from morph_analyzer.training.tuning import calibrate
 from morph_analyzer.training.vocabulary import vocabulary_of

@@ -6,12 +6,12 @@ import numpy as np
 
 from morph_analyzer.bunsetsu.classifier import fit, list_features
 from morph_analyzer.bunsetsu.divider import Divider
-from morph_analyzer.bunsetsu.examples import Divided, Example, make_examples
-from morph_analyzer.bunsetsu.induction import induce_grammar
 from morph_analyzer.bunsetsu.model import BunsetsuModel
 from morph_analyzer.bunsetsu.traits import Trait
 from morph_analyzer.engine import Engine
 from morph_analyzer.models.model import Model
+from morph_analyzer.training.bunsetsu.examples import Divided, Example, make_examples
+from morph_analyzer.training.bunsetsu.induction import induce_grammar
 
 _WEIGHTS = 1 << 17
 _STEPS_A_NAT = 256

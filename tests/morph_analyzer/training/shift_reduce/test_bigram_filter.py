@@ -5,10 +5,10 @@ import numpy as np
 from corpora import read_sample
 from morph_analyzer import Analyzer
 from morph_analyzer.models.storage import load_model
-from morph_analyzer.shift_reduce import bigram_filter
-from morph_analyzer.shift_reduce.bigram_filter import BigramCounts, count_bigrams, make_filter
 from morph_analyzer.shift_reduce.search import ONLY_REDUCE, ONLY_SHIFT
 from morph_analyzer.text.folding import fold
+from morph_analyzer.training.shift_reduce import bigram_filter
+from morph_analyzer.training.shift_reduce.bigram_filter import BigramCounts, count_bigrams, make_filter
 
 
 def packed(pair):

@@ -12,9 +12,10 @@ from toy_loanwords import WORDS, loanword_flags, write_loanwords
 
 from morph_analyzer import Analyzer, ModelError
 from morph_analyzer.models.storage import TRANSLITERATION_FILE, load_model, save_model
-from morph_analyzer.transliteration.estimation import Counts
-from morph_analyzer.transliteration.tables import Tables
-from morph_analyzer.transliteration.trainer import Loanwords, train_transliteration
+from morph_analyzer.models.transliteration.tables import Tables
+from morph_analyzer.training.transliteration.estimation import Counts
+from morph_analyzer.training.transliteration.trainer import Loanwords, train_transliteration
+from morph_analyzer.transliteration.english import latin_spellings
 from morph_analyzer.worker import Worker
 
 
@@ -78,7 +79,7 @@ def test_a_chinese_model_learns_from_names_in_hanzi():
     loanwords = Loanwords(pairs, [["马尼斯", "卡巴斯"], ["尼卡马"]], [])
     counts = Counts({word: 1 for _, word in [*pairs, (name, spelling)]}, {})
     model = train_transliteration(load_model("zh"), loanwords, counts, [], [])
-    assert model.transliteration.spellings(name)[0][0] == spelling
+    assert latin_spellings(model.transliteration.tables, name)[0][0] == spelling
     assert Worker(model).split("马尼斯卡巴斯") == ["马尼斯", "卡巴斯"]
 
 

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from morph_analyzer.bunsetsu.divider import Divider
-from morph_analyzer.bunsetsu.examples import Divided
+from morph_analyzer.training.bunsetsu.examples import Divided
 
 
 class MethodScores(NamedTuple):

@@ -10,11 +10,11 @@ import numpy as np
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.models.model import Model
+from morph_analyzer.models.transliteration.model import FEATURES, Transliteration
 from morph_analyzer.text.folding import FoldedText, fold
 from morph_analyzer.training.gold import Annotated
-from morph_analyzer.transliteration.estimation import KATAKANA, Counts, build_tables
-from morph_analyzer.transliteration.fitting import Example, fit
-from morph_analyzer.transliteration.model import FEATURES, Transliteration
+from morph_analyzer.training.transliteration.estimation import KATAKANA, Counts, build_tables
+from morph_analyzer.training.transliteration.fitting import Example, fit
 from morph_analyzer.worker import Worker
 
 # A word that a machine cut out only once is too often a mistake.

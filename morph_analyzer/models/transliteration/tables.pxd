@@ -1,8 +1,8 @@
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t
 
 from morph_analyzer.lexicon.trie cimport Trie
-from morph_analyzer.transliteration.language_model cimport LanguageModel
-from morph_analyzer.transliteration.ngrams cimport Ngrams
+from morph_analyzer.models.transliteration.language_model cimport LanguageModel
+from morph_analyzer.models.transliteration.ngrams cimport Ngrams
 
 
 cdef enum:

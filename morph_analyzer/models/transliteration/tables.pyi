@@ -1,8 +1,8 @@
 import numpy as np
 
 from morph_analyzer.lexicon.trie import Trie
-from morph_analyzer.transliteration.language_model import LanguageModel
-from morph_analyzer.transliteration.ngrams import Ngrams
+from morph_analyzer.models.transliteration.language_model import LanguageModel
+from morph_analyzer.models.transliteration.ngrams import Ngrams
 
 MAX_UNIT_LETTERS: int
 MAX_UNITS_OF_A_SYLLABLE: int

@@ -13,10 +13,10 @@ import numpy as np
 from morph_analyzer.errors import InputError
 from morph_analyzer.lexicon.tags import Tag
 from morph_analyzer.models.model import Model
+from morph_analyzer.models.transliteration.model import FEATURES, Stage
+from morph_analyzer.models.transliteration.tables import Tables
 from morph_analyzer.training.gold import Annotated, align
-from morph_analyzer.transliteration.learner import Learner
-from morph_analyzer.transliteration.model import FEATURES, Stage
-from morph_analyzer.transliteration.tables import Tables
+from morph_analyzer.training.transliteration.learner import Learner
 from morph_analyzer.worker import Worker
 
 _RATES = (0.2, 0.1, 0.05)  # one for each round

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from morph_analyzer.transliteration.tables cimport UNIT_LETTERS
+from morph_analyzer.models.transliteration.tables cimport UNIT_LETTERS
 
 import numpy as np
 

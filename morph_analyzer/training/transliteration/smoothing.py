@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from morph_analyzer.transliteration.ngrams import ARC, COST_STEPS_A_NAT, STATE
+from morph_analyzer.models.transliteration.ngrams import ARC, COST_STEPS_A_NAT, STATE
 
 _DISCOUNT = 0.8
 

@@ -1,0 +1,1 @@
+"""Trains and scores the bunsetsu classifier, and the grammar that the longest-match methods use."""

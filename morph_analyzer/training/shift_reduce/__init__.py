@@ -1,0 +1,1 @@
+"""Trains the weights and the bigram filter of the shift-reduce method."""
