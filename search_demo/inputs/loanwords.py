@@ -11,9 +11,9 @@ from morph_analyzer.extras import require_extra
 from morph_analyzer.files import read_lines
 from morph_analyzer.lexicon.mecab_binary import read_compiled
 from morph_analyzer.models.model import Model
-from search_demo.inputs.dictionaries import dictionary_path
 from morph_analyzer.training.transliteration.estimation import Counts
 from morph_analyzer.training.transliteration.trainer import Loanwords
+from search_demo.inputs.dictionaries import dictionary_path
 
 _UNIDIC_HEADWORD = 7
 _MOST_DIGITS = 18

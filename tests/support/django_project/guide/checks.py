@@ -1,4 +1,6 @@
+import pickle
 from datetime import datetime
+from pathlib import Path
 from unittest import mock
 from zoneinfo import ZoneInfo
 
@@ -45,6 +47,10 @@ class SearchTests(TestCase):
         Spot.objects.bulk_create(Spot(number, *row, number != 3) for number, row in enumerate(rows, 1))
         Notice.objects.bulk_create([Notice(9, "京都の窓口は休みです。")])
         call_command("rebuild_index", interactive=False, verbosity=0)
+
+    def test_a_query_pickled_by_the_first_release_still_runs(self):
+        query = pickle.loads(Path(__file__).with_name("released_query.pickle").read_bytes())
+        self.assertEqual(keys(SearchQuerySet(query=query)), [2])
 
     def test_the_full_field_and_query_language(self):
         for text, expected in {
