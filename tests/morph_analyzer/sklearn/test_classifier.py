@@ -1,5 +1,4 @@
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -96,12 +95,6 @@ def test_a_saved_classifier_predicts_the_same(tmp_path, theta):
     loaded = TextClassifier.load(tmp_path / "saved")
     assert np.array_equal(loaded.predict_proba([*TEXTS, "成田空港"]), trained.predict_proba([*TEXTS, "成田空港"]))
     assert (loaded.theta_, loaded.top_words()) == (theta, trained.top_words())
-
-
-@pytest.mark.filterwarnings("ignore:.*another version of the model")
-def test_a_classifier_of_the_first_release_still_loads():
-    classifier = TextClassifier.load(Path(__file__).with_name("version-1.classifier"))
-    assert classifier.predict(["この本は最高", "退屈な映画"]).tolist() == ["良い", "悪い"]
 
 
 def rewritten(saved, path, **changes):

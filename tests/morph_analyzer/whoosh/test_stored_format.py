@@ -1,16 +1,13 @@
-"""Indexes that were stored by a release must open in every later one."""
+"""The terms and postings are stored format. Whole indexes of earlier releases are in tests/released."""
 
 import random
-import zipfile
-from pathlib import Path
 
 import pytest
-from small_index import build, scores
-from whoosh import index
+from small_index import build
 from whoosh.codec.whoosh3 import W3Codec
 
 from morph_analyzer import InputError
-from morph_analyzer.whoosh import AnyWords, LatticeField
+from morph_analyzer.whoosh import LatticeField
 from morph_analyzer.whoosh.postings.occurrences import Occurrences
 from morph_analyzer.whoosh.postings.posting_lists import read_list
 from morph_analyzer.whoosh.postings.sources import _stored_list
@@ -89,38 +86,3 @@ def test_a_list_that_is_cut_or_unfamiliar_is_left_to_whoosh():
     for damaged in [*(stored[:size] for size in range(len(stored))), stored[:8] + b"\xff" + stored[9:]]:
         found, weights = Occurrences(), []
         assert (read_list(damaged, 0, found, weights), len(found), weights) == (False, 0, [])
-
-
-@pytest.fixture
-def first_format(tmp_path):
-    """Three documents in a LatticeField "body", with every option that is stored, and a TEXT field "plain"."""
-    with zipfile.ZipFile(Path(__file__).with_name("index_format_1.zip")) as archive:
-        archive.extractall(tmp_path)
-    return index.open_dir(tmp_path)
-
-
-@pytest.mark.parametrize(
-    ("query", "expected"),
-    [
-        ("京都", [0]),
-        ('"京都の寺"', [0]),
-        ("てら", [0]),
-        ("見る", [0]),
-        ("25条", [1]),
-        ("申し込み", [1]),
-        ("高校", [1]),
-        ("エムアイシックス", [2]),
-        ("猫 の", [2]),
-        ("plain:子猫", [2]),
-        (AnyWords("body", "京都の寺はどこ"), [0]),
-    ],
-)
-def test_the_first_format_still_searches(first_format, query, expected):
-    assert list(scores(first_format, query)) == expected
-
-
-def test_the_first_format_still_takes_documents(first_format):
-    writer = first_format.writer()
-    writer.add_document(body="奈良の寺", plain="奈良の寺")
-    writer.commit(optimize=True)
-    assert len(scores(first_format, "寺")) == 2

@@ -13,7 +13,7 @@ import pytest
 from indexer import Index, check_index, optimize_index, rebuild_index, update_index
 from indexer.storage.folder import FORMAT, LOCK
 
-HERE = Path(__file__).parent
+STORED = Path(__file__).with_name("stored")
 COMMAND = [sys.executable, "-m", "search_demo"]
 RUNS = [
     [
@@ -43,7 +43,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:the index was built with another
 
 @pytest.fixture(params=range(1, FORMAT + 1))
 def old_index(request, tmp_path):
-    return shutil.copytree(HERE / f"version-{request.param}", tmp_path / "index")
+    return shutil.copytree(STORED / f"indexer-format-{request.param}", tmp_path / "index")
 
 
 def hits(folder):
