@@ -1,4 +1,4 @@
-"""`index` and `search` as whole processes, beside Whoosh's own writer with bigrams and with MeCab."""
+"""`index` and `search` as whole processes, beside Whoosh's stock writer with LatticeField, bigrams and MeCab."""
 
 import json
 import random
@@ -7,19 +7,21 @@ import sys
 from collections.abc import Generator, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from whoosh.analysis import NgramTokenizer
-from whoosh.fields import ID, TEXT, Schema
+from whoosh.fields import ID, TEXT, FieldType, Schema
 from whoosh.index import create_in, open_dir
 
 from corpora import Document
 from indexer import check_index
 from morph_analyzer.errors import InputError
+from morph_analyzer.whoosh import LatticeField
 from search_demo.measuring import peers
 from search_demo.measuring.benchmarks import OURS, Measurement, Workload, best_seconds
 
 CHARACTERS = 17_598_058  # all of raw/kyoto-wiki
+STOCK_WRITER = "LatticeField, stock writer"
 KILLS = 50
 QUERIES = ("金閣寺", "京都", "織田信長 本能寺", "「平安時代の貴族」")
 _SOURCE = "articles.jsonl"
@@ -49,13 +51,15 @@ def run(workload: Workload) -> Iterator[Measurement]:
 
 
 def _beside_peers(amount: str, folder: Path, documents: list[Document]) -> Generator[Measurement, None, float]:
-    """Returns how long we took."""
+    """Yields each system's indexing speed and index size. Returns the seconds that the `index` command took."""
     folder.mkdir()
     characters = _characters(documents)
     cost = _cost("index", _save(folder / _SOURCE, documents), "--index", folder / OURS, "--jobs", 1)
-    seconds = {OURS: cost.seconds, "Bigrams": _stock_writer_seconds(folder / "Bigrams", documents, NgramTokenizer(2))}
+    fields = {STOCK_WRITER: LatticeField(stored=True), "Bigrams": TEXT(NgramTokenizer(2), stored=True)}
     for name, terms in peers.available(peers.TERM_MAKERS, ["MeCab"]).items():
-        seconds[name] = _stock_writer_seconds(folder / name, documents, peers.whoosh_analyzer(terms))
+        fields[name] = TEXT(peers.whoosh_analyzer(terms), stored=True)
+    seconds = {OURS: cost.seconds}
+    seconds |= {name: _stock_writer_seconds(folder / name, documents, field) for name, field in fields.items()}
     for name, taken in seconds.items():
         yield Measurement(f"index {amount}, one job", name, characters / taken, "characters/s")
     for name in seconds:
@@ -64,9 +68,8 @@ def _beside_peers(amount: str, folder: Path, documents: list[Document]) -> Gener
     return cost.seconds
 
 
-def _stock_writer_seconds(folder: Path, documents: list[Document], analyzer: Any) -> float:
+def _stock_writer_seconds(folder: Path, documents: list[Document], field: FieldType) -> float:
     def build() -> None:
-        field = TEXT(analyzer=analyzer, stored=True)
         with create_in(folder, Schema(id=ID(stored=True), title=field, text=field)).writer() as writer:
             for document in documents:
                 writer.add_document(id=document.id, title=document.title, text=document.text)
