@@ -13,13 +13,14 @@ from indexer.document import MAX_COLUMNS, MAX_ID_CHARACTERS, digest, refuse_long
 from indexer.ledger import Ledger
 from indexer.schema import Card, to_fields
 from indexer.sources.finding import STANDARD_INPUT, SourceFile, Survey
-from indexer.sources.options import TABLE_FORMATS, ReadOptions
+from indexer.sources.options import ReadOptions
 from indexer.sources.reading import READER_VERSION, open_source
 from indexer.sources.records import Record
 from indexer.steps import Step
 from indexer.storage.file_table import KnownFile
 from indexer.summary import Summary
 from morph_analyzer.errors import InputError
+from morph_analyzer.files.formats import TABLE_FORMATS
 
 MAX_MESSAGES_A_FILE = 20
 

@@ -10,8 +10,9 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from indexer.sources.options import ReadOptions, format_of
+from indexer.sources.options import ReadOptions
 from indexer.storage.folder import MARKER, Location
+from morph_analyzer.files.formats import format_of
 
 STANDARD_INPUT = "-"
 _WILDCARD = re.compile(r"[*?[]")

@@ -9,12 +9,12 @@ from typing import IO, Any
 
 from indexer.document import MAX_DOCUMENT_CHARACTERS
 from indexer.sources.options import ReadOptions
-from indexer.sources.records import MissingColumn, Record, is_prose, to_records, wanted_columns
+from indexer.sources.records import Record, is_prose, to_records, wanted_columns
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
 from morph_analyzer.extras import require_extra
 from morph_analyzer.files.rows import Row
-from morph_analyzer.files.tables import name_rows
+from morph_analyzer.files.tables import MissingColumn, name_rows
 
 MAX_UNPACKED_BYTES = 512 << 20
 # A sheet with more rows than this above its header is a form, all of which is worth finding.

@@ -5,22 +5,7 @@ from dataclasses import dataclass
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.files.encoding import new_decoder
-
-_EXTENSIONS = {
-    "text": ("txt", "text"),
-    "markdown": ("md", "markdown"),
-    "html": ("html", "htm", "xhtml", "shtml"),
-    "csv": ("csv",),
-    "tsv": ("tsv", "tab"),
-    "json": ("json",),
-    "jsonl": ("jsonl", "ndjson"),
-    "pdf": ("pdf",),
-    "word": ("docx",),
-    "excel": ("xlsx", "xlsm"),
-}
-FORMATS = tuple(_EXTENSIONS)
-TABLE_FORMATS = ("csv", "tsv", "json", "jsonl")
-_BY_EXTENSION = {extension: name for name, extensions in _EXTENSIONS.items() for extension in extensions}
+from morph_analyzer.files.formats import BY_EXTENSION, FORMATS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,22 +27,10 @@ class ReadOptions:
             object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
         if self.format is not None:
             name = self.format.lower().lstrip(".")
-            if _BY_EXTENSION.get(name, name) not in FORMATS:
+            if BY_EXTENSION.get(name, name) not in FORMATS:
                 raise InputError(f"there is no format {self.format!r}; choose from {', '.join(FORMATS)}")
-            object.__setattr__(self, "format", _BY_EXTENSION.get(name, name))
+            object.__setattr__(self, "format", BY_EXTENSION.get(name, name))
         if self.encoding is not None:
             new_decoder(self.encoding)
         if self.separator in ("\\t", "tab"):
             object.__setattr__(self, "separator", "\t")
-
-
-def split_name(name: str) -> tuple[str, str]:
-    """A file name's stem and its extension in lower case, both without that of a compression."""
-    if name.lower().endswith((".gz", ".xz")):
-        name = name[:-3]
-    stem, _, extension = name.rpartition(".")
-    return (stem, extension.lower()) if stem else (name, "")
-
-
-def format_of(name: str) -> str | None:
-    return _BY_EXTENSION.get(split_name(name)[1])

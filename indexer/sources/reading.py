@@ -1,7 +1,6 @@
 """One open file to its records, whatever the format."""
 
 import io
-import json
 import os
 import re
 import sys
@@ -13,12 +12,13 @@ from typing import IO, Any, NamedTuple
 from indexer.document import refuse_long_text
 from indexer.sources.finding import STANDARD_INPUT, SourceFile, spelled
 from indexer.sources.json_shapes import json_rows
-from indexer.sources.options import TABLE_FORMATS, ReadOptions, split_name
+from indexer.sources.options import ReadOptions
 from indexer.sources.records import Record, to_records, wanted_columns
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import decode, read_json_lines, read_lines, read_table, read_text
-from morph_analyzer.files.json_lines import json_problem, parse_json
+from morph_analyzer.files.formats import TABLE_FORMATS, sniff_format, split_name
+from morph_analyzer.files.json_lines import SeveralValues, read_json
 from morph_analyzer.files.text import MAX_STREAM_BYTES, MAX_TEXT_BYTES
 
 # Raise it when some file would be read differently, so that unchanged files are read again.
@@ -72,12 +72,9 @@ def _guess_format(source: SourceFile, file: IO[bytes], options: ReadOptions) -> 
     """For what has no extension: JSON if it starts like JSON, else text."""
     if source.status and split_name(source.name)[1]:
         raise InputError(f"{source.label} has no extension that names a format; give one with --format")
-    lines = read_lines(file, encoding=options.encoding, max_bytes=MAX_PAGE_BYTES)
-    first = next((line.strip() for line in lines if line.strip()), "")
+    format_ = sniff_format(read_lines(file, encoding=options.encoding, max_bytes=MAX_PAGE_BYTES))
     file.seek(0)
-    if re.match(r'\{\s*".*\}$', first):
-        return "jsonl"
-    return "json" if re.match(r'\{\s*("|$)|\[\s*(\{|$)', first) else "text"
+    return format_
 
 
 def _records(
@@ -102,15 +99,9 @@ def _rows(
     rows: Iterator[tuple[int, dict[str, Any]]]
     if format_ == "json":
         try:
-            value = parse_json(read_text(file, encoding=options.encoding, max_bytes=limit).strip() or "[]")
-        except json.JSONDecodeError as error:
-            if error.msg != "Extra data" or "\n" in error.doc[: error.pos].strip():
-                raise InputError(f"{file.name}, line {error.lineno}: {json_problem(error)}; mend it") from None
+            value = read_json(file, encoding=options.encoding, max_bytes=limit)
+        except SeveralValues:
             file.seek(0)  # JSON Lines are often saved as .json.
-        except InputError:
-            raise
-        except ValueError as error:
-            raise InputError(f"{file.name}: {error}") from None
         else:
             yield from json_rows(value, options, str(file.name), on_error)
             return

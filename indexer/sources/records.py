@@ -10,8 +10,7 @@ from typing import Any
 
 from indexer.document import Scalar, Value
 from indexer.sources.options import ReadOptions
-from morph_analyzer.errors import InputError
-from morph_analyzer.files.tables import match_columns
+from morph_analyzer.files.tables import MissingColumn, match_columns
 
 # Best first. Case, width, spaces and inner underscores do not matter.
 ID_NAMES = ("id", "_id", "doc id", "document id", "文書ID", "記事ID", "識別子", "文書番号", "管理番号", "番号")
@@ -47,10 +46,6 @@ class Record:
     part: str = ""
     where: str = ""
     note: str = ""
-
-
-class MissingColumn(InputError):
-    pass
 
 
 def wanted_columns(options: ReadOptions) -> dict[str, tuple[str, ...]]:
@@ -104,7 +99,8 @@ def to_records(
     if missing:
         flag, name = next(iter(missing.items()))
         present = ", ".join(repr(key[:30]) for key in list(waiting[0][1])[:20]) or "none"
-        raise MissingColumn(f"{source}: no {name} column among {present}; name one with {flag}")
+        problem = f"{source}: no {name} column among {present}"
+        raise MissingColumn(f"{problem}; name one with {flag}", name, problem)
 
 
 def _unsearched(columns: list[str], source: str) -> str:

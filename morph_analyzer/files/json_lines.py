@@ -1,14 +1,33 @@
-"""JSON Lines: one object on each line."""
+"""Reads JSON Lines, which has one object on each line, and files that are one JSON value."""
 
 import json
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.files.text import MAX_STREAM_BYTES, File, name_of, read_lines
+from morph_analyzer.files.text import MAX_STREAM_BYTES, MAX_TEXT_BYTES, File, name_of, read_lines, read_text
 
 MAX_NESTING = 100
 _TOO_DEEP = f"nested more than {MAX_NESTING} deep; flatten the record"
+
+
+class SeveralValues(InputError):
+    """More follows a one-line value in a file that should hold only one, so the file is probably JSON Lines."""
+
+
+def read_json(path: File, *, encoding: str | None = None, max_bytes: int = MAX_TEXT_BYTES) -> Any:
+    """Returns the one JSON value in a file, or an empty list if the file is blank."""
+    text = read_text(path, encoding=encoding, max_bytes=max_bytes)
+    blank_lines = text.count("\n", 0, len(text) - len(text.lstrip()))
+    text = text.strip()
+    try:
+        return _parse(text or "[]")
+    except json.JSONDecodeError as error:
+        is_lines = error.msg == "Extra data" and "\n" not in text[: error.pos].rstrip()
+        problem = f"{name_of(path)}, line {blank_lines + error.lineno}: {_syntax_problem(error)}; mend it"
+        raise (SeveralValues if is_lines else InputError)(problem) from None
+    except ValueError as error:
+        raise InputError(f"{name_of(path)}: {error}") from None
 
 
 def read_json_lines(
@@ -32,7 +51,7 @@ def read_json_lines(
                 yield number, record
 
 
-def parse_json(text: str) -> Any:
+def _parse(text: str) -> Any:
     """Raises JSONDecodeError, or ValueError with the cause and the cure for deep nesting or a repeated key."""
     try:
         value = _DECODER.decode(text)
@@ -43,15 +62,15 @@ def parse_json(text: str) -> Any:
     return value
 
 
-def json_problem(error: json.JSONDecodeError) -> str:
+def _syntax_problem(error: json.JSONDecodeError) -> str:
     return f"not valid JSON ({error.msg.removesuffix(' at')} at column {error.colno})"
 
 
 def _record(line: str) -> dict[str, Any]:
     try:
-        record = parse_json(line)
+        record = _parse(line)
     except json.JSONDecodeError as error:
-        raise ValueError(f"{json_problem(error)}; write one whole object on each line") from None
+        raise ValueError(f"{_syntax_problem(error)}; write one whole object on each line") from None
     if not isinstance(record, dict):
         raise ValueError("not a JSON object; write one {...} on each line")
     return record

@@ -17,6 +17,14 @@ HEADER_SEARCH_ROWS = 20
 _IGNORED_IN_NAMES = re.compile(r"[\s\u200b\ufeff]+|(?<=.)[-_]")
 
 
+class MissingColumn(InputError):
+    """A table lacks a required `column`. `problem` is the message without its cure, for a caller that has its own."""
+
+    def __init__(self, message: str, column: str = "", problem: str = "") -> None:
+        super().__init__(message)
+        self.column, self.problem = column, problem
+
+
 def read_table(
     path: File,
     columns: Aliases,
@@ -56,7 +64,8 @@ def name_rows(
         if name not in found:
             present = ", ".join(repr(cell.strip()[:30]) for cell in header[1][:20] if cell.strip())
             cure = "name one " + " or ".join(dict.fromkeys((name, *columns[name])))
-            raise InputError(f"{source}, line {header[0]}: no {name} column among {present}; {cure}")
+            problem = f"{source}, line {header[0]}: no {name} column among {present}"
+            raise MissingColumn(f"{problem}; {cure}", name, problem)
     yield from name_cells(header, chain(top[position + 1 :], rows), columns, source, on_error)
 
 

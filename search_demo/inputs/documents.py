@@ -4,11 +4,12 @@ import re
 from pathlib import Path
 
 from indexer.sources.finding import SourceFile
-from indexer.sources.options import TABLE_FORMATS, ReadOptions, format_of
+from indexer.sources.options import ReadOptions
 from indexer.sources.reading import open_source
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import read_text
+from morph_analyzer.files.formats import TABLE_FORMATS, format_of
 from morph_analyzer.text.sentences import split_sentences
 from search_demo import terminal
 

@@ -13,28 +13,19 @@ from typing import Any, NamedTuple
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import decode, read_json_lines, read_lines, read_table, read_text
-from morph_analyzer.files.json_lines import json_problem, parse_json
-from morph_analyzer.files.tables import HEADER_SEARCH_ROWS, Aliases, match_columns
+from morph_analyzer.files.formats import format_of, sniff_format
+from morph_analyzer.files.json_lines import read_json
+from morph_analyzer.files.tables import HEADER_SEARCH_ROWS, Aliases, MissingColumn, match_columns
 from morph_analyzer.files.text import MAX_TEXT_BYTES, File, name_of
 from search_demo import terminal
 
 _TEXT_NAMES = (
-    "本文",
-    "テキスト",
-    "文章",
-    "文",
-    "内容",
-    "body",
-    "content",
-    "sentence",
-    "review",
-    "レビュー",
-    "コメント",
+    *("本文", "テキスト", "文章", "文", "内容", "body", "content", "sentence"),
+    *("review", "レビュー", "コメント"),
 )
 _LABEL_NAMES = ("ラベル", "class", "category", "クラス", "カテゴリ", "カテゴリー", "分類", "sentiment")
 _SYSTEM_FILES = {"thumbs.db", "desktop.ini", "__macosx"}
-_JSON_OBJECT = re.compile(r'\s*\{\s*"')
-_JSON_LIST = re.compile(r'\s*\[\s*\{\s*"')
+_COLUMN_FLAGS = ("--text-column", "--label-column")
 _SEPARATOR = re.compile("[\t,;]")
 STANDARD_INPUT = Path("-")
 
@@ -79,16 +70,16 @@ def _items(path: Path, layout: Layout, labelled: bool) -> Iterator[Item]:
         columns |= {layout.label_column: ()} if layout.label_column else {"label": _LABEL_NAMES}
         if len(columns) == 1:
             raise InputError("the text and the label cannot be the same column; check --text-column and --label-column")
-    kind = Path(re.sub(r"\.(gz|xz)$", "", path.name.lower())).suffix
     opened = _rereadable(path)
     # What a file holds counts as well as its name: a pipe has none, and Excel saves tables as .txt.
     top = [line for line in islice(read_lines(opened(), encoding=layout.encoding), HEADER_SEARCH_ROWS) if line.strip()]
-    if _JSON_LIST.match("".join(top)):
+    by_name, by_content = format_of(path.name), sniff_format(top)
+    if by_content == "json" and top[0].lstrip().startswith("["):
         return _records(_listed_objects(opened(), layout), columns)
-    if kind in (".jsonl", ".ndjson", ".json") or _JSON_OBJECT.match("".join(top)):
+    if {by_name, by_content} & {"json", "jsonl"}:
         objects = read_json_lines(opened(), encoding=layout.encoding)
         return _records(((f"{_name(path)}, line {number}", record) for number, record in objects), columns)
-    if labelled or layout.text_column or kind in (".csv", ".tsv") or _has_header(top, columns):
+    if labelled or layout.text_column or by_name in ("csv", "tsv") or _has_header(top, columns):
         return _rows(opened(), columns, layout)
     return _lines(read_lines(opened(), encoding=layout.encoding), _name(path))
 
@@ -137,23 +128,14 @@ def _rows(file: File, columns: Aliases, layout: Layout) -> Iterator[Item]:
         for number, cells in read_table(file, columns, required=list(columns), encoding=layout.encoding):
             where = f"{name_of(file)}, line {number}"
             yield Item(where, cells.get(text, ""), cells.get(label[0], "") if label else "", cells)
-    except InputError as error:
-        for name, option in zip(columns, ("--text-column", "--label-column"), strict=False):
-            if f": no {name} column" in str(error):
-                problem = str(error).rpartition("; name one")[0]
-                raise InputError(f"{problem}; put a header above the rows, or choose a column with {option}") from None
-        raise
+    except MissingColumn as error:
+        flag = _COLUMN_FLAGS[list(columns).index(error.column)]
+        raise InputError(f"{error.problem}; put a header above the rows, or choose a column with {flag}") from None
 
 
 def _listed_objects(file: File, layout: Layout) -> Iterator[tuple[str, dict[str, Any]]]:
-    source, text = name_of(file), read_text(file, encoding=layout.encoding)
-    try:
-        records = parse_json(text)
-    except json.JSONDecodeError as error:
-        raise InputError(f"{source}, line {error.lineno}: {json_problem(error)}; mend it") from None
-    except ValueError as error:
-        raise InputError(f"{source}: {error}") from None
-    for number, record in enumerate(records, 1):
+    source = name_of(file)
+    for number, record in enumerate(read_json(file, encoding=layout.encoding), 1):
         if not isinstance(record, dict):
             raise InputError(f"{source}, record {number}: not a JSON object; write each text as {{...}}")
         yield f"{source}, record {number}", record
@@ -164,7 +146,7 @@ def _records(records: Iterator[tuple[str, dict[str, Any]]], columns: Aliases) ->
     for where, record in records:
         if not keys:
             found = match_columns(list(record), columns)
-            for name, option in zip(columns, ("--text-column", "--label-column"), strict=False):
+            for name, option in zip(columns, _COLUMN_FLAGS, strict=False):
                 if name not in found:
                     present = ", ".join(repr(key[:30]) for key in islice(record, 20)) or "none"
                     raise InputError(f"{where}: no {name} key among {present}; add it, or choose one with {option}")

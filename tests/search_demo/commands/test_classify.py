@@ -105,6 +105,8 @@ def test_predictions_keep_their_rows_and_are_no_formulas(trained):
         ("a.csv", "text,label\n猫,a\n,b\n", "line 3: the text is empty"),
         ("a.csv", "text,label\n猫,a\n犬\n", "line 3: the label is empty"),
         ("a.csv", "text,kind\n猫,a\n", "no label column among 'text', 'kind'; put a header above the rows, or choose"),
+        ("a.csv", "text,kind\n猫,a\n", "choose a column with --label-column"),
+        ("a.csv", "label,x: no label column\na,猫\n", "choose a column with --text-column"),
         ("a.csv", "text,label\n猫,a\n犬,a\n", "at least two classes"),
         ("a.csv", "text,label\n" + "猫,a\n" * 5 + "犬,b\n鳥,b\n", "'b' has 2 of the 5 texts"),
         ("a.jsonl", '{"words": "猫", "label": 1}', "--text-column"),
