@@ -74,7 +74,7 @@ def _openers(tokens: list[_Token]) -> list[bool]:
 
 
 def _resolve_ranges(tokens: list[_Token]) -> Iterator[_Token]:
-    """A range gives way to its parts if they spell it. Otherwise (du = de + le) it stays one word."""
+    """Replaces a multiword token by its parts if they spell it. Otherwise (du = de + le) it stays one word."""
     position = 0
     while position < len(tokens):
         token = tokens[position]

@@ -1,4 +1,4 @@
-"""From the makers' files to ours. A conversion returns the lines of each file, in the catalogue's order."""
+"""Converts published data sets to our layout. Each conversion returns its files' lines, in the catalogue's order."""
 
 import hashlib
 import html

@@ -27,7 +27,7 @@ Progress = Callable[[str, int | None], AbstractContextManager[Callable[[int], No
 
 
 def download(corpus: Corpus, folder: Path, host: str = HOST, progress: Progress | None = None) -> None:
-    """`host` may be a mirror that has GitHub's paths."""
+    """Downloads a set, converts it and moves it into `folder`. `host` may be a mirror that has GitHub's paths."""
     if corpus.directions:
         raise CorpusError(f"{corpus.name} cannot be downloaded; see `whoosh-lattice corpora show {corpus.name}`")
     if not re.fullmatch(r"https?://[!-~]+", host):
@@ -67,7 +67,7 @@ class _Repository:
         return self._scratch.read_text("utf-8-sig")
 
     def texts(self, pattern: str) -> Iterator[tuple[str, str]]:
-        """Read straight from the commit's archive, so that no name in it ever becomes a path of ours."""
+        """Yields the path and text of each matching file. Nothing is unpacked, so no name can reach the disk."""
         self._fetch(f"{self._address}/archive/{self._commit}.tar.gz")
         size = 0
         with tarfile.open(self._scratch, "r|gz") as archive:

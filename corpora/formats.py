@@ -41,7 +41,7 @@ def _read(lines: Iterator[tuple[int, str]], source: str, format: str | None) -> 
 
 
 def _format_shown_by(number: int, line: str) -> str | None:
-    """None for a line that any format might hold."""
+    """Returns the corpus format that this line belongs to, or None if any format might hold it."""
     if conllu.WORD_LINE.match(line):
         return "conllu"
     if line.startswith("# S-ID:") or knp.PHRASE_LINE.match(line):

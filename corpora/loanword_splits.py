@@ -1,4 +1,4 @@
-"""The fixed rule that draws the loanwords on which back-transliteration is measured, and keeps them out of training.
+"""Splits loanwords into training, dev and test data for back-transliteration, by a fixed rule.
 
 A *hard compound* has two or more parts of two or more characters each, is not a word of the lexicon, and has a part
 that is not either. Splits go by a hash of the English, so that the spellings of one word stay together. The headline
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from corpora.loanwords import Loanword
 
-# Where each split's share of a hundred ends. The single words beyond the last train the transliteration model.
+# Cumulative percentages: a word goes to the first split above its hash. The rest train the transliteration model.
 _COMPOUND_SHARES = {"test": 35, "dev": 55, "fit": 100}
 _WORD_SHARES = {"test": 2, "dev": 4, "fit": 9}
 
@@ -30,7 +30,7 @@ class Splits(NamedTuple):
 
 
 def split_loanwords(loanwords: Iterable[Loanword], is_known: Callable[[str], bool]) -> Splits:
-    """`is_known` tells whether the lexicon has a word."""
+    """Splits the loanwords so that no unknown part occurs in two splits. `is_known` looks a word up in the lexicon."""
     distinct = sorted(set(loanwords))
     compounds = {word.text: word for word in distinct if len(word.parts) > 1 and min(map(len, word.parts)) > 1}
     compounds = {text: word for text, word in compounds.items() if not is_known(text)}
@@ -39,7 +39,7 @@ def split_loanwords(loanwords: Iterable[Loanword], is_known: Callable[[str], boo
         for word in compounds.values()
     }
 
-    # Both spellings of every unknown part. An earlier split's may not recur in a later one.
+    # The katakana and English of the unknown parts used so far, which may not recur in a later split.
     taken: set[str] = set()
     hard = {}
     for name in _COMPOUND_SHARES:

@@ -34,7 +34,7 @@ class Loanword(NamedTuple):
 
 
 def parse_loanwords(lines: Iterable[str]) -> Iterator[Loanword]:
-    """The entries that spell out the sound of a gloss, word for word."""
+    """Yields the dictionary entries that transliterate their gloss word for word, as ブラック does "black"."""
     for line in lines:
         if entry := _EDICT.match(line):
             yield from islice(_japanese(entry[1], entry[2].split("/")), 1)
@@ -43,7 +43,7 @@ def parse_loanwords(lines: Iterable[str]) -> Iterator[Loanword]:
 
 
 def _japanese(headword: str, glosses: list[str]) -> Iterator[Loanword]:
-    """The parts lie between the headword's dots or, without any, where only one way to cut it fits the English."""
+    """Pairs a headword's parts with a gloss's words. It is cut at its dots, or else at the only cut that fits."""
     for english in filter(None, map(_words, glosses)):
         ways = [tuple(headword.split("・"))] if "・" in headword else list(_divisions(headword, english))
         if len(ways) == 1 and len(ways[0]) == len(english) and all(map(sounds_like, ways[0], english)):
@@ -75,7 +75,7 @@ def _words(gloss: str) -> tuple[str, ...]:
 
 
 def sounds_like(katakana: str, english: str) -> bool:
-    """Whether the two have the same consonants in the same order. A fixed test, which owes nothing to any model."""
+    """Whether the two have the same consonants in order. It uses no model, so it can choose the models' test data."""
     for spelt, heard in _RESPELLINGS:
         english = english.replace(spelt, heard)
     reached = _past(english, {0}, _UNHEARD + "j")
@@ -86,7 +86,7 @@ def sounds_like(katakana: str, english: str) -> bool:
 
 
 def _past(english: str, places: set[int], letters: str) -> set[int]:
-    """The places, and all that lie beyond them by these letters alone."""
+    """Returns the positions in `english` that can be reached from `places` by skipping any run of `letters`."""
     reached = set(places)
     for at in places:
         while at < len(english) and english[at] in letters:

@@ -1,4 +1,4 @@
-"""Bunsetsu for a Japanese treebank that marks only long-unit words and dependencies, like GSD's training split."""
+"""Derives bunsetsu by rule, for a treebank that marks only long units and dependencies, like GSD's training split."""
 
 from collections.abc import Sequence
 from itertools import pairwise

@@ -56,6 +56,6 @@ def _word_from_features(surface: str, features: list[str]) -> Word:
 
 
 def _spelt_reading(pronunciation: str, lemma_reading: str, inflects: bool) -> str:
-    """トウキョウ rather than トーキョー, where the lemma's reading is that of the word."""
+    """Returns a word's reading as it is spelt (トウキョウ), not pronounced (トーキョー), where its lemma gives it."""
     same_word = not inflects and len(pronunciation) == len(lemma_reading)
     return lemma_reading if same_word and ("ー" in pronunciation or len(pronunciation) == 1) else pronunciation

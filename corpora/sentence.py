@@ -79,6 +79,6 @@ def join_unspaced(words: Iterable[Word]) -> str:
 
 
 def _katakana(reading: str) -> str:
-    """Corpora repeat the surface of a symbol or an unknown word as its reading; that is no reading."""
+    """Returns the reading in katakana, or "" if it is not kana: corpora repeat a symbol's surface as its reading."""
     reading = reading.translate(_TO_KATAKANA)
     return reading if _READING.fullmatch(reading) else ""

@@ -37,7 +37,7 @@ def read_classification(folder: Path, name: str, split: str) -> tuple[list[str],
 
 
 def check_counts(corpus: Corpus, folder: Path) -> None:
-    """Reads every file of the set through."""
+    """Raises CorpusError unless every file of the set has the number of records that the catalogue gives."""
     corpus.require(folder)
     for file, expected in corpus.files.items():
         found = _count(folder / file, corpus.encoding)

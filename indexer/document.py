@@ -1,4 +1,4 @@
-"""A document as the index keeps it."""
+"""The document type that the index stores, its size limits, and the hash of its content."""
 
 import hashlib
 import json
@@ -32,5 +32,5 @@ def refuse_long_text(length: int, source: str) -> None:
 
 
 def digest(*content: Any) -> str:
-    """Stored format: it is part of the ids of rows that have none, and tells whether a document has changed."""
+    """Returns a short hash of the content. Never change it: indexes store it in row ids and to detect edits."""
     return hashlib.sha256(json.dumps(content, ensure_ascii=False, sort_keys=True).encode()).hexdigest()[:24]

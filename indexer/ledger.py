@@ -1,4 +1,4 @@
-"""Which documents the index holds, from which file, and where each lies."""
+"""An in-memory table of the indexed documents: each one's source file, content hash and place in a segment."""
 
 import sys
 from collections import defaultdict
@@ -24,7 +24,7 @@ class Entry(NamedTuple):
 
 
 class Ledger:
-    """The documents that were there when the writer began. It is out of date after a merge."""
+    """The live documents at the time the writer was opened. A merge renumbers them, so it is invalid after one."""
 
     def __init__(self, writer: Writer) -> None:
         self.files: dict[str, KnownFile] = read_file_table(writer.folder) or {}

@@ -26,7 +26,7 @@ MAX_MESSAGES_A_FILE = 20
 
 
 class Planner:
-    """Plans ahead of the index. Whatever a commit would store changes only in a step's `apply`."""
+    """Yields the steps that update an index. It runs ahead of the writer, so only a step's `apply` deletes."""
 
     def __init__(self, survey: Survey, options: ReadOptions, ledger: Ledger, dates: dict[str, str]) -> None:
         self.summary = Summary(skipped=list(survey.problems), other_types=dict(survey.other_types.most_common()))
@@ -41,7 +41,7 @@ class Planner:
         self.to_read = [file for file in survey.files if not self._is_unchanged(file)]
         # Files that hold ids come first, or a new file would take those that they still use.
         self.to_read.sort(key=lambda file: not ledger.ids_by_path[file.path])
-        # A row may have moved out of one of these, so another file may take over its id.
+        # Files that have vanished or are not yet read. A row may have moved out of one, so its id can be taken over.
         self._unsettled = {*self._vanished, *(file.path for file in self.to_read)}
 
     def steps(self) -> Iterator[Step]:
@@ -52,7 +52,7 @@ class Planner:
             yield Step(apply=partial(self._forget, path))
 
     def _update_sources(self, survey: Survey) -> list[str]:
-        """Notes which sources have each known file now. Returns the files that have vanished."""
+        """Records which of the user's sources now lead to each known file. Returns the files that have vanished."""
         found = {file.path: file.sources for file in survey.files}
         searched = set(survey.present.values())
         vanished = []
@@ -115,7 +115,7 @@ class Planner:
             more = f", and likewise {reading.shared_ids - 1:,} more" * (reading.shared_ids > 1)
             self.summary.notes.append(reading.first_shared_id + more)
 
-        # What could not be read may be any of the documents that we have not seen, so they all stay.
+        # After a read error we cannot tell which documents have left the file, so none is removed.
         is_whole = not reading.skipped.count and file.status is not None
         gone = self._ledger.take_file(file.path) if is_whole else []
 
@@ -159,7 +159,7 @@ class Planner:
         return Step(to_fields(card, record.title, record.text), old.delete if old else None)
 
     def _identify(self, record: Record, reading: "_Reading", where: str) -> str | None:
-        """None for a row that repeats an id of its own table."""
+        """Returns the record's document id, or None if it repeats an id of its own table and must be skipped."""
         path = reading.file.path
         prefix = f"{path}#{record.part}" if record.part else path
         if not record.id:
@@ -198,7 +198,7 @@ class Planner:
 
 
 class _Messages:
-    """The first few about one file, and how many more there were."""
+    """Collects the warnings about one file. `lines` returns the first few, then a line that counts the rest."""
 
     def __init__(self, name: str) -> None:
         self.count = 0
@@ -216,7 +216,7 @@ class _Messages:
 
 
 class _Reading:
-    """How far one file has been read."""
+    """The counts, warnings and progress of the file that is being read."""
 
     def __init__(self, file: SourceFile) -> None:
         self.file = file
@@ -234,7 +234,7 @@ class _Reading:
 
 
 def _is_settled(status: os.stat_result) -> bool:
-    """File systems round times, some to two seconds: a fresh file could change again and show the same time."""
+    """Whether any further edit would change the file's time stamp, which some file systems round to two seconds."""
     tick = 0.1 if status.st_mtime_ns % 10**9 else 2
     return abs(time.time() - status.st_mtime) > tick
 

@@ -1,4 +1,4 @@
-"""The fields of an index, and a document's way into them and back. All of it is stored format."""
+"""The Whoosh schema, and the conversion of documents to and from its fields. Stored indexes depend on all of it."""
 
 import json
 from collections.abc import Iterator, Mapping
@@ -15,7 +15,7 @@ FILE_COLUMNS = ("path", "type", "date")
 
 
 class Card(NamedTuple):
-    """All but a document's title and text, kept where it can be read for every document without unpacking those."""
+    """A document's metadata. It is stored in a column, so that filters can scan it without unpacking any text."""
 
     id: str
     digest: str
@@ -25,7 +25,7 @@ class Card(NamedTuple):
     columns: dict[str, Value]
 
     def all_columns(self, dates: Mapping[str, str]) -> dict[str, Value]:
-        """A row's own `path`, `type` or `date` keeps its name, and the file's is then `file_path` and so on."""
+        """Returns the row's columns and its file's. If the row has a `date`, say, the file's is named `file_date`."""
         own = {name.lower() for name in self.columns}
         of_file = zip(FILE_COLUMNS, (self.path, self.type, dates.get(self.path, self.date)), strict=True)
         named = {f"file_{name}" if name in own else name: value for name, value in of_file if value}
@@ -38,7 +38,7 @@ def make_schema(field_options: Mapping[str, Any]) -> Schema:
 
 
 def to_fields(card: Card, title: str, text: str) -> dict[str, Any]:
-    """The title is also indexed after the text, since a question ranks best against the two as one."""
+    """Returns a document's Whoosh fields. `text` also indexes the title, since questions rank best against both."""
     packed = json.dumps(card, ensure_ascii=False, separators=(",", ":")).encode()
     return {
         "id": card.id,
@@ -51,7 +51,7 @@ def to_fields(card: Card, title: str, text: str) -> dict[str, Any]:
 
 
 def read_cards(reader: SegmentReader) -> Iterator[tuple[int, Card]]:
-    """Those of deleted documents too."""
+    """Yields the number and card of every document in a segment, including the deleted ones."""
     column = raw_column(reader, "card", reader.schema["card"].column_type)
     for number in range(reader.doc_count_all()):
         yield number, _card(reader, number, column)

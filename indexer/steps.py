@@ -1,4 +1,4 @@
-"""Carrying out a plan: its documents are cut into batches, built into segments anywhere, and taken in in order."""
+"""Runs the planner's steps: groups documents into batches, builds a segment from each, and adds these in order."""
 
 import time
 from collections import deque
@@ -11,7 +11,7 @@ from indexer.segments.building import build_segment
 from indexer.storage.writer import Writer
 from indexer.workers import Built, Workers
 
-# Told the work done so far and all the work, which is None if that is not known.
+# A callback that takes the work done so far and the total, which is None if it is unknown.
 Progress = Callable[[int, int | None], None]
 
 # A batch becomes one segment. Larger ones need more memory, and less merging.
@@ -19,12 +19,12 @@ BATCH_CHARACTERS = 1_500_000
 LEAST_BATCH_CHARACTERS = 200_000
 # What a step costs besides its text, so that a batch of short or unchanged documents is bounded too.
 _STEP_CHARACTERS = 50
-# A commit rewrites the table of files, so in a huge collection not every batch can have its own.
+# The largest share of the time to spend on commits. Each rewrites the table of files, which may be huge.
 _COMMIT_SHARE = 0.05
 
 
 class Step(NamedTuple):
-    """`apply` is called once the document, and every one before it, is in a segment of the index."""
+    """One unit of an update: a document to add, a callback to run once it is added, and its share of the progress."""
 
     fields: dict[str, Any] | None = None
     apply: Callable[[], None] | None = None
@@ -38,7 +38,7 @@ class Step(NamedTuple):
 def carry_out(
     steps: Iterable[Step], writer: Writer, workers: Workers, advance: Callable[[int], None], commit: Callable[[], None]
 ) -> None:
-    """`commit` is called between batches, and after the last."""
+    """Indexes the steps' documents and runs their callbacks. Calls `commit` between batches and at the end."""
     next_commit = 0.0
     for batch, built in _build(_batches(steps, workers.count), writer, workers, advance):
         if built:
@@ -67,7 +67,7 @@ def counting(progress: Progress | None, total: int | None) -> Callable[[int], No
 
 
 def _batches(steps: Iterable[Step], jobs: int) -> Iterator[tuple[list[Step], bool]]:
-    """Each with whether it is the only one. They come in rounds of one for each job, evenly shared out.
+    """Yields each batch, and whether it is the only one. Batches come in rounds: one of equal size for each job.
 
     The last round takes in a small remainder, which would leave jobs idle and make segments that waste space.
     """

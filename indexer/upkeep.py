@@ -87,7 +87,7 @@ def _stored_documents(folder: Path, commit: Commit) -> Iterator[Step]:
 
 
 def check_index(folder: Location, *, repair: bool = False) -> list[str]:
-    """What is damaged, by the checksum of every file; nothing if all is well.
+    """Verifies every file's checksum, and returns a line for each problem found.
 
     `repair` drops the damaged parts, so that the next `update_index` reads their documents from the sources again.
     """

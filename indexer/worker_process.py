@@ -1,4 +1,4 @@
-"""How a worker process starts. It imports nothing of Whoosh's, so that it can silence that first."""
+"""Sets up a worker process. It must not import Whoosh, whose import-time warnings it has to silence first."""
 
 import gc
 import multiprocessing

@@ -50,7 +50,7 @@ class Workers:
             return future.result()
 
     def map(self, function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[Any]:
-        """In order, a few at a time, on this machine's processes if they have been started."""
+        """Like the built-in `map`, but on the process pool if that has been started. Few tasks are queued at a time."""
         running: deque[Future[Any]] = deque()
         with _explaining_death():
             for item in items:
@@ -134,7 +134,7 @@ def open_workers(jobs: int | None, scheduler: str | None) -> closing[Workers]:
 
 
 def _task(schema: Schema, documents: Sequence[Fields]) -> bytes:
-    """As bytes, so that Dask does not search every document for references to other tasks."""
+    """Pickles a batch for a worker. Given plain objects, Dask would search every document for references to tasks."""
     return pickle.dumps((schema, _model_in_use(schema), documents))
 
 

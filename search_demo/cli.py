@@ -45,7 +45,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _write_utf8() -> None:
-    """Under LANG=C, or in a pipe on Windows, Python would pick an encoding that has no Japanese."""
+    """Switches the output to UTF-8 unless it is a terminal that shows Japanese. LANG=C and Windows' pipes need that."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             can_show_japanese = stream.isatty() and "語".encode(stream.encoding, "ignore")
@@ -60,5 +60,5 @@ def _quieten_warnings() -> None:
 
 
 def _discard_output() -> None:
-    """Python flushes standard output once more as it exits, and would report the same failure again."""
+    """Points standard output at the null device, or Python's final flush would report the same failure again."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -27,7 +27,7 @@ _PROSE_WIDTH = 100
 
 
 def printable(text: str) -> str:
-    """The text with a visible stand-in for each character that a terminal would act on. Offsets into it still hold."""
+    """Replaces each character that a terminal would act on with one visible character, so offsets stay valid."""
     return _UNSAFE.sub(lambda match: chr(0x2400 + ord(match[0])) if match[0] < " " else "\ufffd", text)
 
 
@@ -58,7 +58,7 @@ def error(problem: str) -> None:
 
 
 def styled(text: str, style: str = "", marks: Iterable[Sequence[int]] = (), mark_style: str = "bold red") -> Text:
-    """Text for `show` or for a cell of `table`. `marks` are the (start, end) ranges to pick out."""
+    """Returns styled text for `show` or for a cell of `table`. `marks` are the (start, end) ranges to highlight."""
     from rich.text import Text
 
     rendered = Text(printable(text))

@@ -1,4 +1,4 @@
-"""Documents to a segment, equal in every statistic and posting to what `writer.add_document` gives."""
+"""Builds a segment from documents, with the same postings and statistics as `writer.add_document` would give."""
 
 import io
 from collections.abc import Callable, Mapping, Sequence
@@ -22,7 +22,7 @@ _SLICE_TERMS = 2000
 def build_segment(
     schema: Schema, documents: Sequence[Fields], on_document: Callable[[int], None] = lambda number: None
 ) -> tuple[W3Segment, bytes]:
-    """The segment and its file. Each document has a value for every field; term vectors are not supported."""
+    """Returns a segment and its file's bytes. Every document must have every field; term vectors are not supported."""
     inverters = {name: Inverter() for name, field in schema.items() if field.indexed}
     columns: dict[str, list[Any]] = {name: [] for name, field in schema.items() if field.column_type}
     for number, document in enumerate(documents):

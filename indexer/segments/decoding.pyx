@@ -1,5 +1,5 @@
 # cython: boundscheck=True
-"""The reverse of `encoding`, also for segments that Whoosh wrote. Those have no checksum, so bounds are checked."""
+"""Decodes postings in Whoosh's W3 format. Bounds are checked, since the stock writer's segments have no checksum."""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
@@ -59,7 +59,7 @@ def list_extent(bytes records):
 
 
 def decode(bytes records, bytes lists, value_size, const int32_t[::1] renumbering, Inverter inverter):
-    """Adds the postings to the inverter under their new numbers, but for those whose number is -1."""
+    """Adds the decoded postings to the inverter, renumbering their documents and dropping those that map to -1."""
     cdef Record record
     cdef Py_ssize_t position, end
     cdef int64_t base = list_extent(records)[0]

@@ -51,7 +51,7 @@ cdef class Encoder:
         self.lists, self.records, self.summary, self.body = Buffer(), Buffer(), Buffer(), Buffer()
 
     cdef int add_term(self, bytes key, Py_ssize_t start, Py_ssize_t end) except -1:
-        """Returns whether it has a list."""
+        """Encodes one term. Returns True if its postings went into a list, False if inlined in its record."""
         cdef bint is_inlined = end - start <= MOST_INLINED and self.value_size < 0
         cdef Py_ssize_t offset = self.lists.size, first = start
         cdef Statistics statistics = self._statistics(start, end)
@@ -117,7 +117,7 @@ cdef class Encoder:
         return self.lists.move_from(self.body)
 
     cdef int _pickle_postings(self, Py_ssize_t start, Py_ssize_t end, Statistics statistics, bint is_inlined) except -1:
-        """A block has the steps between documents, and may have one weight for all; a record has neither."""
+        """Pickles postings. A block delta-encodes its document numbers and may share one weight; a record does not."""
         cdef Buffer body = self.body
         cdef Py_ssize_t number, count = end - start
         cdef int32_t previous = 0
@@ -143,7 +143,7 @@ cdef class Encoder:
         return body.put_byte(STOP)
 
     cdef int _pickle_values(self, Py_ssize_t start, Py_ssize_t end) except -1:
-        """A tuple of them, or if their size is fixed, all of them joined."""
+        """Pickles the postings' values: as a tuple, or as one string of bytes if they have a fixed size."""
         cdef Py_ssize_t number
         cdef int64_t size
         if self.value_size == 0:
@@ -161,7 +161,7 @@ cdef class Encoder:
 
 
 def encode(postings, bytes key_prefix, length_codes, value_size):
-    """`length_codes` has each document's length as Whoosh keeps it; `value_size` is the format's fixed one, if any."""
+    """Encodes a field's postings. `length_codes` are Whoosh's one-byte lengths; `value_size` is None if it varies."""
     cdef Encoder encoder = Encoder(postings, length_codes, -1 if value_size is None else value_size)
     cdef const int64_t[::1] counts = postings.counts
     cdef int64_t[::1] record_starts = np.empty(len(counts), np.int64), offset_places = np.empty(len(counts), np.int64)

@@ -18,7 +18,7 @@ cdef class Inverter:
         self.value_bounds = np.zeros(1, np.int64)
 
     def add(self, list postings):
-        """The next document's, as a field's `index` gives them."""
+        """Adds the next document's postings, in the form that a Whoosh field's `index` method yields."""
         cdef int64_t length = 0, frequency
         for term, frequency, weight, value in postings:
             self.add_posting(self.number_of(term), len(self.lengths), weight, value)
@@ -46,7 +46,7 @@ cdef class Inverter:
         return 0
 
     def postings(self):
-        """A counting sort by term, which keeps each term's documents in order."""
+        """Returns all postings grouped by term. The counting sort is stable, so each term's documents stay in order."""
         cdef Py_ssize_t number
         cdef int32_t term
         terms = sorted(self.numbering)

@@ -1,4 +1,4 @@
-"""Which segments to merge. Only neighbours are, so that documents keep their order and equal scores their ranks."""
+"""Chooses segments to merge. Only neighbours merge, so documents keep their order and ties keep their ranks."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ _GROWTH = 2.5
 
 
 def next_routine_merge(sizes: Sequence[int], live_shares: Sequence[float]) -> slice | None:
-    """The longest run of many segments or bytes that no segment dominates; or else one that is mostly deleted.
+    """Returns the longest run of similar-sized segments that is worth merging, or else one that is mostly deleted.
 
     A document's segment grows by a factor at each merge, so it is rewritten a logarithmic number of times.
     """
@@ -32,7 +32,7 @@ def next_routine_merge(sizes: Sequence[int], live_shares: Sequence[float]) -> sl
 
 
 def next_full_merge(sizes: Sequence[int], live_shares: Sequence[float]) -> slice | None:
-    """As many as fit in one segment."""
+    """Returns the next run that `optimize` should merge: as many neighbours as fit in one segment. None when done."""
     for start in range(len(sizes)):
         end, total = start + 1, sizes[start] * live_shares[start]
         while end < len(sizes) and (total := total + sizes[end] * live_shares[end]) <= MAX_MERGED_BYTES:

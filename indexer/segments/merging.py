@@ -1,4 +1,4 @@
-"""Several segments to one, without their deleted documents and without analysing again."""
+"""Merges segments into one, dropping deleted documents. It copies postings, and analyses no text."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import IO, Any, NamedTuple
@@ -26,7 +26,7 @@ class Slice(NamedTuple):
     key_prefix: bytes
     value_size: int | None
     length_codes: np.ndarray
-    # For each segment: its records, their lists, and the new number of each document, which is -1 if it is deleted.
+    # For each segment: its term records, their posting lists, and each document's new number (-1 if deleted).
     parts: list[tuple[bytes, bytes, np.ndarray]]
 
 
@@ -111,7 +111,7 @@ class _FieldTerms:
                 yield key.removeprefix(self._prefix)
 
     def read_up_to(self, term: bytes | None) -> tuple[bytes, bytes]:
-        """The records of the next terms, and their lists."""
+        """Returns the term records and posting lists from the last call's `term` up to this one; None is the end."""
         start, self._position = self._position, self._end if term is None else self._find(self._prefix + term)
         records = self._table.dbfile.get(start, self._position - start)
         return records, self._lists.get(*list_extent(records))

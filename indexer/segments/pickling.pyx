@@ -55,7 +55,7 @@ cdef class Buffer:
         return content
 
     cdef int pickle_int(self, int32_t number) except -1:
-        """It must not be negative."""
+        """Appends a non-negative integer, with the shortest pickle opcode that holds it."""
         self.put_byte(BININT1 if number <= 0xFF else BININT2 if number <= 0xFFFF else BININT)
         return self.put_unsigned(number, 1 if number <= 0xFF else 2 if number <= 0xFFFF else 4, False)
 

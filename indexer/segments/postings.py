@@ -1,4 +1,4 @@
-"""The two shapes that postings take on their way into a segment."""
+"""Postings on their way into a segment: first as arrays, then as encoded bytes."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

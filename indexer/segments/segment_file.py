@@ -51,7 +51,7 @@ class SegmentFile:
         self._parts[self._segment.make_filename(extension)] = {"offset": start, "length": length, "modified": 0}
 
     def add_column(self, name: str, column: columns.Column, values: Iterable[Any]) -> None:
-        """`values` has one for every document."""
+        """Writes a column, given one value for each document."""
         with self._part(f".{name}{W3Codec.COLUMN_EXT}") as file:
             writer = column.writer(file)
             for number, value in enumerate(values):
@@ -59,7 +59,7 @@ class SegmentFile:
             writer.finish(self._segment.doc_count_all())
 
     def add_lengths(self, fieldname: str, lengths: Sequence[int]) -> np.ndarray:
-        """Returns the byte that Whoosh keeps for each."""
+        """Writes each document's field length, both exactly and as Whoosh's one-byte code. Returns the codes."""
         codes = [length_to_byte(length) for length in lengths]
         self._segment._fieldlengths[fieldname] = sum(lengths)
         self.add_column(f"_{fieldname}_len", LENGTHS_COLUMN, codes)
@@ -67,7 +67,7 @@ class SegmentFile:
         return np.array(codes, np.uint8)
 
     def add_postings(self, numbers: dict[str, int], pieces: Iterable[Encoded]) -> None:
-        """`numbers` are those of the fields, and `pieces` come in order of field and term."""
+        """Writes the posting lists and the term table. `numbers` maps field names to ids; `pieces` must be sorted."""
         table = TermTable(numbers)
         with self._part(W3Codec.POSTS_EXT) as file:
             for piece in pieces:

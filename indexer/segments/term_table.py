@@ -19,7 +19,7 @@ def key_prefix(field_number: int) -> bytes:
 
 
 class TermTable:
-    """Takes the terms in order, with their lists as they follow one another in the postings file."""
+    """Collects encoded terms in sorted order, shifting their offsets to where their posting lists lie in the file."""
 
     def __init__(self, field_numbers: dict[str, int]) -> None:
         self._field_numbers = field_numbers
@@ -58,7 +58,7 @@ class TermTable:
 
 
 def _hash_table(hashes: np.ndarray, positions: np.ndarray) -> np.ndarray:
-    """Linear probing, all at once: in order of home slot, a key lands at home or just after the key before it."""
+    """Builds a linear-probing table in bulk: sorted by home slot, a key lands there or after the previous key."""
     slots = np.zeros(len(hashes) * 3 // 2 + 1 if len(hashes) else 0, _SLOT)
     if len(hashes):
         homes = (hashes >> 8).astype(np.int64) % len(slots)

@@ -1,4 +1,4 @@
-"""The files that sources name: files, folders, globs and standard input."""
+"""Expands the user's sources (files, folders, globs and standard input) into the files to read."""
 
 import os
 import re
@@ -22,7 +22,7 @@ _HIDDEN = (".", "~$")
 
 @dataclass
 class SourceFile:
-    """`path` is how the index spells the place, links resolved. A stream has no `status`."""
+    """A file to read. `path` is its resolved path as the index stores it; `status` is None for a pipe."""
 
     place: Path
     path: str
@@ -39,9 +39,9 @@ class SourceFile:
 @dataclass
 class Survey:
     files: list[SourceFile] = field(default_factory=list)
-    # Each source that is there, with the folder or file that it lies in.
+    # Maps each source that exists to the resolved file or folder that it starts from.
     present: dict[str, str] = field(default_factory=dict)
-    # What could not be looked into, and so is not known to have vanished.
+    # Paths that could not be read. Their documents stay, since we cannot tell whether they have vanished.
     unread_files: set[str] = field(default_factory=set)
     unread_folders: set[str] = field(default_factory=set)
     problems: list[str] = field(default_factory=list)
@@ -49,7 +49,7 @@ class Survey:
 
 
 def spelled(path: Location) -> str:
-    """A path as valid text: bytes that are not UTF-8 become escapes."""
+    """Returns a path as valid Unicode, with backslash escapes for the bytes that are not UTF-8."""
     return os.fsencode(path).decode("utf-8", "backslashreplace")
 
 
@@ -66,7 +66,7 @@ def is_within(path: str, place: str) -> bool:
 
 
 def survey(sources: Iterable[str], options: ReadOptions) -> Survey:
-    """Indexes that lie inside a source are passed over."""
+    """Lists the files of the sources, and what could not be read. Skips our own indexes inside a source."""
     surveyor = _Surveyor(options)
     for source in dict.fromkeys(sources):
         surveyor.add_source(source)
@@ -109,7 +109,7 @@ class _Surveyor:
         self.survey.problems.append(problem)
 
     def _walk(self, base: Path, pattern: tuple[str, ...], key: str) -> bool:
-        """Returns whether the pattern matched any file. `steps` says how much of it a path may have used up."""
+        """Adds the files under `base` that match the glob, and returns whether any did. See `_advance` for `steps`."""
         has_matched = False
         visited = set()
         pending = [(base, "", _closure(pattern, {0}))]
@@ -154,7 +154,7 @@ class _Surveyor:
 
 
 def _split_glob(path: Path) -> tuple[Path, tuple[str, ...]]:
-    """The part that names one place, and the rest. Brackets in the name of something that exists are no pattern."""
+    """Splits a path into a literal folder and the glob's parts below it. An existing name such as [1] is literal."""
     for count, part in enumerate(path.parts):
         if _WILDCARD.search(part) and not os.path.lexists(Path(*path.parts[: count + 1])):
             return Path(*path.parts[:count]), path.parts[count:]
@@ -162,6 +162,7 @@ def _split_glob(path: Path) -> tuple[Path, tuple[str, ...]]:
 
 
 def _advance(pattern: tuple[str, ...], steps: frozenset[int], name: str) -> frozenset[int]:
+    """Runs the glob as an automaton: from the positions `steps` in the pattern, returns those reached after `name`."""
     onward = set()
     is_hidden = name.startswith(_HIDDEN)
     for step in steps:
@@ -174,7 +175,7 @@ def _advance(pattern: tuple[str, ...], steps: frozenset[int], name: str) -> froz
 
 
 def _closure(pattern: tuple[str, ...], steps: set[int]) -> frozenset[int]:
-    """`**` may stand for no folder at all."""
+    """Adds the positions that follow each `**` reached, since `**` may match no folder at all."""
     for step, part in enumerate(pattern):
         if part == "**" and step in steps:
             steps.add(step + 1)
@@ -182,7 +183,7 @@ def _closure(pattern: tuple[str, ...], steps: set[int]) -> frozenset[int]:
 
 
 def _matches_any(relative: str, patterns: Iterable[str]) -> bool:
-    """Whether a pattern matches some run of the path's parts."""
+    """Whether any pattern matches consecutive parts of the path, as b/*.txt does in a/b/c.txt."""
     for pattern in patterns:
         parts = tuple(part for part in pattern.replace(os.sep, "/").split("/") if part not in ("", "."))
         steps = {0}

@@ -10,7 +10,7 @@ from indexer.sources.records import column_names, has_text, is_envelope
 def json_rows(
     value: Any, options: ReadOptions, source: str, on_error: Callable[[str], None]
 ) -> Iterator[tuple[str, dict[str, Any]]]:
-    """A list of records, one record, lists inside a wrapper such as {"items": [...]}, or records by their ids."""
+    """Yields the records of a JSON value: [{...}], {...}, {"items": [{...}]} or {"an id": {...}}."""
     id_name, _, text_name, *_ = (names[0] for names in column_names(options))
     if isinstance(value, dict):
         lists = list(_wrapped_lists(value, options))

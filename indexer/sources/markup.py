@@ -58,7 +58,7 @@ def from_markdown(markdown: str, source: str) -> Record:
 
 
 def _front_value(written: str) -> Value:
-    """The plain scalars and lists of YAML; anything else stays as it is written."""
+    """Parses a front-matter value. Only YAML's plain scalars and lists are understood; the rest is kept as written."""
     if written.startswith("- ") or (written.startswith("[") and written.endswith("]")):
         items = written[1:-1].split(",") if written[0] == "[" else re.split(r"(?m)^ *- ", written)
         return [item.strip().strip("\"'") for item in items if item.strip()]
@@ -66,7 +66,7 @@ def _front_value(written: str) -> Value:
 
 
 def _escape_unclosed_tags(html: str) -> str:
-    """Prose that speaks of <title> or List<String> is text. As a tag it would vanish, and may hide all that follows."""
+    """Escapes tags that never close, as in List<String>. Parsed as HTML, they would vanish or hide what follows."""
     closed = {name.lower() for slash, name in _TAG.findall(html) if slash}
 
     def escape(tag: re.Match[str]) -> str:
@@ -93,7 +93,7 @@ def _refuse_deep_nesting(html: str, source: str) -> None:
 
 
 def _closes_at_once(html: str, position: int) -> bool:
-    """As the shapes of a drawing do: <path d="..."/>."""
+    """Whether the tag at this position is self-closing, like <path d="..."/>."""
     return html[html.find(">", position, position + 10_000) - 1] == "/"
 
 

@@ -67,7 +67,7 @@ def _word_text(element: Any) -> Iterator[str]:
 
 
 def from_excel(file: IO[bytes], source: str, options: ReadOptions, on_error: Callable[[str], None]) -> Iterator[Record]:
-    """A table with a text column gives a document a row. Whatever else is on a sheet is one document."""
+    """Yields a record for each row of a table that has a text column, and one for the rest of each sheet."""
     openpyxl = require_extra("openpyxl", "office", f"reading {source}")
     with _opening(source, "Excel"):
         _refuse_huge_archive(file, source)
@@ -96,7 +96,7 @@ def from_excel(file: IO[bytes], source: str, options: ReadOptions, on_error: Cal
 def _split_sheet(
     rows: list[Row], source: str, options: ReadOptions, on_error: Callable[[str], None]
 ) -> tuple[list[Record], list[Row]]:
-    """The records of its table, and the rows that are worth finding but are no part of that."""
+    """Splits a sheet into its table's records and the other rows worth indexing, such as notes above the header."""
     try:
         named = list(name_rows(iter(rows), wanted_columns(options), source))
     except InputError:  # Cells lie outside the table.

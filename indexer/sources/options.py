@@ -10,7 +10,7 @@ from morph_analyzer.files.formats import BY_EXTENSION, FORMATS
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """What is left unset is found from each file's name and content."""
+    """Which source files to read, and how. An option that is left unset is detected from each file."""
 
     include: Sequence[str] = ()
     exclude: Sequence[str] = ()

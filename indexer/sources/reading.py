@@ -1,4 +1,4 @@
-"""One open file to its records, whatever the format."""
+"""Reads the records of one source file, in any supported format."""
 
 import io
 import os
@@ -43,7 +43,7 @@ class OpenSource(NamedTuple):
 
 @contextmanager
 def open_source(source: SourceFile, options: ReadOptions, on_error: Callable[[str], None]) -> Iterator[OpenSource]:
-    """`on_error` is told of each record that is left out; a fault that ends the reading raises InputError."""
+    """Opens a file for reading its records. A bad record goes to `on_error`; an unreadable file raises InputError."""
     try:
         with _opened(source) as file:
             format_ = source.format or _guess_format(source, file, options)
@@ -54,7 +54,7 @@ def open_source(source: SourceFile, options: ReadOptions, on_error: Callable[[st
 
 @contextmanager
 def _opened(source: SourceFile) -> Iterator[IO[bytes]]:
-    """A file that can be read twice, and whose name is fit for messages."""
+    """Opens a source as a seekable file, named by its label. A pipe is first copied to a temporary file."""
     with ExitStack() as stack:
         file = sys.stdin.buffer if source.name == STANDARD_INPUT else stack.enter_context(source.place.open("rb"))
         if not source.status:
@@ -69,7 +69,7 @@ def _opened(source: SourceFile) -> Iterator[IO[bytes]]:
 
 
 def _guess_format(source: SourceFile, file: IO[bytes], options: ReadOptions) -> str:
-    """For what has no extension: JSON if it starts like JSON, else text."""
+    """Detects the format of a pipe or of a file without an extension. An unknown extension is an error."""
     if source.status and split_name(source.name)[1]:
         raise InputError(f"{source.label} has no extension that names a format; give one with --format")
     format_ = sniff_format(read_lines(file, encoding=options.encoding, max_bytes=MAX_PAGE_BYTES))
@@ -152,7 +152,7 @@ def _page_text(file: IO[bytes], format_: str, encoding: str | None, limit: int) 
 
 
 def _title_from_name(name: str) -> str:
-    """Archives made on Japanese Windows unpack elsewhere with their names still in CP932."""
+    """Returns the file name's stem. It may be in CP932, if the file came from an archive made on Japanese Windows."""
     stem = split_name(name)[0]
     try:
         return stem if stem == spelled(stem) else decode(os.fsencode(stem), "a file name")

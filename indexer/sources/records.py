@@ -1,4 +1,4 @@
-"""Rows of a table and JSON objects to documents: which column is which."""
+"""Turns table rows and JSON objects into records, finding the columns that hold the id, the title and the text."""
 
 import json
 import math
@@ -24,7 +24,7 @@ TEXT_NAMES = (
     *("text", "body", "本文", "content", "contents", "テキスト", "内容", "文章", "記事", "article", "sentence", "文"),
     *("answer", "回答", *_REMARK_NAMES),
 )
-# So many records may come before the first that has a text.
+# How many records to read in search of a required column before giving up.
 _PATIENCE = 1000
 _TOTAL = re.compile(r"[総合小累]*\s*計|(grand |sub)?total", re.IGNORECASE)
 _HIRAGANA = re.compile("[ぁ-ん]")
@@ -49,7 +49,7 @@ class Record:
 
 
 def wanted_columns(options: ReadOptions) -> dict[str, tuple[str, ...]]:
-    """The id, the title and the texts, each under its best name with its other names."""
+    """Returns the id, title and text columns as `read_table` takes them: each preferred name with its aliases."""
     return {names[0]: names[1:] for names in column_names(options)}
 
 
@@ -58,7 +58,7 @@ def has_text(row: dict[str, Any], options: ReadOptions) -> bool:
 
 
 def is_envelope(row: dict[str, Any], options: ReadOptions) -> bool:
-    """Whether its text is only a remark on what it holds, as in {"message": "ok", "results": [...]}."""
+    """Whether the object only wraps the real records, as {"message": "ok", "results": [...]} does."""
     id_key, title_key, text_key, *_ = _roles(tuple(row), options)
     return not (id_key or title_key) and (text_key or "").lower() in _REMARK_NAMES
 
@@ -73,7 +73,7 @@ def is_prose(value: Value) -> bool:
 def to_records(
     rows: Iterable[tuple[str, dict[str, Any]]], options: ReadOptions, source: str, on_error: Callable[[str], None]
 ) -> Iterator[Record]:
-    """`rows` come with the words that say where each is."""
+    """Turns pairs such as ("line 3", row) into records. Raises MissingColumn if the first rows lack a needed column."""
     waiting: list[tuple[str, dict[str, Value]]] = []
     missing: dict[str, str] | None = None
     noted: set[str] = set()
@@ -110,7 +110,7 @@ def _unsearched(columns: list[str], source: str) -> str:
 
 
 def column_names(options: ReadOptions) -> list[tuple[str, ...]]:
-    """Those of the id, of the title and of each text."""
+    """Returns the names to look for, best first: those of the id column, of the title, then of each text column."""
     named = [*options.text_columns, *filter(None, (options.id_column, options.title_column))]
 
     def unclaimed(usual: tuple[str, ...]) -> tuple[str, ...]:
@@ -126,13 +126,13 @@ def column_names(options: ReadOptions) -> list[tuple[str, ...]]:
 
 @lru_cache(maxsize=256)
 def _roles(keys: tuple[str, ...], options: ReadOptions) -> list[str | None]:
-    """The keys of the id, the title and each text."""
+    """Returns which of the keys holds the id, the title and each text, with None for one that is absent."""
     found = [match_columns(list(keys), {best: others}).get(best) for best, *others in column_names(options)]
     return [None if position is None else keys[position] for position in found]
 
 
 def _lacking(keys: tuple[str, ...], options: ReadOptions) -> dict[str, str]:
-    """The columns that must be there and are not, by the flag that names each."""
+    """Returns the required columns that are absent, each under the command-line flag that chooses it."""
     id_key, title_key, *text_keys = _roles(keys, options)
     lacking = {}
     if not any(text_keys):

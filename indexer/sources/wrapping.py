@@ -1,4 +1,4 @@
-"""Taking out the line breaks that only wrap a Japanese sentence, and leaving those of headings and lists."""
+"""Removes the line breaks that only wrap a Japanese sentence, and keeps those of headings and lists."""
 
 import re
 

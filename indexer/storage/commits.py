@@ -1,4 +1,4 @@
-"""A commit: Whoosh's table of contents, sealed with a checksum and kept twice."""
+"""Reads and writes commits. A commit is Whoosh's table of contents plus a checksum, and is stored in two copies."""
 
 import json
 import struct
@@ -18,7 +18,7 @@ from indexer.segments.segment_file import INDEX_NAME
 from indexer.storage.folder import durable_file, generations, numbered, require_index
 from morph_analyzer.errors import InputError
 
-# Whoosh stops reading before the seal: the size of our notes, a checksum of all before it, and a mark.
+# A trailer that Whoosh never reads: the size of our JSON notes, a CRC-32 of all that precedes, and a magic number.
 _SEAL = struct.Struct("!II4s")
 _MARK = b"WLat"
 
@@ -34,7 +34,7 @@ class Commit:
     segments: list[W3Segment] = field(default_factory=list)
     # The dates of files that were saved again while documents from them stayed the same, by path.
     dates: dict[str, str] = field(default_factory=dict)
-    # The newer or equal copies that could not be read.
+    # The names of the damaged commit files that were skipped to reach this one.
     passed_over: list[str] = field(default_factory=list)
 
 
@@ -49,7 +49,7 @@ def write_commit(folder: Path, commit: Commit) -> None:
 
 
 def read_commit(folder: Path) -> Commit:
-    """The newest commit of which a good copy is left."""
+    """Returns the newest commit that has an undamaged copy."""
     require_index(folder)
     tried = None
     # A writer may replace the files between our listing and our reading them.
@@ -67,7 +67,7 @@ def read_commit(folder: Path) -> Commit:
 
 
 def damaged_copies(folder: Path, commit: Commit) -> list[str]:
-    """Those that were passed over to reach this commit, and its spare if that is bad."""
+    """Returns the names of the damaged commit files: those skipped to reach this commit, and its spare copy if bad."""
     spare = numbered(folder, commit.generation, "spare")
     is_bad = spare.exists() and not _read_copy(folder, commit.generation, "spare")
     return commit.passed_over + [spare.name] * is_bad
@@ -117,7 +117,7 @@ def file_checksum(path: Path) -> int:
 
 
 def segment_damage(folder: Path, segment: W3Segment) -> str | None:
-    """What is wrong with the segment's file. One that Whoosh's own writer made has no checksum to go by."""
+    """Says whether the segment's file is missing or damaged, or returns None. The stock writer's have no checksum."""
     path = segment_path(folder, segment)
     try:
         checksum = file_checksum(path)
@@ -134,7 +134,7 @@ def require_sound(folder: Path, segments: list[W3Segment]) -> None:
 
 @contextmanager
 def explaining_damage(folder: Path, commit: Commit) -> Iterator[None]:
-    """Whoosh meets damage with any kind of exception. If the checksums confirm it, say so instead."""
+    """Turns any exception into DamagedIndex if a segment fails its checksum. Whoosh has no error for damage."""
     try:
         yield
     except InputError:

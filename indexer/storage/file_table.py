@@ -1,4 +1,4 @@
-"""What the index knows of the files it has read. Losing it costs one reading of each, and no analysis."""
+"""The table of source files, by which unchanged ones are skipped. If it is lost, they are read but not reanalysed."""
 
 import json
 import zlib
@@ -18,12 +18,12 @@ class KnownFile:
 
 
 def newest_file_table(folder: Path, generation: int) -> Path | None:
-    """A commit that changes no file's entry writes no table."""
+    """Returns the table in force at a commit. It may be older, since a table is written only when it changes."""
     return next((numbered(folder, own, "files") for own in generations(folder, "files") if own <= generation), None)
 
 
 def read_file_table(folder: Path) -> dict[str, KnownFile] | None:
-    """The newest, by path; None if it is damaged. A writer first removes any that was never committed."""
+    """Returns the newest table, keyed by path, or None if it is damaged. Writers first delete any uncommitted table."""
     rows = {}
     while listed := generations(folder, "files"):
         path = numbered(folder, listed[0], "files")

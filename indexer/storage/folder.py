@@ -23,12 +23,12 @@ _HARMLESS = {LOCK, MARKER + UNFINISHED, ".DS_Store", ".gitignore", ".gitkeep", "
 
 
 def numbered(folder: Path, generation: int, kind: str) -> Path:
-    """A file that belongs to one commit: its `toc`, the `spare` copy of that, or its table of source `files`."""
+    """Returns the path of a commit's file. `kind` is "toc", "spare" (a copy of that) or "files" (the source files)."""
     return folder / f"_{INDEX_NAME}_{generation}.{kind}"
 
 
 def generations(folder: Path, kinds: str) -> list[int]:
-    """Newest first. `kinds` are separated by |."""
+    """Returns the numbers of the commits that have a file of these kinds, such as "toc|spare", newest first."""
     pattern = re.compile(rf"_{INDEX_NAME}_([0-9]+)\.(?:{kinds})")
     return sorted({int(match[1]) for path in folder.iterdir() if (match := pattern.fullmatch(path.name))}, reverse=True)
 
@@ -70,7 +70,7 @@ def mark_as_index(folder: Path) -> None:
 
 @contextmanager
 def durable_file(path: Path) -> Iterator[IO[bytes]]:
-    """The file appears under its name only once all of it is on the disk."""
+    """Opens a file for an atomic write: it gets its name only after all of it has been synced to the disk."""
     unfinished = path.with_name(path.name + UNFINISHED)
     with unfinished.open("wb") as file:
         yield file

@@ -30,7 +30,7 @@ class Writer:
         self.has_new_segments = False
 
     def adopt(self, segment: W3Segment, content: bytes) -> None:
-        """Takes in a segment that was built elsewhere, as it is."""
+        """Writes a finished segment to the folder, and adds it to the next commit."""
         segment.checksum = zlib.crc32(content)
         with durable_file(segment_path(self.folder, segment)) as file:
             file.write(content)
@@ -72,7 +72,7 @@ class Writer:
 
 @contextmanager
 def writing(folder: Path, new_schema: Callable[[], Schema] | None = None) -> Iterator[Writer]:
-    """Holds Whoosh's own write lock. With `new_schema`, makes the index if there is none."""
+    """Yields a Writer while holding Whoosh's write lock. With `new_schema`, creates the index if there is none."""
     try:
         schema = new_schema() if new_schema and is_vacant(folder) else None
         if schema is None:
@@ -110,7 +110,7 @@ def _locked(folder: Path) -> Iterator[None]:
 
 
 def _remove_leftovers(folder: Path) -> None:
-    """Goes by the commit on the disk, since an interruption can come between writing one and noting that we have."""
+    """Deletes the files that the last commit does not need. It rereads that commit: Ctrl-C can leave ours stale."""
     commit = commits.read_commit(folder)
     needed = {
         *(segment_path(folder, segment) for segment in commit.segments),

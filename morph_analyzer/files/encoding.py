@@ -1,4 +1,4 @@
-"""Which encoding some bytes are in."""
+"""Detects the encoding of Japanese text."""
 
 import codecs
 import re
@@ -20,7 +20,7 @@ _BINARY_FORMATS = {
 }
 # What people call Shift_JIS is in practice Microsoft's superset.
 _SUPERSETS = {"shift_jis": "cp932", "iso2022_jp": "iso2022_jp_ext"}
-# The handicap of each candidate, in bits.
+# The prior cost of each candidate encoding in bits, added to the cost of the text that it decodes to.
 _CANDIDATES = {"utf-8": 0, "cp932": 10, "euc_jp": 10, "utf-16-le": 14, "utf-16-be": 16}
 _DECISIVE_BITS = 4
 _DECISIVE_BITS_OVER_EUC = 12  # A rare kanji in EUC-JP often reads as two likely half-width kana in CP932.
@@ -34,7 +34,7 @@ _CURE = "save it as UTF-8, or name its encoding"
 
 
 def _windows_extensions(error: UnicodeError) -> tuple[str, int]:
-    """Windows also writes its own rows of the JIS table (①, ㈱, 髙) in EUC-JP and ISO-2022-JP."""
+    """A codec error handler that decodes Windows' extra characters (①, ㈱, 髙) in EUC-JP and ISO-2022-JP."""
     if isinstance(error, UnicodeDecodeError) and error.encoding in ("euc_jp", "iso2022_jp_ext"):
         offset = 0xA0 if error.encoding == "euc_jp" else 0x20
         row, cell = (byte - offset for byte in error.object[error.start : error.start + 2].ljust(2, b"\0"))
@@ -50,7 +50,7 @@ codecs.register_error("morph_analyzer.windows", _windows_extensions)
 
 
 def new_decoder(encoding: str) -> codecs.IncrementalDecoder:
-    """A strict decoder."""
+    """Returns an incremental decoder that accepts Windows' extra characters and raises on any other invalid byte."""
     try:
         b" ".decode(encoding, "ignore")  # Unlike a look-up, this refuses codecs such as base64.
         name = codecs.lookup(encoding).name
@@ -60,7 +60,7 @@ def new_decoder(encoding: str) -> codecs.IncrementalDecoder:
 
 
 def is_plain_ascii(data: bytes) -> bool:
-    """Whether the bytes say nothing about the encoding."""
+    """Whether the bytes are ASCII without control codes, and so give no hint of the file's encoding."""
     return data.isascii() and not _count_controls(data)
 
 
@@ -71,7 +71,7 @@ def refuse_known_binary(start: bytes, source: str) -> None:
 
 
 def detect_encoding(sample: bytes, source: str, *, is_whole: bool) -> str:
-    """The encoding of bytes that start at a character; unless `is_whole`, they may end inside one."""
+    """Returns the sample's encoding, or raises InputError. Unless `is_whole`, its last character may be cut off."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if sample.startswith(mark):
             return encoding
@@ -106,7 +106,7 @@ def _count_controls(data: bytes) -> int:
 
 
 def _is_surely_utf8(sample: bytes) -> bool:
-    """Other encodings seldom form three-byte sequences by chance. Damaged UTF-8 counts, to be reported as such."""
+    """Whether the sample has too many valid UTF-8 sequences for chance. Damaged UTF-8 passes, and fails later."""
     text = sample.decode("utf-8", "replace")
     faults = text.count("\ufffd") - sample.count("\ufffd".encode())
     if not faults and re.search("[\u2000-\u9fff\uac00-\ud7a3\uff00-\U0001ffff]", text):
@@ -137,7 +137,7 @@ def _is_plausible(text: str, encoding: str) -> bool:
 
 
 def _is_western(text: str) -> bool:
-    """An accent or a sign of Latin-1 reads as one rare kanji or half-width kana, attached to a word or a number."""
+    """Whether the text is misread Latin-1, whose accents show as lone rare kanji or half-width kana inside words."""
     if re.search("[^\0-\x7f]{3}", text) or not re.search("[0-9A-Za-z][^\0-\x7f]|[^\0-\x7f][0-9A-Za-z]", text):
         return False
     others = re.sub("[\0-\x7f]|(?<![｡-ﾟ])[｡-ﾟ](?![｡-ﾟ])", "", text)
@@ -158,7 +158,7 @@ def _likeliest(readings: dict[str, str], sample: bytes, source: str) -> str:
 
 
 def _chinese_or_korean(text: str, sample: bytes) -> str | None:
-    """Their encodings have the shape of EUC-JP, and read as kanji picked at random, without any kana."""
+    """Returns "gb18030" or "euc_kr" if the text is one of those misread as Japanese: random kanji without kana."""
     kanji = len(re.findall("[一-鿿]", text))
     if kanji < 16 or _KANA.search(text) or count_frequent_kanji(text) * 2 > kanji:
         return None

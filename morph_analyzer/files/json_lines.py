@@ -37,7 +37,7 @@ def read_json_lines(
     max_bytes: int = MAX_STREAM_BYTES,
     on_error: Callable[[str], None] | None = None,
 ) -> Iterator[tuple[int, dict[str, Any]]]:
-    """Each object with the number of its line. Blank lines are skipped, and so are bad ones if `on_error` is told."""
+    """Yields each line's number and object. A bad line raises InputError, or is skipped and reported to `on_error`."""
     for number, line in enumerate(read_lines(path, encoding=encoding, max_bytes=max_bytes), 1):
         if line.strip():
             try:

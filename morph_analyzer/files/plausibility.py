@@ -1,4 +1,4 @@
-"""How unlikely a text is, in bits. Of several readings of the same bytes, the right one tends to be the cheapest."""
+"""A character model that gives a text's cost in bits. The right decoding of some bytes tends to cost the least."""
 
 import re
 from collections import Counter

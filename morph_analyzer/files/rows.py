@@ -1,4 +1,4 @@
-"""Delimited text to rows of cells, whatever the separator."""
+"""Splits delimited text into rows of cells, detecting the separator."""
 
 import csv
 import re
@@ -36,7 +36,7 @@ def split_rows(
     comment: re.Pattern[str] | None = None,
     rate: Callable[[list[Row]], int] = lambda rows: 0,
 ) -> Iterator[Row]:
-    """`comment` matches the lines to skip. `rate` favours the separator whose first rows it rates highest."""
+    """Splits lines into rows, skipping those that match `comment`. `rate` scores each candidate separator's rows."""
     if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
         raise InputError(f"{separator!r} cannot separate cells; give one character, such as a comma or a tab")
     numbered = enumerate(lines, 1)
@@ -116,7 +116,7 @@ def _quoted_row(first: str, following: Iterator[tuple[int, str]], separator: str
 
 
 def _typed_row(line: str, separator: str) -> list[str]:
-    """What is not strict CSV, yet has one meaning: spaces after a closing quote, or a cell such as `"猫"とは`."""
+    """Parses a hand-typed row that is invalid CSV but unambiguous: spaces after a quote, or a cell like `"猫"とは`."""
     stop = re.escape(separator)
     cell = re.compile(rf' *"((?:[^"]|"")*)" *{stop}|( *"[^"{stop}]*"[^{stop}]*|(?! *")[^{stop}]*){stop}')
     line += separator

@@ -70,7 +70,7 @@ def name_rows(
 
 
 def match_columns(cells: list[str], columns: Aliases) -> dict[str, int]:
-    """Where each wanted column is, if these cells are the header."""
+    """Treats the cells as a header, and returns the position of each wanted column that it names."""
     positions = {_fold(cell): position for position, cell in enumerate(cells) if len(cell) < 200}
     found = {}
     for name, aliases in columns.items():
@@ -111,7 +111,7 @@ def _fold(name: str) -> str:
 
 
 def _find_header(rows: list[Row], columns: Aliases, required: Collection[str]) -> int:
-    """The first row that names the most wanted columns; failing any, the first that is as wide as the table."""
+    """Returns the header's position: the row that names the most wanted columns, or else the first of full width."""
     widths = [sum(bool(cell.strip()) for cell in cells) for _, cells in rows]
     counts = Counter(widths)
     usual_width = max(counts, key=lambda width: (width > 1, counts[width], width))

@@ -95,7 +95,7 @@ def _text_blocks(path: File, source: str, encoding: str | None, max_bytes: int, 
 
 
 def _byte_blocks(path: File, source: str, max_bytes: int, eager: bool) -> Iterator[bytes]:
-    """Full blocks of the decompressed content, and then the rest. An eager block may stop at any line end."""
+    """Yields the decompressed content in blocks. All but the last are full; with `eager`, one may end at any line."""
     damage: tuple[type[Exception], ...] = ()
     try:
         with ExitStack() as stack:

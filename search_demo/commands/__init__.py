@@ -15,7 +15,7 @@ SUMMARIES = {
     "info": "Show what an index holds and how it was built.",
     "optimize": "Merge an index's segments, and free the space of deleted documents.",
     "rebuild": "Analyse an index's stored text again, with new settings or a newer model.",
-    "reproduce": "Rerun an experiment of one of the papers.",
+    "reproduce": "Rerun a published experiment.",
     "score": "Measure a model on a segmented corpus: F1, lattice size and coverage, and calibration.",
     "search": "Search an index.",
     "serve": "Serve a search page, a lattice explorer and a JSON API.",

@@ -60,7 +60,7 @@ def _items(listed: str) -> list[str]:
 
 @contextmanager
 def progress_bar(description: str, unit: str, scale: float = 1) -> Iterator[Callable[[int, int | None], None]]:
-    """A `progress` argument for the indexer, whose first call says how much there is to do."""
+    """Yields a `progress` callback for the indexer. The bar appears at its first call, which gives the total."""
     with ExitStack() as stack:
         advance = None
         shown = 0

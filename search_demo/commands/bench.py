@@ -54,7 +54,7 @@ def bench(
 
 
 def _with_advantages(figures: Iterable[Measurement]) -> Iterator[tuple[Measurement, float | None]]:
-    """Each figure, with how many times better the first of its kind is. Under 1, the peer is ahead."""
+    """Pairs each figure with our advantage: how many times better the first figure of its work and unit is."""
     firsts: dict[tuple[str, str], Measurement] = {}
     for figure in figures:
         first = firsts.setdefault((figure.work, figure.unit), figure)

@@ -41,7 +41,7 @@ def info(
 
 
 def _setting(name: str, value: Any) -> Any:
-    """Long lists by their lengths, and nothing that JSON cannot hold."""
+    """Returns a field option in a form fit for JSON: a word list becomes its length, and infinity "inf"."""
     if name in _LISTS:
         return len(value or ())
     return "inf" if value == float("inf") else value

@@ -1,4 +1,4 @@
-"""`reproduce`: the tables and figures of the papers."""
+"""`reproduce`: reruns the experiments of the published methods that the project implements."""
 
 from enum import Enum
 from pathlib import Path
@@ -39,12 +39,12 @@ def reproduce(
     model: options.Model = "ja",
     as_json: options.AsJson = False,
 ) -> None:
-    """Rerun an experiment of one of the papers.
+    """Rerun a published experiment.
 
-    table1 shows θ against the bag of words, and needs no data. alignment sweeps θ on summary alignment, and table2 on
-    classification; `corpora get` fetches data for them. Intervals are 95% bootstrap intervals. table4 compares the
-    pruning generator with the pipeline, and shift-reduce measures that system and its filter. transliteration
-    measures back-transliteration, feature by feature.
+    From Kudo (2005): table1 shows θ against the bag of words, and needs no data; alignment sweeps θ on summary
+    alignment, and table2 on classification. table4 compares the two lattice generators of Kaji and Kitsuregawa (2014).
+    shift-reduce follows Okanohara and others (2008), and transliteration Hagiwara and Sekine (2013).
+    `corpora get` fetches data. Intervals are 95% bootstrap intervals.
     """
     if plots:
         plots.mkdir(parents=True, exist_ok=True)

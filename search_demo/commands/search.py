@@ -70,7 +70,7 @@ def search(
 
 
 def _advice(text: str, index: Index) -> str:
-    """For a query that found nothing because it is not made of keywords."""
+    """Returns a hint for a query without hits that looks like a column filter or a sentence, and else ""."""
     for name, value in _NAMED_VALUE.findall(text):
         if name in index.columns():
             return f"; {name} is a column, so filter by it with --where {name}={value}"

@@ -155,7 +155,7 @@ def _read_dictionary(name: str) -> Iterable[DictionaryEntry]:
 
 
 def _check_writable(folder: Path) -> None:
-    """Before the minutes of training, not after."""
+    """Creates the output folder and tries writing to it, so that a bad path fails before minutes of training."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         TemporaryFile(dir=folder).close()

@@ -78,7 +78,7 @@ def sample_searcher() -> Iterator[Any]:
 
 
 def compare(searcher: Any, typed: str) -> list[Row]:
-    """Our hits in their order, and then those that only another index returns. `typed` is words, without syntax."""
+    """Searches all three indexes for plain words. Returns our hits in rank order, then those only the others found."""
     queries = {name: QueryParser(name, searcher.schema, plugins=[]).parse(typed) for name in searcher.schema.names()}
     hits = {name: dict(searcher.search(query, limit=None).items()) for name, query in queries.items()}
     substring_ranks = {number: rank for rank, number in enumerate(hits["substring"], 1)}

@@ -26,7 +26,7 @@ class BunsetsuMethod(str, Enum):
 
 
 def show_bunsetsu(analyzer: Analyzer, text: str, method: BunsetsuMethod, as_json: bool) -> None:
-    """With spaces between them, and the choices of the merged matches as {全部門で | 全部 門で}."""
+    """Prints a text's bunsetsu with spaces between them. The merged method shows choices as {全部門で | 全部 門で}."""
     if method is not BunsetsuMethod.merged:
         bunsetsu = analyzer.bunsetsu(text, method.value)
         record: dict[str, Any] = {"bunsetsu": bunsetsu}

@@ -15,7 +15,7 @@ _FIGURES = ("precision", "recall", "f1")
 
 
 def match_rows(summaries: Sequence[str], matches: Sequence[Sequence[Match]]) -> Iterator[tuple[Any, ...]]:
-    """Summary number and sentence, score, source number and sentence. Sentences are numbered from 1."""
+    """Yields (summary number, summary, score, source number, source) for each match. Numbers start at 1."""
     for number, (summary, found) in enumerate(zip(summaries, matches, strict=True), 1):
         if not found:
             yield number, summary, 0.0, None, None

@@ -1,4 +1,4 @@
-"""Writing a table that a spreadsheet opens as it was meant."""
+"""Writes CSV and TSV files that Excel decodes correctly, and in which no cell runs as a formula."""
 
 import csv
 import re
@@ -11,7 +11,7 @@ _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 
 def write_spreadsheet(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """CSV, or TSV if the name says so. Excel needs the byte order mark to read it as UTF-8."""
+    """Writes CSV, or TSV if the name ends in .tsv, with the byte order mark that Excel needs to read UTF-8."""
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         # Quoted throughout: where the list separator is a semicolon, a bare one would start a new cell.
         writer = csv.writer(

@@ -12,7 +12,7 @@ _LONGEST_TABLE = 2000  # words; laying out more takes seconds
 
 
 def likely_words(analyzer: Analyzer, text: str, theta: float, floor: float, content_only: bool = False) -> list[Edge]:
-    """Each span once, with its likeliest tag and the probability of all its tags together."""
+    """Returns each span that reaches the floor once, with its likeliest tag and the summed probability of its tags."""
     engine = analyzer._engine
     _, words = engine.weighted_words(text, theta, floor, content_only)
     columns = (words[name].tolist() for name in ("source_start", "source_end", "entry", "tag", "probability"))
@@ -24,7 +24,7 @@ def likely_words(analyzer: Analyzer, text: str, theta: float, floor: float, cont
 
 
 def show_words(words: Sequence[Morpheme | Edge]) -> None:
-    """A table on a terminal, and tab-separated lines for a program. An empty line follows."""
+    """Prints the words as a table on a terminal, or else as tab-separated lines, and then an empty line."""
     rows = [_cells(word) for word in words]
     if not sys.stdout.isatty() or not 0 < len(words) <= _LONGEST_TABLE:
         terminal.result("".join("\t".join(row) + "\n" for row in rows))
@@ -39,7 +39,7 @@ def show_words(words: Sequence[Morpheme | Edge]) -> None:
 
 
 def bar(share: float) -> str:
-    """A share from 0 to 1, drawn to an eighth of a cell and never quite empty."""
+    """Draws a share from 0 to 1 as a bar of block characters, which is never quite empty."""
     cells, eighths = divmod(max(round(share * _BAR_CELLS * 8), 1), 8)
     return "█" * cells + " ▏▎▍▌▋▊▉"[eighths].strip()
 

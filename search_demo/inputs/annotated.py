@@ -29,7 +29,7 @@ def read_corpora(paths: Iterable[Path], corpus_format: str | None, encoding: str
 
 
 def warn_of_other_standard(tags: Iterable[tuple[str, ...]], name: str, standard: Collection[tuple[str, ...]]) -> None:
-    """Tags that mostly differ show another standard, which will cut its words differently too."""
+    """Warns if most of the tags are not in `standard`: another annotation standard also cuts words differently."""
     foreign = [tag not in standard for tag in tags if tag]
     if any(standard) and sum(foreign) * 2 > len(foreign):
         terminal.warning(

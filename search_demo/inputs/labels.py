@@ -1,4 +1,4 @@
-"""One class for a label, however it was typed."""
+"""Merges the spellings of a class label, such as 1, １ and 1.0."""
 
 import re
 import unicodedata

@@ -23,7 +23,7 @@ _NAME_STEP = 2
 
 
 def read_loanwords(names: Iterable[str]) -> list[Loanword]:
-    """A name is unidic-lite, cc-cedict, or the path of a file in the format of EDICT or CC-CEDICT."""
+    """Reads loanwords from each source: unidic-lite, cc-cedict, or a file in the format of EDICT or CC-CEDICT."""
     loanwords = []
     for name in names:
         path = dictionary_path(name)
@@ -39,7 +39,7 @@ def split_for(model: Model, loanwords: Iterable[Loanword]) -> Splits:
 
 
 def training_share(model: Model, splits: Splits, english: Counts) -> Loanwords:
-    """Nothing of the dev and test splits."""
+    """Returns the loanwords that back-transliteration may train on, which exclude the dev and test splits."""
     known_pairs = {pair for pair in splits.pairs if model.lexicon.trie.get(pair[0]) >= 0}
     unseen = [
         word.parts if model.lexicon.trie.get(word.text) >= 0 else _halves(word, known_pairs)
@@ -51,7 +51,7 @@ def training_share(model: Model, splits: Splits, english: Counts) -> Loanwords:
 
 
 def _halves(word: Loanword, known_pairs: Container[tuple[str, str]]) -> tuple[str, ...]:
-    """English writes "keyword" as one word, but a corpus whose lexicon has only キー and ワード has it as those two."""
+    """Cuts a loanword into two known ones if it can: キーワード (keyword) into キー (key) and ワード (word)."""
     text, english = word.text, word.english[0]
     for cut, letters in product(range(2, len(text) - 1), range(1, len(english))):
         if (text[:cut], english[:letters]) in known_pairs and (text[cut:], english[letters:]) in known_pairs:
@@ -60,7 +60,7 @@ def _halves(word: Loanword, known_pairs: Container[tuple[str, str]]) -> tuple[st
 
 
 def read_english(paths: Iterable[Path] = ()) -> Counts:
-    """Each line is one or two words and their count. Without a path, the counts that symspellpy ships."""
+    """Reads English unigram and bigram counts, from lines such as "ice cream 120". The default is symspellpy's."""
     words: dict[str, int] = {}
     bigrams: dict[tuple[str, str], int] = {}
     for path in list(paths) or _symspell_files():
@@ -83,7 +83,7 @@ def _symspell_files() -> list[Path]:
 
 
 def _unidic_as_edict(folder: Path) -> Iterator[str]:
-    """UniDic's headwords carry the English: ブラック-black."""
+    """Yields UniDic's loanwords as lines of EDICT. Its headwords carry the English, as in ブラック-black."""
     for surface, _, _, _, features in read_compiled(folder / "sys.dic"):
         if "-" in features and (gloss := features.split(",")[_UNIDIC_HEADWORD].partition("-")[2]).isascii():
             yield f"{surface} /{gloss}/"

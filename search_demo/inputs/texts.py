@@ -89,7 +89,7 @@ def _name(path: Path) -> str:
 
 
 def _rereadable(path: Path) -> Callable[[], File]:
-    """A pipe can be read only once, so its bytes are kept."""
+    """Returns a function that opens the input from its start. A pipe can be read only once, so its bytes are kept."""
     if path == STANDARD_INPUT:
         if sys.stdin is None:
             raise InputError("standard input is closed; name a file of texts")
@@ -111,7 +111,7 @@ def _rereadable(path: Path) -> Callable[[], File]:
 
 
 def _has_header(top: list[str], columns: Aliases) -> bool:
-    """Below a title, only tabs show a header: an ordinary text may hold commas."""
+    """Whether one of the first lines names a wanted column. After line 1 only tabs separate, since prose has commas."""
     rows = [_SEPARATOR.split(line) for line in top[:1]] + [line.split("\t") for line in top if "\t" in line]
     return any(match_columns([cell.strip('" ') for cell in cells], columns) for cells in rows)
 
@@ -182,7 +182,7 @@ def _files(folder: Path, layout: Layout, labelled: bool) -> Iterator[Item]:
 
 
 def _folder_label(name: str, layout: Layout) -> str:
-    """An archive made on Japanese Windows unpacks with its names in CP932, and macOS stores ガ as two characters."""
+    """Returns a folder's name as a label, mending CP932 names from Windows' archives and macOS's decomposed ガ."""
     if re.search("[\udc80-\udcff]", name):
         name = decode(os.fsencode(name), f"the name of the folder {os.fsencode(name)!r}", encoding=layout.encoding)
     return unicodedata.normalize("NFC", name)

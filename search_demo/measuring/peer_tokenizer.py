@@ -7,7 +7,7 @@ from whoosh.analysis import Token, Tokenizer
 
 
 class PeerTokenizer(Tokenizer):
-    """Positions rise by one, so phrases work. Each token claims the whole text, so highlighting does not."""
+    """A Whoosh tokenizer over a peer's terms. It has no offsets, so phrases work but highlighting does not."""
 
     def __init__(self, words: Callable[[str], list[str]]) -> None:
         self.words = words

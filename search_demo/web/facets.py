@@ -22,7 +22,7 @@ class Choice(NamedTuple):
 
 
 def offered_columns(columns: Mapping[str, int]) -> list[str]:
-    """A row's own columns, then the type, the date and the path of its file."""
+    """Returns the columns to offer as facets: row columns with few values, then the file's type, date and path."""
     of_file = [file_column(name, columns) for name in ("type", "date", "path")]
     few = [name for name, size in columns.items() if size > 1 and (size <= _MOST_VALUES or name == of_file[1])]
     own = [name for name in few if name not in of_file and can_filter(name)]
@@ -31,12 +31,12 @@ def offered_columns(columns: Mapping[str, int]) -> list[str]:
 
 
 def file_column(name: str, columns: Collection[str]) -> str:
-    """Where some rows have a date of their own, `date` is no longer that of the files."""
+    """Returns the name of a file's column: `date`, say, or `file_date` where rows have a date of their own."""
     return f"file_{name}" if f"file_{name}" in columns else name
 
 
 def can_filter(column: str) -> bool:
-    """Not if its name would be read as part of the condition, as a<b would."""
+    """Whether a column can be named in a condition. One called a<b cannot, since < is an operator."""
     try:
         return to_condition(f"{column}=x") == (column.strip(), "=", "x")
     except InputError:
@@ -49,7 +49,7 @@ def condition(column: str, operator: str, value: str) -> str:
 
 
 def facets(search: Search, results: Results, columns: Mapping[str, int]) -> dict[str, list[Choice]]:
-    """Of the columns that were counted, those that could narrow the hits or have done so."""
+    """Returns the choices of each facet that could narrow the hits, or that already has a value chosen."""
     found = {}
     for column in offered_columns(columns):
         chosen = [given for given in search.where if to_condition(given)[:2] == (column, "=")]

@@ -1,4 +1,4 @@
-"""The pages. Each is whole without JavaScript, which only fetches the same pages sooner."""
+"""The HTML pages. All work without JavaScript, which only fetches the same pages as the visitor types."""
 
 import math
 import time

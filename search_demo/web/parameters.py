@@ -81,7 +81,7 @@ class Analysis:
 
 
 def require_utf8() -> None:
-    """Werkzeug would pass on a query in Shift JIS as percent signs, and the search would silently find nothing."""
+    """Refuses a URL that is not UTF-8. Werkzeug would leave Shift_JIS percent-encoded, and the search find nothing."""
     try:
         request.query_string.decode()
         unquote_to_bytes(request.query_string).decode()

@@ -39,14 +39,14 @@ def render(template: str, **context: Any) -> str:
 
 
 def link(endpoint: str, **changes: Any) -> str:
-    """The URL of a page, with the present state but for the changes. None removes a parameter."""
+    """Returns a page's URL with this request's parameters, updated by `changes`. None removes a parameter."""
     page = endpoint.rpartition(".")[2]
     state: dict[str, Any] = {name: [*filter(None, request.args.getlist(name))] for name in (*_STATE[page], "lang")}
     return url_for(f"pages.{page}", **(state | changes))
 
 
 def _passage_link(hit: Hit) -> str:
-    """To the lattice of the text around the first match, at a θ low enough to show an unlikely one."""
+    """Returns the explorer's URL for the text around a hit's first match, at a θ low enough to show unlikely words."""
     text, marks = (hit.snippet, hit.marks) if hit.marks else (hit.title, hit.title_marks)
     start, end = marks[0] if marks else (0, 0)
     clauses = (clause for clause in _CLAUSE.finditer(text) if clause.end() > start)
@@ -62,12 +62,12 @@ def _is_weak(hit: Hit) -> bool:
 
 
 def _column(name: str) -> str:
-    """The columns that every document has are named in the visitor's language."""
+    """Returns a column's label: translated for the built-in path, type and date, and else its own name."""
     return say(f"column.{name}") if f"column.{name}" in WORDS[language()] else name
 
 
 def _origin(document: Document | Hit, names_file: bool = False) -> str:
-    """The id as a person would tell it: most are a long path, whose start all documents share."""
+    """Returns a short form of a document's id: /mnt/share/docs/a.txt is shown as docs/a.txt."""
     path = str(document.columns.get("file_path") or document.columns.get("path", "-"))
     if path != "-" and document.id.startswith(path):
         return _short_path(path) + _ROW_DIGEST.sub("", document.id.removeprefix(path))
@@ -87,5 +87,5 @@ def _shown(value: Value) -> str:
 
 
 def _weight(value: float) -> str:
-    """Two decimals, or as many as it takes to show that a small weight is not nothing."""
+    """Formats a weight with two decimals, or with more where it would otherwise show as 0.00."""
     return f"{value:.2f}" if value >= 0.01 or value == 0 else f"{value:.1g}" if value >= 1e-4 else "<0.0001"

@@ -33,7 +33,7 @@ def protect(app: Flask, allowed_hosts: Iterable[str]) -> None:
 
     @app.before_request
     def refuse_foreign_host() -> None:
-        """Else any site could point its own name at 127.0.0.1, and read the documents through a visitor's browser."""
+        """Blocks DNS rebinding, by which a site points its own name at 127.0.0.1 to read our pages via a visitor."""
         name = _name_in(request.headers.get("Host", "localhost"))
         if ANY_HOST not in allowed and name not in allowed and not is_loopback(name):
             raise Refusal("foreign_host")

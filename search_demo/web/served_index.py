@@ -1,4 +1,4 @@
-"""An index as a server needs it: the sample stands in where there is none."""
+"""The index that the application serves: the user's, or else a temporary one of the built-in sample."""
 
 import os
 import shutil
@@ -26,7 +26,7 @@ class ServedIndex(Index):
         super().__init__(self._index_sample() if folder is None else folder)
 
     def analyzer(self) -> Analyzer:
-        """With the model and the user's words that the documents were read with."""
+        """Returns an analyzer with the model and the user dictionary that the index was built with."""
         with self._reading() as snapshot:
             engine = snapshot.commit.schema["text"].language.engine
         return Analyzer(engine.model.name, engine.user_words)

@@ -28,7 +28,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def hosts_to_answer(address: str, host: str, named: Sequence[str]) -> list[str]:
-    """On a network, the server cannot know all the names that it goes by, unless it is told."""
+    """Returns the Host names to accept. On a network address that is any name, unless --allow-host lists some."""
     return [host, *named] if named or is_loopback(address) else [ANY_HOST]
 
 
@@ -39,7 +39,7 @@ def url_of(listener: socket.socket) -> str:
 
 
 def create_server(app: Any, listener: socket.socket) -> Any:
-    """Waitress's server, to `run` and `close`."""
+    """Returns a Waitress server for the application. The caller runs and closes it."""
     waitress = require_extra("waitress", "web", "serving the web page")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # It would warn of each request that has to wait.
     return waitress.create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=_MAX_BODY_BYTES)

@@ -14,7 +14,7 @@ WORDS: dict[str, dict[str, str]] = {
 
 
 class Refusal(InputError):
-    """A mistake that a page can tell in the visitor's language. The API tells it in English."""
+    """An InputError with a message key, so that pages can translate it. The API gives it in English."""
 
     def __init__(self, key: str, status: int = 400, **values: object) -> None:
         super().__init__(WORDS[_DEFAULT][key].format(**values))
@@ -22,12 +22,12 @@ class Refusal(InputError):
 
 
 def language() -> str:
-    """That of `?lang=`, or else the browser's favourite among ours."""
+    """Returns the page's language: that of `?lang=`, or else the first of the browser's that we have."""
     accepted = [tag.partition("-")[0].lower() for tag, quality in request.accept_languages if quality]
     return next((name for name in (request.args.get("lang"), *accepted) if name in WORDS), _DEFAULT)
 
 
 def say(key: str, **values: object) -> str:
-    """With `count=1`, the singular form, where the language has one."""
+    """Returns a message in the visitor's language, with `values` filled in. `count=1` chooses its singular form."""
     words = WORDS[language()]
     return words.get(f"{key}.one" if values.get("count") == 1 else key, words[key]).format(**values)

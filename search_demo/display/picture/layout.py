@@ -29,7 +29,7 @@ class Line(NamedTuple):
 
 
 def lay_out(lattice: WordLattice, width: int) -> list[Line]:
-    """Lines of at most that width, unless one word of the best path is wider."""
+    """Wraps the lattice into lines of at most `width` pixels, breaking only between words of the best path."""
     edges = [0, *accumulate(map(_width, lattice.cells))]
     return [_line(lattice, edges, start, end) for start, end in _line_ranges(lattice, edges, width)]
 

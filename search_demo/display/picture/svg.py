@@ -29,7 +29,7 @@ _NOT_XML = re.compile("[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\
 def draw(
     lattice: WordLattice, width: int = DEFAULT_WIDTH, legend: tuple[str, str] = ("best path", "probability")
 ) -> str:
-    """The picture, wrapped to about that width in pixels."""
+    """Returns the lattice as an SVG document, wrapped to about `width` pixels."""
     lines = lay_out(lattice, width - 2 * _MARGIN)
     top, parts = _MARGIN + _LEGEND_HEIGHT, []
     for line in lines:
@@ -74,7 +74,7 @@ def _line(line: Line) -> Iterator[str]:
 
 
 def _links(boxes: list[Box]) -> Iterator[str]:
-    """Each word to those that may follow it, as thick as their share of the paths through that boundary."""
+    """Draws a link from each word to those that may follow it, thicker for a likelier pair."""
     following = defaultdict(list)
     for box in boxes:
         following[box.word.start].append(box)
@@ -91,7 +91,7 @@ def _links(boxes: list[Box]) -> Iterator[str]:
 
 
 def _track(box: Box, following: Box) -> str:
-    """All the links at a boundary run along one upright, as the tracks of a station do."""
+    """Returns the SVG path of a link. Links at one word boundary share a vertical line, to keep the picture tidy."""
     start = f"M{box.right - _INSET} {_top(box.lane) + _BOX_HEIGHT // 2}"
     rise = _top(following.lane) - _top(box.lane)
     if not rise:
@@ -124,7 +124,7 @@ def _strength(probability: float) -> float:
 
 
 def _percent(probability: float) -> str:
-    """Only a certainty is 100%, and only an impossibility 0%."""
+    """Formats a probability for SVG. It writes <1% and >99% rather than round to 0% or 100%."""
     if 0 < probability < 0.005:
         return "&lt;1%"
     return "&gt;99%" if 0.995 <= probability < 1 - 1e-9 else f"{probability:.0%}"

@@ -11,7 +11,7 @@ MAX_CHARACTERS = 1000
 
 
 class Word(NamedTuple):
-    """It covers `cells[start:end]`."""
+    """A word in the picture, which covers `WordLattice.cells[start:end]`."""
 
     start: int
     end: int

@@ -20,7 +20,7 @@ RATE = "million characters/s"
 THETA = 0.3
 _CHARACTERS = 1_000_000
 _LONG_LINE = 2_000_000
-_JANOME_STRIDE = 50  # It is so slow that it gets only one line in this many.
+_JANOME_STRIDE = 50  # Janome is so slow that it gets only one line in this many.
 _PROBE = Path(__file__).with_name("_fresh_process.py")
 
 

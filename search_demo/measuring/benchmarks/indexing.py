@@ -91,7 +91,7 @@ def _at_full_size(folder: Path, first_seconds: float) -> Iterator[Measurement]:
 
 
 def _kills(folder: Path, documents: list[Document], kills: int) -> Iterator[Measurement]:
-    """Each run has a quarter of the documents to replace, and is killed at a random moment of its work."""
+    """Counts the documents lost or doubled when `index` is killed at random while it replaces a quarter of them."""
     source, index = folder / "changing.jsonl", folder / "killed"
     arguments = ["index", str(source), "--index", str(index), "--jobs", "1"]
     chance = random.Random(0)

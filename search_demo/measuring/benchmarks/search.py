@@ -70,7 +70,7 @@ def _read(workload: Workload) -> tuple[list[str], list[str]]:
 
 
 def _noun_runs(questions: Sequence[str]) -> list[list[str]]:
-    """What people would type in place of the questions: 成田|空港, 開港."""
+    """Returns the runs of nouns in the questions, such as [成田, 空港], to stand for keyword queries."""
     analyzer = Analyzer()
     runs = (
         [word.surface for word in words]

@@ -77,7 +77,7 @@ def run(workload: Workload) -> Iterator[Measurement]:
 
 
 def _requests(documents: list[Document]) -> Callable[[random.Random], tuple[str, str]]:
-    """Draws a kind and a URL. A keyword is as frequent in the queries as it is in the text."""
+    """Returns a function that draws a request's kind and URL. Keywords are drawn by their frequency in the text."""
     analyzer, sampled = Analyzer(), documents[:: len(documents) // _SAMPLED_DOCUMENTS + 1]
     nouns = [word.surface for each in sampled for word in analyzer.tokenize(each.text[:500]) if word.pos[0] == "名詞"]
     nouns = [noun for noun in nouns if noun.isalnum()] or ["語"]
@@ -99,7 +99,7 @@ def _requests(documents: list[Document]) -> Callable[[random.Random], tuple[str,
 
 
 def _client(port: int, requests: Callable[[random.Random], tuple[str, str]], end: float, seed: int) -> list[Answer]:
-    """It sends its next request as soon as it has an answer."""
+    """Sends requests one after another until the time `end`, and returns each one's latency and outcome."""
     chance = random.Random(seed)
     answers: list[Answer] = []
     with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
@@ -126,7 +126,7 @@ def _index(folder: Path, name: str, documents: list[Document], *options: str) ->
 
 
 def _keep_updating(folder: Path, documents: list[Document], end: float) -> int:
-    """Each commit replaces some documents, so the index keeps its size and any growth in memory is the server's."""
+    """Commits until `end` and returns how often. Documents are only replaced, so the index keeps its size."""
     for commits in count(1):
         chosen = random.Random(commits).choices(documents, k=_CHANGED_DOCUMENTS)
         changed = [
@@ -140,7 +140,7 @@ def _keep_updating(folder: Path, documents: list[Document], end: float) -> int:
 
 @contextmanager
 def _server(folder: Path) -> Iterator[tuple[int, int]]:
-    """The id of its process, and its port."""
+    """Runs `serve` on a free port, and yields its process id and the port."""
     log = folder / "server.log"
     command = [*_COMMAND, "serve", "--index", str(folder / "index"), "--port", "0"]
     with log.open("wb") as errors, subprocess.Popen(command, stderr=errors) as process:
@@ -157,7 +157,7 @@ def _server(folder: Path) -> Iterator[tuple[int, int]]:
 
 
 def _processor_seconds(process: int) -> float:
-    """On Linux, and else 0."""
+    """Returns the processor time that a process has used, or 0 on a system without /proc."""
     if not (status := Path(f"/proc/{process}/stat")).exists():
         return 0
     user, system = status.read_bytes().rpartition(b")")[2].split()[11:13]
@@ -165,7 +165,7 @@ def _processor_seconds(process: int) -> float:
 
 
 def _watch_memory(process: int, end: float, interval: float) -> Iterator[float]:
-    """Resident megabytes, on Linux."""
+    """Yields a process's resident megabytes every `interval` seconds until `end`. Only Linux gives any."""
     status = Path(f"/proc/{process}/status")
     while time.monotonic() < end and status.exists():
         if resident := re.search(rb"VmRSS:\s*(\d+) kB", status.read_bytes()):

@@ -31,7 +31,7 @@ class KeywordSet(NamedTuple):
 
 
 def read_keyword_set(source: Path, split: str) -> KeywordSet:
-    """`source` is a corpus, or a folder that has a file for each split, such as dev.conllu."""
+    """Reads keyword queries and documents from a corpus, or from a folder with a file for each split (dev.conllu)."""
     paths = corpus_files(source, split) if source.is_dir() else [source]
     if not paths:
         raise InputError(f"{source} has no {split} corpus, such as {split}.conllu; name the file, or another --split")
@@ -73,7 +73,7 @@ def keyword_set(sentences: Iterable[Sentence]) -> KeywordSet:
 
 
 def measure_keywords(documents: Sequence[str], queries: Iterable[Keyword], search: Search) -> Scores:
-    """`search` must return every document that it finds."""
+    """Returns MAP and the rates of missed, accidental and other hits. `search` must return all its hits."""
     relevant = missed = accidental = other = 0
     precisions, misses = [], []
     for query in queries:
@@ -105,5 +105,5 @@ def _pieces(sentence: Sentence) -> Iterator[tuple[str, tuple[str, ...] | None]]:
 
 
 def _is_noun(tag: tuple[str, ...]) -> bool:
-    """Without tags, any word may be one."""
+    """Whether the tag is that of a common, verbal or proper noun. In a corpus without tags, every word counts."""
     return not tag or tag[0] in _NOUN_TAGS or (tag[0] == "名詞" and (len(tag) == 1 or tag[1] in _KINDS_OF_NOUN))

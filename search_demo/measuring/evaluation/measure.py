@@ -1,4 +1,4 @@
-"""What the two measures have in common."""
+"""The types that the keyword measure and the ranking measure share."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar

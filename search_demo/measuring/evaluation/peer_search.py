@@ -23,7 +23,7 @@ class _Bm25:
         self.damping = K1 * (1 - B + B * sizes / (sizes.mean() or 1))
 
     def scores(self, terms: Iterable[tuple[Sequence[int], Sequence[int]]]) -> _Totals:
-        """Each term is the documents that hold it, and how often they do."""
+        """Returns every document's BM25 score. Each term is given as (document numbers, term frequencies)."""
         total = np.zeros(len(self.damping))
         for numbers, counts in terms:
             documents, frequency = np.array(numbers, np.intp), np.array(counts)
@@ -33,7 +33,7 @@ class _Bm25:
 
 
 def _best_first(scores: _Totals, limit: int | None = None) -> list[int]:
-    """Ties keep the order of the documents, as they do in Whoosh."""
+    """Returns the numbers of the matching documents, best first. Ties keep document order, as they do in Whoosh."""
     found = np.flatnonzero(scores)
     return found[np.argsort(-scores[found], kind="stable")[:limit]].tolist()
 

@@ -1,4 +1,4 @@
-"""A source of either kind, ready to score any system."""
+"""Loads a segmented corpus or a BEIR folder as documents, queries and the measure that scores a search on them."""
 
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -20,7 +20,7 @@ class Task(NamedTuple):
 
 
 def read_task(source: Path, split: str | None = None, queries: int | None = None) -> Task:
-    """Without a `split`, dev if the source has one, or else test. `queries` is roughly how many to keep; 0 is all."""
+    """Reads a task, by default its dev split or else test. `queries` is roughly how many to keep; 0 is all."""
     if not source.exists():
         raise InputError(f"{source}: no such file or folder; give a segmented corpus or a folder in the BEIR layout")
     if ranking.is_ranking_set(source):

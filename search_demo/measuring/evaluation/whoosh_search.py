@@ -19,7 +19,7 @@ FIELD = "body"
 
 @contextmanager
 def temporary_searcher(documents: Iterable[str], field: FieldType) -> Iterator[Searcher]:
-    """The index has one segment, so Whoosh numbers the documents in the order given."""
+    """Indexes the documents in a temporary folder and yields a searcher. Their numbers follow the order given."""
     with TemporaryDirectory(prefix="whoosh-lattice-") as folder:
         built = index.create_in(folder, Schema(**{FIELD: field}))
         with built.writer(limitmb=512) as writer:

@@ -1,1 +1,1 @@
-"""The experiments of the papers, rerun on public data."""
+"""Published experiments, rerun on public data. docs/architecture.md lists the five papers that they come from."""

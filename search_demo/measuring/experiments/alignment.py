@@ -1,4 +1,4 @@
-"""Figures 3 and 4: aligning summaries with their sources, as θ falls."""
+"""Kudo (2005), figures 3 and 4: aligning summaries with their sources, as θ falls."""
 
 import math
 from collections.abc import Iterator
@@ -26,9 +26,9 @@ def run(folder: Path, split: str, model: str, plot_folder: Path | None) -> Itera
     names = bags.sets_at_hand(folder, SETS)
     dev, scored = ([LabelledSet(read_alignment(folder, name, part)) for name in names] for part in ("dev", split))
 
-    paper = bags.as_in_the_paper(model, content_only=True)
-    sweep = _sweep(paper, scored, SWEEP, (False,))[False]
-    chosen = _best(_sweep(paper, dev, CHOICES, (False,))[False])
+    kudo = bags.kudo_vectorizer(model, content_only=True)
+    sweep = _sweep(kudo, scored, SWEEP, (False,))[False]
+    chosen = _best(_sweep(kudo, dev, CHOICES, (False,))[False])
     yield Table(
         f"Alignment on single content words, as in the paper ({split})", _against_infinity(names, sweep, chosen)
     )

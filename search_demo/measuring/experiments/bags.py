@@ -23,12 +23,13 @@ def peer_counters() -> dict[str, Counter]:
     return {name: partial(_count, vectorizer) for name, vectorizer in vectorizers.items()}
 
 
-def as_in_the_paper(model: str, content_only: bool) -> ExpectedCountVectorizer:
+def kudo_vectorizer(model: str, content_only: bool) -> ExpectedCountVectorizer:
+    """Returns a vectorizer with the settings of Kudo (2005): single words and plain expected counts."""
     return ExpectedCountVectorizer(ngram_range=(1, 1), power=1.0, content_only=content_only, model=model)
 
 
 def sets_at_hand(folder: Path, names: Sequence[str]) -> list[str]:
-    """Those of the named sets that the folder holds. If none, the error says how to get the last."""
+    """Returns the named sets that the folder holds. If it has none, raises an error that says how to get one."""
     present = [name for name in names if CATALOGUE[name].is_in(folder)]
     if not present:
         CATALOGUE[names[-1]].require(folder)

@@ -1,4 +1,4 @@
-"""Table 2: Naive Bayes on samples of 200, 1,000 and 10,000 texts, as θ falls."""
+"""Kudo (2005), table 2: Naive Bayes on samples of 200, 1,000 and 10,000 texts, as θ falls."""
 
 import math
 from collections import defaultdict
@@ -29,7 +29,7 @@ Hits = dict[tuple[str, int], np.ndarray]  # by set and size: whether each sample
 
 
 def run(folder: Path, split: str, model: str, plot_folder: Path | None) -> Iterator[Table]:
-    paper, defaults = bags.as_in_the_paper(model, content_only=False), ExpectedCountVectorizer(model=model)
+    kudo, defaults = bags.kudo_vectorizer(model, content_only=False), ExpectedCountVectorizer(model=model)
     counters = bags.peer_counters()
     sweep: defaultdict[float, Hits] = defaultdict(dict)
     systems: defaultdict[str, Hits] = defaultdict(dict)
@@ -38,7 +38,7 @@ def run(folder: Path, split: str, model: str, plot_folder: Path | None) -> Itera
         if len(texts) < SIZES[0]:
             raise InputError(f"{name} has only {len(texts)} {split} texts; run `whoosh-lattice corpora check`")
         samples = Samples(name, texts, labels)
-        for theta, counts in terminal.track(zip(SWEEP, paper._sweep(texts, SWEEP)[1], strict=True), name, len(SWEEP)):
+        for theta, counts in terminal.track(zip(SWEEP, kudo._sweep(texts, SWEEP)[1], strict=True), name, len(SWEEP)):
             sweep[theta] |= samples.hits(counts)
         ours = defaults._sweep(texts, (defaults.theta, math.inf))[1]
         for system, counts in zip((DEFAULTS, f"{DEFAULTS}, θ = ∞"), ours, strict=True):
@@ -61,7 +61,7 @@ def run(folder: Path, split: str, model: str, plot_folder: Path | None) -> Itera
 
 
 class Samples:
-    """Up to ten samples of each size, which share no text, and their folds. Every system gets the same."""
+    """Up to ten disjoint samples of each size, with their cross-validation folds. All systems are scored on these."""
 
     def __init__(self, name: str, texts: list[str], labels: list[str]) -> None:
         self._name = name
@@ -75,7 +75,7 @@ class Samples:
                 self._samples[size].append((rows, folds))
 
     def hits(self, counts: sparse.csr_matrix) -> Hits:
-        """At the smoothing that does best on each size."""
+        """Returns whether each sampled text is labelled correctly when held out, at the best smoothing for its size."""
         found = {}
         for size, samples in self._samples.items():
             by_smoothing = np.hstack([self._validate(counts, rows, folds) for rows, folds in samples])

@@ -9,7 +9,7 @@ from search_demo import terminal
 
 _RESAMPLES = 2000
 
-# For each set, a number an item: 1 or 0 for right or wrong, or the difference of two such.
+# One array for each data set, with 1 or 0 for each item that is right or wrong, or two systems' difference.
 Outcomes = Sequence[np.ndarray]
 
 
@@ -45,7 +45,7 @@ class Table(NamedTuple):
 
 
 def estimate(outcomes: Outcomes) -> Estimate:
-    """The mean of the sets' means. The interval comes from drawing each set's items anew, with replacement."""
+    """Returns the macro-average over the sets, with a 95% bootstrap interval that resamples each set's items."""
     random = np.random.default_rng(0)
     draws = []
     for items in outcomes:
@@ -60,5 +60,5 @@ def mean(outcomes: Outcomes) -> float:
 
 
 def lead(ours: Outcomes, theirs: Outcomes) -> Estimate:
-    """The difference on the same items, whose interval is much narrower than either figure's."""
+    """Returns our lead with a paired bootstrap interval, which is much narrower than that of either figure."""
     return estimate([one.astype(int) - other for one, other in zip(ours, theirs, strict=True)])

@@ -1,4 +1,4 @@
-"""Table 4 and figures 2 and 3 of the paper on lattice generation: pruning against the pipeline, under one reranker."""
+"""Kaji and Kitsuregawa (2014), table 4 and figures 2 and 3: pruning against the pipeline, under one reranker."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -45,7 +45,7 @@ def run(corpora: Path, split: str, model_name: str, plots: Path | None) -> Itera
 
 
 def bootstrap(counts: Sequence[np.ndarray]) -> np.ndarray:
-    """For each system's `sentence_counts`, the share of resamples in which the one with the top F1 does not beat it."""
+    """Returns each system's paired bootstrap p-value for having a lower F1 than the best, given `sentence_counts`."""
     stacked = np.array(counts)
     size = stacked.shape[1]
     draws = np.random.default_rng(0).multinomial(size, np.full(size, 1 / size), _RESAMPLES)
@@ -55,7 +55,7 @@ def bootstrap(counts: Sequence[np.ndarray]) -> np.ndarray:
 
 
 def _systems(model: Model, dev: Scorer) -> dict[str, Model]:
-    """With the settings that section 6.3 chooses, and last the model's own."""
+    """Returns the generators tuned as in Kaji and Kitsuregawa (2014), section 6.3, and last the model's own."""
     methods = [choose_pruning(model, dev, longest) for longest in LONGEST_WORDS]
     beams = [Beam(alpha, beta) for alpha, beta in product(_ALPHAS, KEPT_CHOICES)]
     beam = smallest_covering({beam: dev.score(model, beam=beam) for beam in beams})
@@ -85,7 +85,7 @@ def _rows(systems: dict[str, Model], scorer: Scorer, sentences: int) -> Iterator
 
 
 def _coverage_curves(model: Model, scorer: Scorer, sentences: int) -> dict[str, list[tuple[float, float]]]:
-    """Edges a sentence, and the share of the gold ones among them. As in the paper, K = 10 is left out."""
+    """Returns (edges per sentence, gold coverage) curves. Like Kaji and Kitsuregawa (2014), it leaves out K = 10."""
     families = {
         f"pruning, K = {longest}": [replace(model, method=PruningMethod(longest, kept)) for kept in KEPT_CHOICES]
         for longest in (LONGEST_WORDS[0], LONGEST_WORDS[-1])

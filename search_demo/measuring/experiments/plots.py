@@ -57,7 +57,7 @@ def coverage_by_size(folder: Path, curves: dict[str, list[tuple[float, float]]])
 
 
 def candidates_by_length(folder: Path, lengths: list[int], candidates: dict[str, list[int]]) -> None:
-    """The last system is drawn alone too, since beside the others it is flat."""
+    """Plots candidate words against sentence length. The last system also gets its own panel, as it has far fewer."""
     figure = Figure((8, 3.6), layout="constrained")
     together, alone = figure.subplots(1, 2)
     distinct, group = np.unique(lengths, return_inverse=True)

@@ -28,7 +28,7 @@ class Segmented(NamedTuple):
 
 
 def corpus_for(model: Model, folder: Path) -> Segmented:
-    """The first in the folder that has the model's tags."""
+    """Returns the first of SETS that is in the folder and uses the model's tag set."""
     for name in SETS:
         corpus = Segmented(name, folder)
         if find_corpus(name).is_in(folder) and Scorer(corpus.read("dev"), model).shares_tags:
@@ -40,6 +40,6 @@ def corpus_for(model: Model, folder: Path) -> Segmented:
 
 
 def milliseconds(works: Sequence[Callable[[str], object]], text: str) -> list[float]:
-    """The least processor time of each. They take turns, so that a busy spell of the machine slows all alike."""
+    """Returns each function's best processor time on the text. They take turns, so other load slows all alike."""
     rounds = [[Timer(partial(work, text), timer=process_time).timeit(1) for work in works] for _ in range(_TIMED_RUNS)]
     return [1000 * min(times) for times in zip(*rounds, strict=True)]

@@ -1,4 +1,4 @@
-"""The experiments of the paper on shift-reduce: what its filter decides, and accuracy with and without it."""
+"""Okanohara and others (2008): what the shift-reduce bigram filter decides, and accuracy with and without it."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ from search_demo import terminal
 from search_demo.measuring.experiments.figures import Table
 from search_demo.measuring.experiments.segmented import corpus_for, milliseconds
 
-_PAPERS_SENTENCES = 1000
+_FEW_SENTENCES = 1000  # Okanohara and others (2008) trained on this many.
 _DECISIONS = {ONLY_SHIFT: "shift", ONLY_REDUCE: "reduce"}
 
 
@@ -32,7 +32,7 @@ def run(corpora: Path, split: str, model_name: str) -> Iterator[Table]:
     sentences = corpus.read(split)
     yield Table(f"The filter on {corpus.name}", filter_decisions(filtered.method.bigrams, sentences))
 
-    few = corpus.read("train")[:_PAPERS_SENTENCES]
+    few = corpus.read("train")[:_FEW_SENTENCES]
     terminal.message(f"Training on {len(few):,} sentences")
     small = train_shift_reduce(model, few, corpus.read("dev"))
     systems = {

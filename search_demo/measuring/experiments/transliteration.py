@@ -1,4 +1,4 @@
-"""Table 2 of the paper on back-transliteration, and the accuracy of its section 5."""
+"""Hagiwara and Sekine (2013): word segmentation (table 2) and back-transliteration accuracy (section 5)."""
 
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Table 1: how θ shares out the counts of three compounds."""
+"""Kudo (2005), table 1: how θ shares out the expected counts of three compounds."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
