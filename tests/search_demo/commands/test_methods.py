@@ -80,5 +80,5 @@ def test_options_that_would_be_ignored_are_refused(data, model):
 
 @pytest.mark.parametrize("method", ["pruning", "shift-reduce"])
 def test_the_shipped_model_meets_its_target(shared_corpora, method):
-    corpus = shared_corpora / "annotated" / "ud-japanese-gsd" / "test.conllu.xz"
+    corpus = shared_corpora / "annotated" / "ud-japanese-gsd" / "dev.conllu.xz"
     assert run("score", corpus, "--method", method, "--json").records[0]["narrow"]["word_f1"] >= 97

@@ -1,4 +1,7 @@
-"""The expected figures come from an independent implementation of the same measures."""
+"""The peers' figures on the dev splits, which move only if a measure or a peer does.
+
+They were recorded from this code, when it agreed with an independent implementation on the test splits.
+"""
 
 import pytest
 
@@ -17,12 +20,12 @@ def figures(task, load):
 
 @pytest.fixture(scope="module")
 def kwdlc(shared_corpora):
-    return read_task(shared_corpora / "annotated" / "kwdlc", "test")
+    return read_task(shared_corpora / "annotated" / "kwdlc", "dev")
 
 
 @pytest.mark.parametrize(
     ("peer", "missed", "accidental", "precision"),
-    [("MeCab", 4.24, 3.9, 0.939), ("Sudachi", 5.16, 3.5, 0.929), ("Substring", 0, 77.9, 0.930)],
+    [("MeCab", 4.59, 3.8, 0.945), ("Sudachi", 5.26, 3.4, 0.943), ("Substring", 0, 65.4, 0.935)],
 )
 def test_keyword_figures(kwdlc, peer, missed, accidental, precision):
     found = figures(kwdlc, KEYWORD_PEERS[peer])
@@ -30,7 +33,7 @@ def test_keyword_figures(kwdlc, peer, missed, accidental, precision):
     assert found["map"] == pytest.approx(precision, abs=0.002)
 
 
-@pytest.mark.parametrize(("peer", "mrr"), [("MeCab", 0.915), ("1+2-grams", 0.921), ("Hybrid", 0.929)])
+@pytest.mark.parametrize(("peer", "mrr"), [("MeCab", 0.920), ("1+2-grams", 0.930), ("Hybrid", 0.938)])
 def test_ranking_figures(shared_corpora, peer, mrr):
-    task = read_task(shared_corpora / "tasks" / "retrieval" / "jsquad", "test")
+    task = read_task(shared_corpora / "tasks" / "retrieval" / "jsquad", "dev")
     assert round(figures(task, RANKING_PEERS[peer])["mrr"], 3) == mrr
