@@ -42,7 +42,7 @@ class Analyzer:
         self._engine = load_engine(model, user_dictionary, method, transliteration)
 
     def split(self, text: str) -> list[str]:
-        """The surfaces of the best path, without white space."""
+        """Returns the words of the best analysis as strings, leaving out white space."""
         # Not `with engine.worker()`, which would take a tenth of a short call.
         worker = self._engine.borrow()
         surfaces = worker.split(check_text(text))
@@ -50,7 +50,7 @@ class Analyzer:
         return surfaces
 
     def tokenize(self, text: str) -> list[Morpheme]:
-        """The morphemes of the best path."""
+        """Returns the words of the best analysis, each with its offsets, part of speech, lemma and reading."""
         worker = self._engine.borrow()
         morphemes = worker.tokenize(check_text(text), self._engine.morphemes)
         self._engine.give_back(worker)
@@ -62,7 +62,7 @@ class Analyzer:
             raise InputError(f"n is {n!r:.40}, but must be a whole number from 1 to {MAX_ANALYSES:,}")
         text, engine = check_text(text), self._engine
         best = self.tokenize(text)
-        # The margins drop what cannot be the best path, which here is just what was asked for.
+        # The beam's margins would prune all but near-best paths, so this worker runs without them.
         worker = Worker(engine.model, engine.compiled_words, Beam(engine.model.beam.alpha, engine.model.beam.beta))
         lattices = list(worker.lattices(text, wide=False))
         if not lattices:
@@ -82,14 +82,14 @@ class Analyzer:
         ]
 
     def expected_counts(self, text: str, theta: float = 1.0, content_only: bool = False) -> dict[str, float]:
-        """How often each folded word is expected to occur. `content_only` counts only its uses as a content word."""
+        """Returns each folded word's expected count. With `content_only`, only its uses as a content word count."""
         worker = self._engine.borrow()
         counts = worker.expected_counts(check_text(text), check_theta(theta), content_only)
         self._engine.give_back(worker)
         return counts
 
     def bunsetsu(self, text: str, method: str = "best") -> list[str]:
-        """The text's phrases, each an independent word with what depends on it, without white space.
+        """Splits the text into bunsetsu: phrases of a content word and its function words. White space is dropped.
 
         `method` may also be one of the longest matches: "forward", "backward" or "corrected".
         """
@@ -98,7 +98,7 @@ class Analyzer:
         return divider_of(self._engine).divide(check_text(text), method)
 
     def bunsetsu_choices(self, text: str) -> list[list[list[str]]]:
-        """The three longest matches, merged: for each stretch of the text, the one to three ways to divide it."""
+        """Splits the text where the three longest-match methods agree, and lists each stretch's 1 to 3 divisions."""
         from morph_analyzer.bunsetsu.divider import divider_of
 
         return divider_of(self._engine).choices(check_text(text))

@@ -24,7 +24,7 @@ def check_floor(floor: object) -> float:
 
 
 def _number(name: str, value: object, highest: float, expected: str) -> float:
-    # Naming float spares most calls the slow test for an abstract class.
+    # Listing float first lets most calls skip the slow isinstance test against Real.
     if not isinstance(value, (float, Real)) or isinstance(value, bool):
         raise InputTypeError(f"{name} is {value!r:.40}, but must be a number: {expected}")
     try:

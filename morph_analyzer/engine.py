@@ -28,7 +28,7 @@ _LONGEST_KEPT_TEXT = 200_000
 
 
 class Engine:
-    """Immutable but for a pool of workers, which lends one to each call: threads never share scratch memory."""
+    """A loaded model with a pool of workers. Each call borrows one, so threads never share scratch memory."""
 
     def __init__(self, model: Model, user_words: tuple[UserWord, ...] = ()) -> None:
         self.model = model
@@ -63,7 +63,7 @@ class Engine:
             return worker.weighted_words(check_text(text), theta, floor, content_only, by_tag)
 
     def homographs(self, entry: int, surface: str) -> tuple[Details, ...]:
-        """What the entry with this folded surface may be, likeliest first."""
+        """Returns the lemmas and readings that an entry with this folded surface may have, likeliest first."""
         return self.morphemes.homographs(entry, surface).likeliest_first
 
     def describe(self, entry: int, surface: str) -> Details:
@@ -81,12 +81,12 @@ def load_engine(
 
 
 def with_method(model: Model, method: str | None) -> Model:
-    """None is the method that the model was trained for."""
+    """Returns the model set to find its words by the named method. None keeps the one that it was trained for."""
     return model if method is None or check_method(method) == model.method.name else _switched(model, method)
 
 
 def with_transliteration(model: Model, is_wanted: bool) -> Model:
-    """A model that was trained without it stays so."""
+    """Returns the model without back-transliteration if that is not wanted, and otherwise unchanged."""
     if not isinstance(is_wanted, bool):
         raise InputError(f"transliteration is {is_wanted!r:.40}, but must be True or False")
     return model if is_wanted or model.transliteration is None else _without_transliteration(model)

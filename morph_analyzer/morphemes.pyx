@@ -1,4 +1,4 @@
-"""Turns the engine's numbers into Morphemes."""
+"""Builds Morphemes from the engine's entry and tag numbers, caching their lemmas and readings."""
 
 cimport cython
 from cpython.object cimport PyObject, PyTypeObject
@@ -16,7 +16,7 @@ cdef extern from "Python.h":
     object PyType_GenericAlloc(PyTypeObject* kind, Py_ssize_t size)
     void PyObject_GC_UnTrack(void* tracked)
 
-# Words are so unevenly used that this many serve nearly every look-up, in about 30 MB.
+# Word frequencies are so skewed that a cache of this size, about 30 MB, serves nearly every look-up.
 cdef Py_ssize_t CACHED_ENTRIES = 80_000
 
 
@@ -34,7 +34,7 @@ cdef class MorphemeMaker:
         self._cache = {}
 
     cpdef homographs(self, int entry, str surface):
-        """`surface` is folded."""
+        """Returns the lemmas and readings that an entry may have, given its folded surface."""
         if entry == UNKNOWN:
             return Homographs((plain_details(surface),))
         found = self._cache.get(entry)

@@ -81,7 +81,7 @@ cdef class Worker:
         return 0
 
     cdef int find_words(self, double theta, double floor, bint content_only, bint by_tag) except -1 nogil:
-        """Finds each tagged word if `by_tag`, else each span: the total of its edges, and the likeliest one's tag."""
+        """Fills `words` with probabilities: of each tagged word if `by_tag`, else of each span, under its best tag."""
         if theta == INFINITY:
             return self.find_best_path(content_only)
         while self.next_chunk():
@@ -131,7 +131,7 @@ cdef class Worker:
         ]
 
     def tokenize(self, str text, morphemes):
-        """`morphemes` is the `MorphemeMaker` of this worker's model."""
+        """Returns the best path's Morphemes, built by `morphemes`, the `MorphemeMaker` of this worker's model."""
         self.load(text)
         with nogil:
             self.find_best_path(False)
@@ -152,7 +152,7 @@ cdef class Worker:
         return counts
 
     def weighted_words(self, str text, double theta, double floor=0, bint content_only=False, bint by_tag=False):
-        """The folded text, and an array of WORD."""
+        """Returns the folded text, and an array of WORD with each word whose probability is at least `floor`."""
         self.load(text)
         with nogil:
             self.find_words(theta, floor, content_only, by_tag)
@@ -175,7 +175,7 @@ cdef class Worker:
             yield ScoredLattice(self.lattice.copy_edges(), words, best_path, transitions)
 
     def generate(self, str text):
-        """Makes the narrow lattices without reranking them. Returns how many candidates the generator weighed."""
+        """Makes the narrow lattices without reranking them. Returns how many candidates the generator scored."""
         cdef long long before = self.generator.candidates
         self.load(text)
         while self.next_chunk():

@@ -9,13 +9,13 @@ from morph_analyzer.text.folding cimport FoldedText
 
 
 cdef enum:
-    LONGEST = 63  # characters in a bunsetsu
+    LONGEST = 63  # the most characters in a bunsetsu
     RING = LONGEST + 1
 
 
 # A word that may be part of a bunsetsu.
 cdef struct Piece:
-    uint64_t spans  # the beginnings of bunsetsu that it may end, as in `Chart.spans`
+    uint64_t spans  # bit n is set if a partial bunsetsu of n characters can end with this word
     uint32_t traits[TRAITS]
 
 
@@ -23,7 +23,7 @@ cdef class Grammar:
     cdef Lexicon lexicon
     cdef UserWords user_words
     cdef Connections connections
-    # From a compound function word to its row: the traits that stand for it, then those of its last word.
+    # Maps a compound function word to its row: the traits that it shows to the word before, then to the word after.
     cdef Trie compounds
     cdef const uint32_t[:, ::1] compound_rows
     cdef const uint32_t[:, ::1] tag_hashes
@@ -37,7 +37,7 @@ cdef class Chart:
     # Bit n of spans[end] says that the n characters before `end` are a bunsetsu; of words[end], that they are one word.
     cdef readonly uint64_t[::1] spans, words
     cdef Grammar _grammar
-    # The pieces that end at p are _pieces[:_counts[p % RING], p % RING]. Older ones are never needed again.
+    # A ring buffer: the pieces that end at p are _pieces[:_counts[p % RING], p % RING].
     cdef Piece[:, ::1] _pieces
     cdef int32_t _counts[RING]
     cdef uint32_t _boundary[TRAITS]

@@ -1,6 +1,6 @@
-"""Steps 1 and 2 of the paper: dictionary look-up with script runs, and connection checks, fill the triangular table.
+"""Finds every possible bunsetsu by dictionary look-up and connection checks: 池戸 and others, steps 1 and 2.
 
-A column of that table is one 64-bit number, so a word extends all the bunsetsu that end before it in one shift.
+A column of their triangular chart is a 64-bit set, so one shift extends all the bunsetsu that end before a word.
 """
 
 cimport cython
@@ -22,7 +22,7 @@ PIECE = np.dtype([("spans", "u8"), ("traits", "u4", TRAITS)])
 
 @cython.final
 cdef class Grammar:
-    """A model's lexicon, narrowed to the paper's dictionary, with the checks on what may follow what."""
+    """The words that longest matching may use, and the table of which may follow which."""
 
     def __init__(self, engine, learnt, tag_hashes, plain_nouns):
         self.lexicon, self.content_tags = engine.model.lexicon, engine.model.content_tags
@@ -69,7 +69,7 @@ cdef class Chart:
         return 0
 
     cdef int _add_entries(self, int start, int end, int first, int hiragana) except -1 nogil:
-        """Returns whether the paper's dictionary has any of them. It leaves out the nouns that script runs find."""
+        """Adds one surface's entries, except rare words and nouns that script runs find. Returns whether it did."""
         cdef uint32_t traits[TRAITS]
         cdef const Entry* entry
         cdef bint added = False, is_common
@@ -120,7 +120,7 @@ cdef class Chart:
         return 0
 
     cdef int _add(self, int start, int end, const uint32_t* front, const uint32_t* back) except -1 nogil:
-        """Adds a piece that has the traits `front` to what precedes it, and `back` to what follows."""
+        """Adds a word to the chart. `front` is checked against the word before it, and `back` the word after."""
         cdef int number, ring = end % RING
         cdef Piece* piece
         cdef bint opens = may_cut(self.text, start) and self._grammar.connections.allows(self._boundary, front)
@@ -154,7 +154,7 @@ cdef class Chart:
 
 
 cdef inline bint may_cut(FoldedText text, int at) noexcept nogil:
-    """A run of katakana stays whole, or the lexicon's onomatopoeia would be found in it: ピー in コピー."""
+    """Whether a bunsetsu may start here. Katakana runs stay whole, or ピー would be found in コピー."""
     if 0 < at < text.length and text.scripts[at - 1] == text.scripts[at] == KATAKANA:
         return False
     return text.bonds[at] == FREE

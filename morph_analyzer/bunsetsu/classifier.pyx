@@ -1,6 +1,6 @@
-"""Logistic regression on whether a word opens a bunsetsu, from hashed traits of the words around it.
+"""Logistic regression on whether a word starts a bunsetsu, over hashed features (traits) of the words around it.
 
-A template is a few (offset from the word, trait) pairs; those that it does not need have the trait -1.
+A feature template is a few (offset from the word, trait) pairs, padded with pairs whose trait is -1.
 """
 
 from libc.math cimport exp, sqrt
@@ -25,7 +25,7 @@ def find_openers(const uint32_t[:, ::1] traits, const int32_t[:, :, ::1] templat
 
 
 def list_features(const uint32_t[:, ::1] traits, const int32_t[:, :, ::1] templates, int size):
-    """For each word of one line, its places among `size` weights."""
+    """Returns, for each word of one line, the indices of its hashed features among `size` weights."""
     cdef int32_t[:, ::1] places = np.empty((traits.shape[0], templates.shape[0]), np.int32)
     cdef int word, template
     for word in range(traits.shape[0]):
@@ -35,7 +35,7 @@ def list_features(const uint32_t[:, ::1] traits, const int32_t[:, :, ::1] templa
 
 
 def fit(const int32_t[:, ::1] places, const uint8_t[::1] labels, const int32_t[::1] order, int size, double rate):
-    """Weights in log odds, by AdaGrad over the examples in this order."""
+    """Trains `size` weights by AdaGrad, visiting the examples in `order`. The weights are log odds."""
     cdef double[::1] weights = np.zeros(size), squares = np.ones(size)
     cdef int step, example, template, place
     cdef double score, error

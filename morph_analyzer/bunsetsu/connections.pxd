@@ -2,7 +2,7 @@ from libc.stdint cimport uint32_t
 
 
 cpdef enum:
-    # They stand for every trait: of the edge of a bunsetsu, and of a noun that script runs find.
+    # Reserved trait values: for the start or end of a bunsetsu, and for a noun found as a run of one script.
     BOUNDARY = 0
     RUN = 1
 

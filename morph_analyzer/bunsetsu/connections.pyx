@@ -1,6 +1,6 @@
 """The connection table: which words may follow each other inside a bunsetsu, and which may open or close one.
 
-It is a hash table of verdicts on pairs of traits. The most specific pair that has a verdict decides.
+It is a hash table from a pair of traits to allowed or forbidden. Look-up backs off from words to endings to tags.
 """
 
 cimport cython
@@ -22,7 +22,7 @@ cdef int[LEVEL_COUNT][2] levels = LEVELS
 @cython.final
 cdef class Connections:
     def __init__(self, slots):
-        """A slot is empty, or a key with its verdict in the lowest bit. Their number is a power of two."""
+        """`slots` is an open-addressing table of 2^n items. Each is 0, or a key whose lowest bit means "allowed"."""
         self.slots = slots.view(np.uint32)
 
     cdef bint allows(self, const uint32_t* before, const uint32_t* after) noexcept nogil:
@@ -34,7 +34,7 @@ cdef class Connections:
         return False
 
     cdef bint lists(self, const uint32_t* traits) noexcept nogil:
-        """Whether the word is in use, whatever its cost in the lexicon."""
+        """Whether the training corpus uses this word, which admits it however high its cost in the lexicon."""
         return self._verdict(key_of(LISTED, traits[<int>WORD], 0)) == 1
 
     cdef inline int _verdict(self, uint32_t key) noexcept nogil:
@@ -47,7 +47,7 @@ cdef class Connections:
 
 
 def pack_connections(verdicts, listed):
-    """The slots, from (level, trait before, trait after, verdict) and from the WORD traits of the words in use."""
+    """Builds the hash table from (level, trait before, trait after, is allowed) and the listed words' WORD traits."""
     items = [key_of(level, before, after) | verdict for level, before, after, verdict in verdicts]
     items += [key_of(LISTED, word, 0) | 1 for word in listed]
     cdef uint32_t[::1] slots = np.zeros(2 << len(items).bit_length(), np.uint32)

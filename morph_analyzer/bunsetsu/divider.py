@@ -1,4 +1,4 @@
-"""Divides text into bunsetsu with one engine. White space always divides, so all else works on text without any."""
+"""Divides text into bunsetsu. White space is always a boundary, so each stretch between spaces is divided alone."""
 
 import re
 from functools import cached_property, lru_cache
@@ -50,12 +50,12 @@ class Divider:
         return stretches
 
     def spans(self, text: str, start: int, end: int) -> list[tuple[int, int]]:
-        """Where the best division of `text[start:end]` lies in `text`."""
+        """Returns the start and end, as offsets into `text`, of each bunsetsu of `text[start:end]`."""
         parts = _PART.finditer(text, start, end)
         return [(part.start() + a, part.start() + b) for part in parts for a, b in pairwise(self.cuts(part[0]))]
 
     def cuts(self, part: str) -> Cuts:
-        """The best division of a text without white space."""
+        """Returns the bunsetsu boundaries of a text without white space, including 0 and its length."""
         words, traits = self.analyse(part)
         starts = words["source_start"]
         if self.learnt:
@@ -90,7 +90,7 @@ def divider_of(engine: Engine) -> Divider:
 
 
 def _words_with_punctuation(words: list[str]) -> np.ndarray:
-    """For a language without bunsetsu: each word opens a piece, and punctuation stays with its word."""
+    """Marks where phrases start in a language without bunsetsu: at each word, keeping punctuation attached."""
     opens = np.array([word[0] in _OPENING or _WORD_CHARACTER.match(word) is not None for word in words])
     opens[1:] &= np.array([word[-1] not in _OPENING for word in words[:-1]], bool)
     return opens

@@ -1,6 +1,6 @@
-"""Step 3 of the paper: three ways to choose a path through the table. Each returns its cuts, in the caller's text.
+"""Forward, backward and corrected backward longest match over the chart: 池戸 and others, step 3.
 
-Where the table has no bunsetsu, as in an unknown word in hiragana, the stretch up to the next one is taken for one.
+Each returns boundaries as offsets into the original text. A gap in the chart, such as an unknown word, is one bunsetsu.
 """
 
 from morph_analyzer.bunsetsu.chart cimport LONGEST, Chart
@@ -34,7 +34,8 @@ def backward(Chart chart not None, bint corrected=False):
 
 
 cdef int correct(Chart chart, int end) noexcept nogil:
-    """Figure 1: the longest match a1 follows a2, and a shorter b1 follows b2. Returns where the winner starts."""
+    """Returns the corrected start of the bunsetsu that ends at `end`, by the rules of 池戸 and others, figure 1."""
+    # a1 starts the longest match and a2 the one before it; b1 and b2 are the same for a shorter match.
     cdef int a1 = end - longest_to(chart, end), a2 = a1 - longest_to(chart, a1), b1, b2
     # 今度旅行しよう: a cut inside a script run, after a dictionary word.
     for b1 in range(a1 + 1, end):

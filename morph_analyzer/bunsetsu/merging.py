@@ -1,10 +1,10 @@
-"""Step 4 of the paper: several divisions of one text become a set of answers."""
+"""Merges several divisions of one text into a set of alternatives: 池戸 and others, step 4."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-# Where a text is divided, from 0 to its length.
+# The boundaries of a division, as offsets that include 0 and the text's length.
 Cuts = Sequence[int]
 
 

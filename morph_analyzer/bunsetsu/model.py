@@ -25,7 +25,7 @@ class BunsetsuModel(NamedTuple):
     connections: np.ndarray
     compounds: list[str]
     compound_traits: np.ndarray
-    # The highest costs at which it takes a word that the corpus lacks, and such a word in hiragana alone.
+    # The highest lexicon cost allowed for a word that the corpus lacks: for any word, and for one all in hiragana.
     dearest: tuple[int, int]
 
 
@@ -58,7 +58,7 @@ def load_bunsetsu(folder: Path) -> BunsetsuModel | None:
 
 
 def _is_sound(model: BunsetsuModel) -> bool:
-    """The compiled code trusts all this."""
+    """Checks the types, shapes and ranges that the compiled code relies on without checking."""
     return (
         all(getattr(model, name).dtype == dtype for name, dtype in _ARRAYS.items())
         and all(table.ndim == 1 and table.size.bit_count() == 1 for table in (model.weights, model.connections))

@@ -3,7 +3,7 @@ from libc.stdint cimport uint32_t
 from morph_analyzer.text.folding cimport FoldedText
 
 
-# What can be asked about a word. Each answer is a hash. The numbers, and `mix`, are stored format.
+# A trait is a hashed feature of a word. These numbers and `mix` are part of the model format.
 cpdef enum Trait:
     TAG = 0
     ENDING = 1  # the tag, and the last character if it is hiragana: enough to tell most inflections apart

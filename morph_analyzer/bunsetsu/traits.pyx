@@ -1,4 +1,4 @@
-"""Words as hashes of their spelling and their tags' names, so that what is learnt outlives a model's numbering."""
+"""Hashes words' features (traits). Tags are hashed by name, so a bunsetsu model survives their renumbering."""
 
 from morph_analyzer.text.folding cimport HIRAGANA, SCRIPTS
 from morph_analyzer.worker cimport Word

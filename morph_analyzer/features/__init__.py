@@ -1,1 +1,1 @@
-"""The features of the paper's tables 1 and 2, and their weights. Generators, reranker and trainers share them."""
+"""The features of Kaji and Kitsuregawa (2014), tables 1 and 2, and their weights."""

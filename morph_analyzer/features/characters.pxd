@@ -7,8 +7,8 @@ from morph_analyzer.lexicon.lexicon cimport COSTS, TAGS, cost_bucket
 from morph_analyzer.text.folding cimport SCRIPTS
 
 
-# An n-gram that starts at p bears on the n + 2 characters from p - 1 on, a slot each: that is the whole of table 1.
-# A word of the lexicon bears on these.
+# An n-gram that starts at p is a feature of the n + 2 characters from p - 1 on, and has a slot of weights for each.
+# A dictionary match uses its slots for these characters instead:
 cdef enum:
     FIRST_SLOT = 0
     INSIDE_SLOT = 1  # every character but the first
@@ -42,7 +42,7 @@ cdef inline int match_tag_window(Chunk chunk, int start, int end, int entry) noe
 
 
 cdef inline int cut_lead_window(Chunk chunk, int position) noexcept nogil:
-    """Bears on the characters around the cut, as a unigram's window does. A bucket is two nats wide."""
+    """The feature for how strongly dictionary costs favour a word boundary here, in buckets two nats wide."""
     cdef int bucket = min(max((chunk.cut_leads[position] >> 4) + LEAD_BUCKETS // 2, 0), LEAD_BUCKETS - 1)
     return CUT_LEADS + chunk.scripts[PAD + position] * LEAD_BUCKETS + bucket
 

@@ -1,4 +1,4 @@
-"""Table 1: scores each character from the n-grams and dictionary words around it, for generator and reranker alike."""
+"""Scores each character's labels from nearby n-grams and dictionary words: Kaji and Kitsuregawa (2014), table 1."""
 
 from libc.stdint cimport int16_t, int32_t
 from libc.string cimport memcpy, memset

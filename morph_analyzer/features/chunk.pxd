@@ -14,7 +14,7 @@ cdef enum:
     SIDE_FEATURES = 5
     NOT_LOOKED_UP = -1
 
-# What the narrow candidates must do before a character.
+# Whether the narrow lattice may, must or must not have a word boundary before a character.
 cdef enum:
     MAY_CUT = 0
     NEVER_CUT = 1
@@ -33,17 +33,17 @@ cdef class Chunk:
     cdef readonly int offset
     cdef readonly int length
     cdef uint8_t[::1] cuts
-    # Padded.
+    # These four arrays are padded.
     cdef uint32_t[::1] characters
     cdef uint8_t[::1] scripts
-    cdef int32_t[::1] ngrams  # ORDERS windows for each position: of the 1-, 2- and 3-gram that start there
+    cdef int32_t[::1] ngrams  # for each position, the weight windows of the 1-, 2- and 3-gram that start there
     cdef int32_t[::1] scores  # LANES for each position
     # The lexicon's words that start at p are matches[first_match[p]:first_match[p + 1]], shortest first.
     cdef Match[::1] matches
     cdef int32_t[::1] first_match
-    # For each position, by how much the cheapest division into the lexicon's words that cuts there beats any other.
+    # For each position, by dictionary costs alone: the cheapest path with no boundary there, less the cheapest with.
     cdef int32_t[::1] cut_leads
-    # For each position, the rows of those features for any word that starts there, and for any that ends there.
+    # For each position, the cached weight rows of the SIDE_FEATURES of words that start there, and that end there.
     cdef int[::1] start_rows, end_rows
     cdef uint8_t[::1] _bonds
     cdef int32_t[::1] _codes, _nodes, _costs_before, _costs_after

@@ -5,7 +5,7 @@ from morph_analyzer.lexicon.trie cimport Trie
 from morph_analyzer.text.folding cimport SCRIPTS
 
 
-# A character's four scores. Every path labels each character once, so label I is the zero that the others count from.
+# The four scores (lanes) of a character: the segmenter's for label B, and the reranker's for B, E and S. I scores 0.
 cdef enum:
     GENERATOR_BEGIN = 0
     BEGIN = 1
@@ -13,7 +13,7 @@ cdef enum:
     SINGLE = 3
     LANES = 4
 
-# A window holds one character feature's weights for all the characters that it bears on.
+# A window holds one character feature's weights: a slot of LANES weights for each nearby character that it scores.
 cdef enum:
     SLOTS = 5
     WINDOW = SLOTS * LANES
@@ -35,7 +35,7 @@ cdef enum:
     CUT_LEADS = MATCH_TAGS + LENGTHS * TAGS
     FIRST_NGRAM = CUT_LEADS + SCRIPTS * LEAD_BUCKETS
 
-# What an n-gram can be to a word.
+# Where an n-gram can stand in relation to a word.
 cdef enum:
     BEFORE = 0
     PREFIX = 1
@@ -68,12 +68,12 @@ cdef class Weights:
     # Whether each n-gram's window already includes those of its prefixes.
     cdef bint merged
     cdef const int16_t[::1] windows
-    # Feature f with tag t is in cell rows[f] + t, if that cell's CELL_TAG is t.
+    # A sparse matrix, packed by row displacement: feature f with tag t is cell rows[f] + t, if its CELL_TAG is t.
     cdef const int32_t[::1] rows
     cdef const int16_t[::1] cells
     cdef const int16_t[::1] label_transitions
     cdef const int16_t[::1] tag_transitions
-    # What the reranker starts from, before any training: the dictionary's own opinion of a path.
+    # The reranker's prior, which training leaves fixed: the dictionary's word and connection costs, as scores.
     cdef const int16_t[::1] cost_scores  # by an entry's cost
     cdef const int16_t[::1] unknown_scores  # by an unknown word's length, up to FINE_LENGTHS
     cdef const int16_t[:, ::1] connections  # by a word's right class and the next word's left class

@@ -1,4 +1,4 @@
-"""The weights as the engine reads them: flat integer arrays, mapped from a model file or lent by a trainer."""
+"""The weights as the engine reads them: flat integer arrays, mapped from a model file or shared with a trainer."""
 
 cimport cython
 
@@ -37,7 +37,7 @@ cdef class Weights:
 
 
 def pack_rows(const int32_t[::1] features, const int32_t[::1] tags, int feature_count, int tag_count):
-    """Finds a row for each feature, given the (feature, tag) pairs in use, sorted. Returns the rows and the cell count.
+    """Packs the sorted (feature, tag) pairs in use into one array. Returns each feature's offset, and the array's size.
 
     Each feature must have tag 0 among its pairs: that keeps rows from sharing a start, so a cell's tag names its owner.
     Features without weights keep row 0, which is left blank.

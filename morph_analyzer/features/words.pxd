@@ -1,4 +1,4 @@
-# Table 2: the features of a tagged word, for the tagger and the reranker. All inline: this is the hottest code.
+# The features of a tagged word: Kaji and Kitsuregawa (2014), table 2. All are inline, as this is the hottest code.
 
 from libc.stdint cimport int16_t
 from libc.string cimport memcpy
@@ -80,14 +80,14 @@ cdef inline void describe_entry(Chunk chunk, int start, int end, int word, int e
 
 
 cdef inline void find_rows(Weights weights, const int* features, int first, int last, int* rows) noexcept nogil:
-    """A row is given as the place in `cells` where it starts."""
+    """Sets rows[first:last] to the offsets in `weights.cells` where those features' weights start."""
     cdef int i
     for i in range(first, last):
         rows[i] = weights.rows[features[i]] * CELL
 
 
 cdef inline void look_up_sides(Chunk chunk, int start, int end) noexcept nogil:
-    """Once for all the words that start, or end, at the same place."""
+    """Caches the rows of the n-gram features at a word's two ends, which words with the same start or end share."""
     cdef int[SIDE_FEATURES] features
     if chunk.start_rows[start * SIDE_FEATURES] == NOT_LOOKED_UP:
         describe_start(chunk, start, features)
@@ -125,7 +125,7 @@ cdef inline int sum_tagged(Weights weights, const int* rows, int tag, int model)
 
 
 cdef inline int sum_untagged(Weights weights, const int* rows, int first, int last, int model) noexcept nogil:
-    """The weights of some features whatever the tag. A row's first cell is always its own."""
+    """Sums the tag-independent weights of rows[first:last]. They are in each row's first cell, which needs no check."""
     cdef int i, total = 0
     for i in range(first, last):
         total += weights.cells[<size_t><unsigned int>rows[i] + model]

@@ -9,7 +9,7 @@ MAX_ALPHA = 1024
 class Beam(NamedTuple):
     """At most `alpha` segmentations and `beta` tags a word, none further below the best than its margin.
 
-    The paper has no margins. With them, only the doubtful parts of a sentence pay for a large α and β.
+    The margins are our addition to Kaji and Kitsuregawa (2014): only ambiguous text pays for a large α and β.
     """
 
     alpha: int

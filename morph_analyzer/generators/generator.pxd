@@ -11,7 +11,7 @@ cdef class Generator:
     cdef readonly Segmenter segmenter
     cdef Tagger tagger
     cdef Spans spans
-    # Only a generator that chooses words and tags together has them.
+    # None unless the generator chooses words and tags together, as pruning and shift-reduce do.
     cdef Shortlists shortlists
     cdef UserWords user_words
     cdef int beta
@@ -19,7 +19,7 @@ cdef class Generator:
     cdef double nat
     # How many of the user's words the chunk holds.
     cdef int claimed
-    # How many candidates it has weighed since it was made.
+    # How many candidates it has scored since it was made, for experiments.
     cdef readonly long long candidates
 
     cdef int propose(self, Chunk chunk) except -1 nogil

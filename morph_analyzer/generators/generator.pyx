@@ -11,7 +11,7 @@ from morph_analyzer.lexicon.lexicon cimport FIRST_USER_WORD, NO_TAG, UNKNOWN
 from morph_analyzer.prefetch cimport prefetch
 
 
-# In a wide lattice. A low θ counts paths, so it favours single characters only if they have no fewer tags than words.
+# The fewest tags kept. A low θ counts paths, so it favours single characters only if they have as many tags as words.
 cdef enum:
     TAGS_OF_A_CHARACTER = 2
     TAGS_OF_A_WORD = 1
@@ -59,7 +59,7 @@ cdef class Generator:
 
 
 cdef inline void prefetch_weights(Chunk chunk, Span span) noexcept nogil:
-    """The start of each row, where the commonest tags are."""
+    """Starts loading the cache lines that will score this word with the commonest tags."""
     look_up_sides(chunk, span.start, span.end)
     prefetch(&chunk.weights.cells[(chunk.weights.rows[FIRST_WORD + max(span.word, <int>UNKNOWN)] + 1) * CELL])
 

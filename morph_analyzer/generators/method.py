@@ -17,7 +17,7 @@ class Method(Protocol):
     name: ClassVar[str]
 
     def generator(self, beam: Beam, user_words: UserWords | None, nat: float) -> Generator:
-        """`nat` is the score that makes a path e times as likely."""
+        """Makes a generator for one worker. `nat` is the score that makes a path e times as likely."""
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,8 @@ class PipelineMethod:
 @dataclass(frozen=True)
 class PruningMethod:
     name: ClassVar[str] = "pruning"
-    longest: int = 20  # the paper's K
-    kept: int = 4  # its k
+    longest: int = 20  # the longest word, in characters: K in Kaji and Kitsuregawa (2014)
+    kept: int = 4  # the candidates kept at each position: their k
 
     def __post_init__(self) -> None:
         check_settings(self.longest, self.kept)
@@ -50,6 +50,6 @@ def check_method(method: str) -> str:
 
 
 def check_settings(*settings: int) -> None:
-    """They may come from a model file, and they size the compiled code's arrays."""
+    """Raises ValueError for a setting out of range. Settings come from model files, and size compiled arrays."""
     if not all(isinstance(setting, int) and 1 <= setting <= _HIGHEST_SETTING for setting in settings):
         raise ValueError("the generator's settings")

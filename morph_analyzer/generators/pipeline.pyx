@@ -1,4 +1,4 @@
-"""Algorithm 2: first the words of the α best segmentations, then the β best tags of each."""
+"""The words of the α best segmentations, then the β best tags of each: Kaji and Kitsuregawa (2014), algorithm 2."""
 
 cimport cython
 

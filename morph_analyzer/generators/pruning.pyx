@@ -1,7 +1,7 @@
-"""Algorithm 1: at each character, scores every tagged word of up to K characters that ends there, and keeps k.
+"""At each character, scores every tagged word of up to K characters that ends there, and keeps the k best.
 
-The paper names no score. Here it comes from the pipeline's two models, so that only the search differs: the segmenter's
-for the best labelling that ends with the word, less how far the tagger puts the tag behind the word's best.
+This is Kaji and Kitsuregawa (2014), algorithm 1, which names no score. So that only the search differs, ours is the
+pipeline's: the segmenter's score for the best labelling that ends with the word, less the tag's gap to the best tag.
 """
 
 cimport cython

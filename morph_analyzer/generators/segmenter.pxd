@@ -5,8 +5,8 @@ from morph_analyzer.generators.spans cimport Spans
 
 
 cdef struct Detour:
-    int64_t loss  # against the best segmentation
-    int32_t parent  # the segmentation that it leaves
+    int64_t loss  # how far it scores below the best segmentation
+    int32_t parent  # the segmentation that it branches from
     int32_t position  # the first character whose label differs from the parent's
 
 

@@ -1,4 +1,4 @@
-"""Section 4.1: labels each character B or I, and takes the words of the α best labellings.
+"""Finds the α best labellings of characters as B (begin) or I (inside): Kaji and Kitsuregawa (2014), section 4.1.
 
 One backward pass finds the best continuation from every position. Each further labelling is an earlier one that takes
 a single detour and then the best continuation, so the next best is always the cheapest detour not yet taken.

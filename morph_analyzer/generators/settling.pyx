@@ -1,7 +1,7 @@
-"""Marks the words that `split` need neither tag nor score, which are most of them.
+"""Marks as settled the words that `split` need neither tag nor score, which are most of them.
 
-A word that every path takes can sway a doubtful cut only through a chain of tags, and a word with one possible tag
-breaks that chain. So only the words from a doubt to the nearest such word, on each side, are needed.
+A word on every path can affect an ambiguous boundary only through tag transitions, and a word with one possible tag
+blocks that influence. So only the words between an ambiguity and the nearest such word, on each side, need scores.
 """
 
 from morph_analyzer.generators.spans cimport NO_SPAN, SHORTLISTED, Span

@@ -25,7 +25,7 @@ cdef class Shortlists:
             self._leads_on[at] = at == length
 
     cdef int add_words(self, int length, Spans spans) except -1 nogil:
-        """Adds the finished words, but for the dead ends from which none leads on to the chunk's end."""
+        """Adds the tagged candidates to `spans`, except those from which no path reaches the chunk's end."""
         cdef int end, rank
         cdef Candidate candidate
         for end in reversed(range(1, length + 1)):

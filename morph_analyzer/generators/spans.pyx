@@ -1,4 +1,4 @@
-"""The set of candidate words, before they have tags: the paper's W."""
+"""The set of candidate words, before they have tags: W in Kaji and Kitsuregawa (2014)."""
 
 cimport cython
 

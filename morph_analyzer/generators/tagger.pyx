@@ -1,4 +1,4 @@
-"""Section 4.2: ranks a word's tags. A known word chooses among the lexicon's, an unknown one among the open tags."""
+"""Ranks a word's lexicon tags, or an unknown word's open-class tags: Kaji and Kitsuregawa (2014), section 4.2."""
 
 from morph_analyzer.features.chunk cimport PAD
 from morph_analyzer.features.weights cimport OPEN_TAGS, TAGGER
@@ -9,7 +9,7 @@ import numpy as np
 
 CHOICE = np.dtype([("entry", "i4"), ("tag", "i4"), ("score", "i4")])
 
-# Scoring tags is most of the engine's work, so two kinds are spared it.
+# Scoring tags is most of the engine's work, so two kinds of tag are skipped.
 cdef enum:
     # An entry that costs eight nats more than its word's cheapest, as は does as 歯.
     HOPELESS_COST = 64

@@ -15,7 +15,7 @@ from morph_analyzer.text.folding import fold
 
 
 class UserDictionary:
-    """Of two words with one folded surface, the later wins."""
+    """Compiles user words for the generator, and keeps their tags and readings. Of duplicates, the later wins."""
 
     def __init__(self, words: Sequence[UserWord], tags: Sequence[Tag]) -> None:
         self._words = words
@@ -47,7 +47,7 @@ class UserDictionary:
 
 
 def _spelling(word: UserWord) -> tuple[str, list[int]]:
-    """The folded surface and the ends of its parts. No word holds white space, so a space only marks parts."""
+    """Returns the folded surface without spaces, and the offsets where its parts end. Spaces also mark parts."""
     pieces = fold(word.surface).split()
     surface = "".join(pieces)
     if word.parts and "".join(word.parts) == surface:

@@ -10,7 +10,7 @@ from morph_analyzer.lattice.reranker cimport transition
 from morph_analyzer.lexicon.lexicon cimport FIRST_USER_WORD, UNKNOWN
 from morph_analyzer.lexicon.trie cimport ABSENT, DEAD_END, ROOT, code_of, step
 
-# Log odds at θ = 1: of a word against the best other reading of its span, and of cuts between and inside its parts.
+# Bonuses in log odds at θ = 1: of a user word over its best rival, and of boundaries between and inside its parts.
 cdef double WORD_LEAD = 4
 cdef double WORD_LEAD_OVER_PARTS = 1.5
 cdef double PART_CUT_LEAD = 30
@@ -29,7 +29,7 @@ cdef class UserWords:
         self.has_full_stops = has_full_stops
 
     cdef int claim(self, Chunk chunk, Segmenter segmenter, Spans spans) except -1 nogil:
-        """Adds the longest word at each place, from the left, and binds the segmenter to it. Returns how many."""
+        """Adds the leftmost-longest user words and forces boundaries around them. Returns how many it found."""
         cdef int start = 0, end, node, word, word_end, claimed = 0
         cdef bint segmented = False
         while start < chunk.length:
@@ -55,7 +55,7 @@ cdef class UserWords:
         return claimed
 
     cdef int add_parts(self, Chunk chunk, Spans spans, double nat) except -1 nogil:
-        """Call while `spans` holds only the claimed words. `nat` is the score that makes a path e times as likely."""
+        """Adds the parts of the user words, and favours their boundaries. `spans` must hold only user words yet."""
         cdef int start = 0, word, part, part_start, part_end, inside
         while start < chunk.length:
             if spans.starting_at[start] == NO_SPAN:
@@ -120,7 +120,7 @@ cdef inline void favour_cut(Chunk chunk, int position, int score) noexcept nogil
 
 
 cdef bint is_accidental(Chunk chunk, Segmenter segmenter, int start, int end) noexcept nogil:
-    """True inside a Latin word or a known word (アイ in アイス), and of a known word that cuts one (京都 in 東京都)."""
+    """Whether a match is an accident: inside a word (アイ in アイス), or a known word cutting one (京都 in 東京都)."""
     cdef int left = start, after_left = start + 1, before_right = end - 1, right = end
     if chunk.cuts[start] == NEVER_CUT or chunk.cuts[end] == NEVER_CUT:
         return True

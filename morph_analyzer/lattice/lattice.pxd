@@ -16,7 +16,7 @@ cdef struct Edge:
     int16_t left  # its connection classes
     int16_t right
     int32_t sibling  # the next edge with the same end
-    int32_t link  # the first of the links that lead to it
+    int32_t link  # the first Link to it from a preceding edge, or NO_LINK
 
 
 # A score for one pair of edges, on top of the transition between their tags. Few pairs have one.

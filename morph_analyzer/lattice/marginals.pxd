@@ -17,18 +17,18 @@ cdef struct Mass:
 cdef class Marginals:
     # For each edge, the probability that the path takes it.
     cdef double[::1] probabilities
-    # From first_share[e] on: for each edge that ends where e starts, in sibling order, the probability that a path
-    # through e came by it. Times probabilities[e], that is the probability of the pair.
+    # shares[first_share[e]:] has P(previous edge | e) for each edge that ends where e starts, in sibling order.
+    # Multiplied by probabilities[e], that gives the joint probability of the two edges.
     cdef double[::1] shares
     cdef int32_t[::1] first_share
     # For each edge, the mass of the paths that end with it.
     cdef Mass[::1] _masses
-    # The edges that end at the position in hand, and the score of the way through each.
+    # The edges that end at the current position, and the score of the best path through each.
     cdef int32_t[::1] _before
     cdef int64_t[::1] _scores
     cdef int _share_count
     cdef double _theta
-    # exp(-θ × loss) for each low byte of a loss, and for each high byte.
+    # Tables of exp(-θ × loss), by the low and the high byte of the loss: a score's gap to the best.
     cdef double[TABLE_SIZE] _fine, _coarse
 
     cdef int compute(self, Lattice lattice, Weights weights, double theta) except -1 nogil

@@ -1,8 +1,8 @@
 """Forward-backward: the probability of each edge when a path's is proportional to exp(θ × its score).
 
-The forward pass keeps each edge's mass relative to the best way there, so it only needs the exponentials of whole
-losses, which a table has. It notes what share of that mass came by each predecessor. The backward pass hands
-probability back along those shares, so it cannot overflow, and adds up to 1.
+The forward pass keeps each edge's forward mass relative to its Viterbi score, so it needs only the exponentials of
+integer score gaps, which come from a table. It records each predecessor's share of that mass. The backward pass
+distributes probability along those shares, so it cannot overflow, and sums to 1.
 """
 
 cimport cython
@@ -89,7 +89,7 @@ cdef class Marginals:
         return count
 
     cdef Mass _gather(self, Lattice lattice, Weights weights, int count, const Edge* after) noexcept nogil:
-        """The mass of the paths that go on with `after` from the `count` edges in hand. Appends their shares."""
+        """Returns the forward mass of `after`, from the `count` edges in `_before`, and appends their shares of it."""
         cdef int number, edge, first = self._share_count
         cdef int64_t score, best = INT64_MIN
         cdef uint64_t loss

@@ -1,6 +1,6 @@
-"""The paths through a text's lattices, best first.
+"""N-best search: the paths through a text's lattices, best first.
 
-Viterbi leaves each node with its ways in, ranked. Read from the end, a path takes the best way into every node but for
+Viterbi ranks each node's predecessors. Read from the end, a path takes the best predecessor of every node but for
 a few detours. Each path is an earlier one with one more detour, nearer the start, so the next best is always the
 cheapest detour not yet taken.
 """
@@ -18,7 +18,7 @@ _BOUNDARY = -1
 
 # The score of the best path that comes this way, and the node that it comes from.
 _WayIn = tuple[int, int]
-# The edges of one tagged word, each with how far it is behind their best.
+# The edges of one tagged word, each with its lag: how far it scores below the best of them.
 _Lags = tuple[tuple[int, int], ...]
 
 
@@ -44,10 +44,10 @@ def best_paths(lattices: Iterable[ScoredLattice], limit: int) -> Iterator[list[i
 
 
 def _forward(lattices: Iterable[ScoredLattice]) -> tuple[list[list[_WayIn]], dict[int, int]]:
-    """A node for each tagged word, and one where each lattice ends and the next begins.
+    """Runs Viterbi over the lattices joined end to end. Returns each node's ranked predecessors, and its edge.
 
     A loanword has an edge for each of its English words, and paths that differ only in those are one analysis. So the
-    word gets a node for each way in which its edges may lag behind their best, which is all that the next word needs.
+    word is one node, or one for each distinct set of lags among its edges, which is all that the next word depends on.
     """
     ways_in: list[list[_WayIn]] = [[(0, _START)]]
     edge_of: dict[int, int] = {}
@@ -72,7 +72,7 @@ def _forward(lattices: Iterable[ScoredLattice]) -> tuple[list[list[_WayIn]], dic
 
 
 def _step(before: _Lags, edges: list[int], pair_scores: dict[tuple[int, int], int]) -> tuple[int, _Lags]:
-    """What the best of a word's edges adds to the score, and the lags of them all."""
+    """Returns the score that the best of a word's edges adds after `before`, and each edge's lag behind that."""
     if len(before) == 1 == len(edges):
         return pair_scores[before[0][0], edges[0]], ((edges[0], 0),)
     gains = {edge: max(pair_scores[last, edge] - lag for last, lag in before) for edge in edges}

@@ -1,4 +1,4 @@
-"""Section 5: a path scores the sum of its edges' scores and of the transitions between their tags."""
+"""Scores edges. A path scores the sum of its edges and their transitions: Kaji and Kitsuregawa (2014), section 5."""
 
 from morph_analyzer.features.characters cimport label_score
 from morph_analyzer.features.weights cimport FINE_LENGTHS, RERANKER

@@ -1,7 +1,7 @@
 """Lemmas and readings. They are most of a dictionary and seldom needed, so they stay in compressed blocks.
 
 A block has a line for each entry. A line holds the entry's homographs, between tabs, and perhaps their cues. A
-homograph is three fields between spaces, each written as its difference from what the reader already knows.
+homograph is a lemma, a reading and a standard spelling, between spaces, each stored as an edit of a known string.
 """
 
 import zlib
@@ -32,12 +32,12 @@ class Homographs(NamedTuple):
     """The words that share a surface and a tag, as 人 is ニン after a number and ジン after a country."""
 
     likeliest_first: tuple[Details, ...]
-    # For each tag of the word before, the number of the likeliest. Empty if that is always the first.
+    # Indexed by the previous word's tag: which homograph is likeliest. Empty if that is always the first.
     cues: bytes = b""
 
 
 def plain_details(surface: str) -> Details:
-    """All that can be said of a word from its folded surface."""
+    """Returns the details of a word that no dictionary has: it is its own lemma, and has a reading if it is kana."""
     return Details(surface, kana_reading(surface), surface)
 
 
@@ -97,7 +97,7 @@ def _decode_word(fields: Sequence[str], surface: str) -> Details:
 
 
 def _edit(known: str, wanted: str) -> str:
-    """How many characters to drop from the end, counted from "0", then what to add. Empty if nothing changes."""
+    """Encodes `wanted` as a digit for how many characters to drop from `known`, then what to append; "" if equal."""
     if known == wanted:
         return ""
     shared = len(commonprefix([known, wanted]))  # noqa: RUF071 - words, not paths

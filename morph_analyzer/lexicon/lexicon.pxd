@@ -4,10 +4,10 @@ from morph_analyzer.lexicon.trie cimport Trie
 
 
 cdef enum:
-    # Tag 0 is no word's: it marks the ends of a chunk in transitions, and "any tag" in features.
+    # No word has tag 0: it marks the ends of a chunk in transitions, and "any tag" in features.
     NO_TAG = 0
     TAGS = 256
-    # A cost is in eighths of a nat. Features see only its bucket.
+    # A cost is a negative log probability, in eighths of a nat. Features see only which of COSTS buckets it is in.
     COSTS = 16
     BUCKET_SHIFT = 4
     CORPUS_COST = 255  # marks a word that only the corpus has

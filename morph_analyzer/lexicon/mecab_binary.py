@@ -67,7 +67,7 @@ def _check_header(path: Path, header: bytes) -> tuple[int, int, str]:
 
 
 def _trie_items(trie: bytes) -> Iterator[tuple[bytes, int]]:
-    """Every key with its value, in the order of the values. All the keys climb from leaf to root together.
+    """Yields every key and value of a double-array trie, by value. It walks from all leaves to the root at once.
 
     The child of a node for the byte c is unit `base + c + 1`, and its leaf is unit `base`. Both hold that base as
     their check, and a leaf holds `-value - 1` as its own base.

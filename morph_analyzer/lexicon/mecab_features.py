@@ -42,7 +42,7 @@ def pos_tuple(*levels: str) -> tuple[str, ...]:
 
 
 def kana_reading(text: str) -> str:
-    """Any kana, perhaps with spaces, as katakana; "" for other text: dictionaries give a symbol as its own reading."""
+    """Converts kana to katakana without spaces. Other text, such as a symbol given as its own reading, becomes ""."""
     text = text.replace(" ", "")
     if _KATAKANA.fullmatch(text):
         return text
@@ -79,7 +79,7 @@ def _juman(columns: Sequence[str]) -> Features:
     representative = _REPRESENTATIVE_SPELLING.search(columns[6])
     lemma = columns[4]
     standard = representative[1] if representative else lemma
-    # Words that were gathered by machine are less often one word, and a model can learn that of a form.
+    # JUMAN's automatically acquired entries are often not one word. Marking that as a form lets the model learn it.
     gathered = _GATHERED.search(columns[6])
     form = _value(columns[3]) or (gathered[0] if gathered else "")
     return Features(pos_tuple(*columns[:2]), form, lemma, kana_reading(columns[5]), standard)

@@ -1,4 +1,4 @@
-"""Interleaves sparse rows in one array, so that a look-up is one addition and one check."""
+"""Row displacement: interleaves sparse rows in one array, so that a look-up is one addition and one check."""
 
 cimport cython
 

@@ -18,7 +18,7 @@ _ROW_REFERENCE = re.compile("U([0-9]{1,9})")
 
 
 def is_sudachi_row(cells: list[str]) -> bool:
-    """Sudachi repeats the word where MeCab's part of speech starts."""
+    """Tells a Sudachi row from a MeCab one: Sudachi repeats the word in the column of MeCab's part of speech."""
     if len(cells) < 12:
         return False
     return cells[5] in _TOP_LEVEL_POS or (cells[4] not in _TOP_LEVEL_POS and same_text(cells[4], cells[0]))

@@ -93,7 +93,7 @@ def _sides(line: str) -> list[list[str]]:
 
 
 def _rule(sides: list[list[str]]) -> SynonymRule | None:
-    """From one side, an equivalence; from two, a replacement."""
+    """Makes an equivalence from one list of words, or a replacement from two. Returns None for a blank rule."""
     tidy = [_distinct_words(side) for side in sides]
     if all(tidy):
         return SynonymRule(tidy[0], tidy[-1])

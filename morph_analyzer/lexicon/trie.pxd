@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, uint32_t
 cdef enum:
     ROOT = 0
     ABSENT = -1
-    # Not the parent of any slot, as ABSENT is of the empty ones.
+    # The result of a failed step. It differs from ABSENT, which is the parent of every empty slot.
     DEAD_END = -2
 
 
@@ -32,5 +32,5 @@ cdef inline int step(Trie trie, int node, int code) noexcept nogil:
 
 
 cdef inline int value_at(Trie trie, int node) noexcept nogil:
-    """ABSENT at a dead end, because no key is empty."""
+    """Returns the value of the key that ends at a node, or ABSENT. DEAD_END reads the root, which has no value."""
     return trie.nodes[max(node, <int>ROOT)].value

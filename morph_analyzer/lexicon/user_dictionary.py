@@ -9,7 +9,7 @@ from morph_analyzer.lexicon.user_word import UserWord
 
 
 def pack_user_words(words: Sequence[UserWord]) -> bytes:
-    """The words as one small blob, for pickles. Stored format: compressed JSON, [surface, reading, pos, parts] each."""
+    """Returns zlib-compressed JSON, a row [surface, reading, pos, parts] for each word. This is stored format."""
     text = json.dumps(words, ensure_ascii=False, separators=(",", ":"))
     return zlib.compress(text.encode(), zlib.Z_BEST_SPEED) if words else b""
 

@@ -100,7 +100,7 @@ def _read_file(path: str, encoding: str | None) -> list[UserWord]:
 
 
 def _rows_with_layout(rows: Iterator[Row], source: str) -> Iterator[tuple[int, list[str], str]]:
-    """A header tells the layout of all the rows below it. Without one, each row's shape does."""
+    """Yields each row's line number, cells and format. A header decides the format, or else each row's shape does."""
     top = list(islice(rows, HEADER_SEARCH_ROWS))
     for position, header in enumerate(top):
         below = chain(top[position + 1 :], rows)
@@ -118,7 +118,7 @@ def _rows_with_layout(rows: Iterator[Row], source: str) -> Iterator[tuple[int, l
 
 
 def _count_telling_rows(rows: list[Row]) -> int:
-    """How many rows could hardly have been cut so by the wrong separator."""
+    """Rates a guess at the separator, by counting the rows that have a kana reading or our column names."""
     return sum(_has_reading(cells) or len(match_columns(cells, _OUR_COLUMNS)) > 1 for _, cells in rows)
 
 

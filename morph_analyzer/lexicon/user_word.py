@@ -19,7 +19,7 @@ class UserWord(NamedTuple):
 
 
 class BadEntry(Exception):
-    """Says what is wrong and how to mend it. Whoever catches it adds where."""
+    """An invalid entry. The message gives the cause and the cure; the catcher adds the file and line."""
 
 
 def check_word(word: str, role: str) -> None:

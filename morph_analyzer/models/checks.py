@@ -12,7 +12,7 @@ from morph_analyzer.models.model import Model
 
 
 def check_model(model: Model, node_count: int = 0) -> None:
-    """Raises ValueError with the name of the first part that is wrong. `node_count` counts classes of tags too."""
+    """Raises ValueError naming the first invalid part. `node_count` is for shift-reduce: tags plus tag classes."""
     tags, entries, arrays = len(model.tags), model.lexicon.table, model.weights.arrays
     windows, nodes = len(arrays["windows"]), node_count or tags
     features = layout.FIXED_FEATURES + len(entries) + layout.NGRAM_ROLES * windows
@@ -53,6 +53,6 @@ def within(array: np.ndarray, low: int, high: int) -> bool:
 
 
 def is_sound(trie: Trie, value_count: int) -> bool:
-    """A step checks its own bounds, so only the values matter."""
+    """Whether a trie is well formed, with values below `value_count`. Links need no check: `step` bounds them."""
     nodes = trie.arrays["nodes"]
     return nodes.shape[1:] == (3,) and len(nodes) > 0 and nodes[0, 2] == -1 and within(nodes[:, 2], -1, value_count)

@@ -60,7 +60,7 @@ def read_container(path: Path) -> tuple[dict[str, Any], Arrays]:
 
 
 def is_container(path: Path) -> bool:
-    """Whether the file starts as one of ours does, be it whole or not."""
+    """Whether the file starts with our magic bytes, or is a truncated prefix of them."""
     with path.open("rb") as file:
         return _MAGIC.startswith(file.read(len(_MAGIC)))
 

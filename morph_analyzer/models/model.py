@@ -17,7 +17,7 @@ from morph_analyzer.models.transliteration.model import Transliteration
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    # Tag 0 is no word's. The others are in order of frequency.
+    # No word has tag 0. The others are in order of frequency.
     tags: tuple[Tag, ...]
     lexicon: Lexicon
     details: DetailTable
@@ -25,7 +25,7 @@ class Model:
     beam: Beam
     # What a unit of score is worth at θ = 1, in log odds.
     calibration: float
-    # How the model was trained, and what its users fitted to it, such as the search floors.
+    # The training recipe, and values that other packages have fitted to the model, such as the search floors.
     settings: dict[str, Any] = field(default_factory=dict)
     transliteration: Transliteration | None = None
     # What `load_model` takes to load it again, and a digest of its files. Both are empty until it is saved.

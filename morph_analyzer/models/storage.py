@@ -52,7 +52,7 @@ def load_model(model: str | os.PathLike[str]) -> Model:
 
 
 def folder_of(model: Model) -> Path:
-    """Where a loaded model came from."""
+    """Returns the folder that a model was loaded from."""
     return _SHIPPED / model.name if model.name in _shipped_names() else Path(model.name)
 
 
@@ -79,7 +79,7 @@ def save_model(model: Model, folder: Path) -> None:
 
 
 def _save_transliteration(transliteration: Transliteration, folder: Path) -> dict[str, Any]:
-    """The tables get a file. Returns the rest, which goes with the weights because it was fitted to them."""
+    """Writes the tables to their own file. Returns the fitted values, which belong in the weights file's header."""
     header = _with_digest({}, transliteration.tables.arrays)
     write_container(folder / TRANSLITERATION_FILE, header, transliteration.tables.arrays)
     weights = dict(zip(FEATURES, transliteration.weights.tolist(), strict=True))
@@ -104,7 +104,7 @@ def _cure() -> str:
 
 
 def _version_of(folder: Path) -> tuple[tuple[int, ...], ...]:
-    """Changes when the model is trained again, so that the old one is not served from the cache."""
+    """Returns a cache key that changes when the model's files do; it is empty if the folder holds no model."""
     if not any((folder / name).exists() for name in (LEXICON_FILE, WEIGHTS_FILE)):
         return ()
     files = [file.stat() for file in sorted(folder.glob("*.bin")) if file.exists()]

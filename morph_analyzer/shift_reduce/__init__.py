@@ -1,1 +1,1 @@
-"""Analysis by a beam search over character shifts and word reductions. See docs/shift-reduce.md."""
+"""Analysis by a beam search over shifts and reductions, after Okanohara and others (2008). See docs/shift-reduce.md."""

@@ -3,7 +3,7 @@ from morph_analyzer.lexicon.trie cimport ROOT, Trie, code_of, step, value_at
 
 
 cdef inline int filtered_cut(Trie bigrams, Chunk chunk, int position) noexcept nogil:
-    """The chunk's `cuts`, with the filter's decision where they leave a choice."""
+    """Returns whether a boundary may, must or must not be here: by `chunk.cuts`, or else by the bigram filter."""
     cdef int node
     if chunk.cuts[position] != MAY_CUT:
         return chunk.cuts[position]

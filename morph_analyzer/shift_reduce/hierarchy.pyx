@@ -1,4 +1,4 @@
-"""Chooses a word's tags down their hierarchy: 名詞, then 固有名詞, then 地名. A hopeless branch is never entered."""
+"""Ranks a word's tags top-down (名詞, then 固有名詞, then 地名), pruning branches that score far below the best."""
 
 cimport cython
 
@@ -13,7 +13,7 @@ import numpy as np
 
 
 def tag_paths(tags):
-    """The `paths` of a HierarchyTagger. A class of several tags is a node of its own, numbered after all the tags."""
+    """Returns each tag's path of nodes from the top. A prefix that tags share is a node, numbered after the tags."""
     sizes = Counter(tag[:length] for tag in tags for length in range(1, len(tag) + 1))
     classes = {prefix: node for node, prefix in enumerate([prefix for prefix in sizes if sizes[prefix] > 1], len(tags))}
     paths = np.repeat(np.arange(len(tags), dtype=np.int32)[:, None], 1 + max(map(len, tags)), axis=1)
@@ -25,7 +25,7 @@ def tag_paths(tags):
 
 @cython.final
 cdef class HierarchyTagger(Tagger):
-    """A tag's score is minus what it loses, level by level, to the best branch. Past `margin`, the descent stops."""
+    """Scores a tag as minus the sum, over levels, of its gap to the best branch. A sum past `margin` ends descent."""
 
     def __init__(self, paths, int margin):
         Tagger.__init__(self)

@@ -24,7 +24,7 @@ def no_filter() -> Trie:
 class ShiftReduceMethod:
     name: ClassVar[str] = "shift-reduce"
     paths: np.ndarray  # see `tag_paths`
-    width: int  # the paper's k
+    width: int  # the beam width: k in Okanohara and others (2008)
     bigrams: Trie = field(default_factory=no_filter)
 
     def __post_init__(self) -> None:
@@ -40,7 +40,7 @@ class ShiftReduceMethod:
 
 
 def no_prior(model: Model, node_count: int) -> dict[str, np.ndarray]:
-    """Zeros for the dictionary's costs. An open word has not paid its cost yet, and would crowd out those that have."""
+    """Returns an all-zero prior. Dictionary costs would favour unfinished words, which have not yet paid theirs."""
     shapes: dict[str, int | tuple[int, ...]] = {
         "cost_scores": FROM_CORPUS + 1,
         "unknown_scores": UNKNOWN_LENGTHS,

@@ -8,7 +8,7 @@ from morph_analyzer.lexicon.trie cimport Trie
 
 cdef class ShiftReduce(Generator):
     cdef Trie _bigrams
-    # The words that have been shifted into, by their starts.
+    # The start positions of the open words: those in the beam that have no tag yet.
     cdef int32_t[::1] _open
     cdef int _open_count
     cdef Lattice _reductions

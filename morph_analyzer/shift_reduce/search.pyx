@@ -1,6 +1,6 @@
 """The beam search. Each character joins every candidate's last word, which is then reduced to a tag or left open.
 
-Candidates share their pasts: an open word stands for all the analyses that end where it starts, and takes the best of
+Hypotheses are merged: an open word stands for all the analyses that end where it starts, and takes the best of
 them when its tag is known. The reductions that stay in the beam are therefore a lattice, whose best path is the answer.
 """
 
@@ -43,7 +43,7 @@ cdef class ShiftReduce(Generator):
         return Generator.find_words(self, chunk, wide)
 
     cdef void _mark_best_cuts(self, Chunk chunk) noexcept nogil:
-        """The user's words ask the segmenter where words are. These weights have none, so it is given the answer."""
+        """Makes the segmenter reproduce the search's best path. User words consult it, and it is untrained here."""
         cdef int at, rank = 0, end = chunk.length, tag = NO_TAG
         cdef Candidate best
         while end:
@@ -72,7 +72,7 @@ cdef class ShiftReduce(Generator):
         return 0
 
     cdef void _shift(self, Chunk chunk, int start, int end) noexcept nogil:
-        """An open word has the score of its labels so far, B I … I, and I scores zero."""
+        """Offers the word as still open. It scores only its label B so far, since label I scores zero."""
         cdef int rank = 0
         cdef int64_t score = chunk.scores[(PAD + start) * LANES + BEGIN]
         if start:
@@ -115,7 +115,7 @@ cdef class ShiftReduce(Generator):
             self._open_count += 1
 
     cdef int64_t _way_in(self, Chunk chunk, int position, int tag, int* rank) noexcept nogil:
-        """The score of the best analysis that ends at `position` and goes on with `tag`. Gives its rank too."""
+        """Returns the best score of an analysis that ends at `position`, going on to `tag`. Sets `rank` to it."""
         cdef int number
         cdef int64_t score, highest = INT64_MIN
         cdef Candidate* before

@@ -32,7 +32,7 @@ _CURE = "train them with `whoosh-lattice train CORPUS --only shift-reduce --outp
 
 
 def save_shift_reduce(model: Model, folder: Path) -> None:
-    """`model` comes from `train_shift_reduce`."""
+    """Writes the weights and filter of a model that `train_shift_reduce` returned."""
     assert isinstance(model.method, ShiftReduceMethod)
     bigrams = {f"bigram_{name}": array for name, array in model.method.bigrams.arrays.items()}
     arrays = {**model.weights.ngrams.arrays, **model.weights.arrays, **bigrams}
@@ -73,12 +73,12 @@ def _assemble(model: Model, header: dict[str, Any], packed: Arrays) -> Model:
 
 
 def _checksum(model: Model) -> int:
-    """Weights go by the numbers of entries and tags, so they outlive a retraining that leaves those alone."""
+    """A checksum of the lexicon's entries and tags. The weights are indexed by those, and valid while they match."""
     return zlib.crc32(repr(model.tags).encode(), zlib.crc32(model.lexicon.table.view("u1").data))
 
 
 def _compressed(array: np.ndarray) -> np.ndarray:
-    """Bytes that are at the same place in their rows go together, which nearly halves the size."""
+    """Compresses with LZMA after a byte shuffle, which groups the nth bytes of all rows and nearly halves the size."""
     planes = array.reshape(len(array), -1).view("u1").T
     return np.frombuffer(lzma.compress(planes.tobytes()), "u1")
 

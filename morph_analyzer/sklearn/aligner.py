@@ -1,4 +1,4 @@
-"""Section 4.1: finding the sentences that a summary was made from."""
+"""Finds the source sentences that a summary was made from: Kudo (2005), section 4.1."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
@@ -37,7 +37,7 @@ class Aligner(BaseEstimator):
     Parameters
     ----------
     theta : as in `ExpectedCountVectorizer`, or "auto" to have `fit` choose it.
-    idf : let a term weigh less, the more of the sentences hold it.
+    idf : weight terms by their inverse document frequency among the sentences.
     vectorizer : says what to count; its θ is not used. The default counts content words and their pairs.
 
     Attributes
@@ -79,7 +79,7 @@ class Aligner(BaseEstimator):
         return matches
 
     def evaluate(self, examples: Iterable[Mapping[str, Any]]) -> AlignmentScore:
-        """How often a right candidate comes first, and the mean rank of the first right one.
+        """Returns how often a right candidate comes first, and the mean rank of the first right one.
 
         If θ is "auto" and not yet fitted, each fifth of the examples is scored at the θ that suits the other four.
         """

@@ -19,14 +19,14 @@ SMOOTHING_RANGE = (1e-10, 1e10)
 
 
 class Tally(NamedTuple):
-    """All that training learns."""
+    """The sufficient statistics of Naive Bayes: term counts and text counts, by class."""
 
     counts: sparse.csr_matrix  # a row a term, a column a class
     texts: np.ndarray  # how many each class has
 
 
 def tally(counts: sparse.csr_matrix, classes: np.ndarray, class_count: int, rows: np.ndarray | None = None) -> Tally:
-    """Adds up the given rows, or all. `classes` holds the class of each row, as a number."""
+    """Sums the counts of the given rows, or of all, by class. `classes` holds each row's class number."""
     rows = np.arange(len(classes)) if rows is None else rows
     members = sparse.csr_matrix((np.ones(len(rows)), (classes[rows], rows)), (class_count, len(classes)))
     return Tally((members @ counts).T.tocsr(), np.bincount(classes[rows], minlength=class_count))
@@ -62,7 +62,7 @@ def held_out_log_joints(
 
 
 def weightiest_words(learnt: Tally, whole: Tally, smoothing: float, terms: list[str]) -> list[list[tuple[str, float]]]:
-    """For each class, the words in `whole` with the highest count a text × log p(word | class) / p(word | others)."""
+    """Ranks each class's words by their mean count per text in `whole`, times log p(word | class) / p(word | rest)."""
     by_class = learnt.counts.T.tocsr()
     everywhere = np.bincount(by_class.indices, by_class.data, len(terms))
     added = smoothing * len(terms)
@@ -80,7 +80,7 @@ def weightiest_words(learnt: Tally, whole: Tally, smoothing: float, terms: list[
 
 
 def assign_folds(texts: Sequence[str], classes: np.ndarray, count: int, seed: int) -> np.ndarray:
-    """Deals each class's texts out evenly, at random. Copies of a text share a fold, or they would test themselves."""
+    """Assigns stratified random folds. Duplicates share a fold, so that no text is tested on a copy of itself."""
     first_copy: dict[str, int] = {}
     originals = np.array([first_copy.setdefault(fold(text).strip(), row) for row, text in enumerate(texts)])
     shuffled = np.random.RandomState(seed % 2**32).permutation(list(first_copy.values()))

@@ -1,4 +1,4 @@
-"""Section 4.2: Naive Bayes over expected counts, with its settings chosen by cross-validation."""
+"""Naive Bayes over expected counts, with settings chosen by cross-validation: Kudo (2005), section 4.2."""
 
 import math
 import os
@@ -77,9 +77,9 @@ class TextClassifier(ClassifierMixin, BaseEstimator):
         return self.classes_[best]
 
     def predict_proba(self, X: Any) -> np.ndarray:
-        """Naive Bayes takes overlapping terms for independent evidence, and so is far too sure of itself.
+        """Returns each text's class probabilities, calibrated by temperature scaling.
 
-        Its scores are therefore scaled by the factor that fitted best during cross-validation, if there was one.
+        Naive Bayes is overconfident, so its scores are scaled by the factor that cross-validation, if any, found best.
         """
         return special.softmax(self._log_joints(X) * self._sharpness, axis=1)
 
@@ -203,7 +203,7 @@ def _check_classes(labels: np.ndarray, classes: np.ndarray, folds: int) -> None:
 
 
 def _fit_sharpness(log_joints: np.ndarray, classes: np.ndarray) -> float:
-    """The factor, at most 1, that gives the held-out texts' true classes the highest likelihood."""
+    """Temperature scaling: returns the factor, at most 1, that maximises the held-out texts' likelihood."""
     rows = np.flatnonzero(np.isfinite(log_joints[np.arange(len(classes)), classes]))
 
     def loss(log_sharpness: float) -> float:

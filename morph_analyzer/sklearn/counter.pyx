@@ -41,7 +41,7 @@ def count_texts(engine, texts, counting, thetas):
     cdef Counter counter
     cdef Rows rows
     sweep = [Rows(terms, counting, theta) for theta in thetas]
-    # Those for the wide lattice come first, since the best path's narrow one takes its place.
+    # Finite θ come first: they share the wide lattice, which the best path's narrow lattice then overwrites.
     by_lattice = sorted(sweep, key=attrgetter("theta"))
     cdef PyObject** items = PySequence_Fast_ITEMS(by_lattice)
     cdef int item_count = len(by_lattice)
@@ -141,7 +141,7 @@ cdef class Counter:
         return 0
 
     cdef int _count_pairs(self, Rows rows, int leader, int last) except -1 nogil:
-        """Counts the pairs that end in this occurrence. No pair is likelier than its words, so the floor hid none."""
+        """Counts the pairs that end in this occurrence. A word below the floor can have no pair above it."""
         cdef int number, before, share
         cdef int first_before = self.worker.lattice.ending_at[self.worker.lattice.edges[leader].start]
         cdef bint is_wanted

@@ -53,7 +53,7 @@ def count(
 
 
 def nearest_first(theta: float) -> list[float]:
-    """The candidates of "auto", so ordered that a tie goes to the one nearest to `theta`."""
+    """Returns the θ values that "auto" tries, nearest to `theta` first, so that the nearest wins a tie."""
     return sorted({theta, *THETAS}, key=lambda other: (other != theta, abs(math.atan(other) - math.atan(theta))))
 
 
@@ -72,7 +72,7 @@ def _block(values: np.ndarray, columns: np.ndarray, row_ends: np.ndarray, width:
 
 
 def _stacked(blocks: list[sparse.csr_matrix], width: int) -> sparse.csr_matrix:
-    """Empties `blocks`, so that a sweep never holds every count twice."""
+    """Stacks the blocks into one matrix and empties the list, so that counts are never all held twice."""
     for block in blocks:
         block.resize(block.shape[0], width)
     matrix = sparse.vstack(blocks, format="csr")

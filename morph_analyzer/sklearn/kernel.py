@@ -1,4 +1,4 @@
-"""Section 3.5: the inner product of two texts' expected counts."""
+"""The marginalized count kernel, the inner product of two texts' expected counts: Kudo (2005), section 3.5."""
 
 from typing import Any
 
@@ -19,7 +19,7 @@ class MarginalizedCountKernel(BaseEstimator):
     theta : as in `ExpectedCountVectorizer`.
     normalize : give the cosine, so that a text's length does not matter.
     vectorizer : says what else to count, and how; its θ and its limits on the vocabulary are not used.
-        The default is the paper's: exact expected counts of single words.
+        The default is that of Kudo (2005): exact expected counts of single words.
     """
 
     def __init__(

@@ -5,7 +5,7 @@ from morph_analyzer.sklearn.terms cimport Terms
 
 cdef struct Occurrence:
     double probability
-    double wanted  # the part of that which comes from wanted tags
+    double wanted  # the part of the probability that counts: with `content_only`, that of content tags
     int64_t term
 
 
@@ -18,7 +18,7 @@ cdef class Rows:
     cdef int32_t[::1] _columns
     cdef int64_t _size, _row_start
     cdef list _row_ends
-    # For each term, one more than the place of its latest cell.
+    # For each term, 1 + the index of its latest cell in `_values`; 0 if it has none.
     cdef int64_t[::1] _cell_of
     # The words that may end the text so far, and after them those that may end the part being read.
     cdef Occurrence[::1] _last_words

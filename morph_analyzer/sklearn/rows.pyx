@@ -12,7 +12,7 @@ OCCURRENCE = np.dtype([("probability", "f8"), ("wanted", "f8"), ("term", "i8")])
 
 @cython.final
 cdef class Rows:
-    """A row's text arrives in parts that are analysed independently. Pairs across two parts are made here."""
+    """Builds a CSR matrix with a row per text. It also counts the word pairs that span two of a text's chunks."""
 
     def __init__(self, Terms terms not None, counting, double theta):
         self.terms, self.theta = terms, theta

@@ -10,13 +10,13 @@ from sklearn.preprocessing import normalize
 
 from morph_analyzer.errors import InputError
 
-# Among very few sentences every shared word would seem common, and weigh nothing.
+# The least N in the idf. Among very few sentences every shared word would seem common, and weigh nothing.
 _FEWEST_SENTENCES = 50
 _SCORES_AT_A_TIME = 4_000_000
 
 
 def unit_rows(counts: sparse.csr_matrix, idf: bool) -> sparse.csr_matrix:
-    """Rows whose inner products are cosines. The idf is log(N / (1 + df)), with df = Σ min(count, 1)."""
+    """Scales rows to unit length, after weighting by idf = log(N / (1 + df)), with df = Σ min(count, 1), if asked."""
     if not counts.nnz:
         return counts
     rows = counts.astype(float)
@@ -87,5 +87,5 @@ def check_example(example: Mapping[str, Any], where: str) -> tuple[str, Sequence
 
 
 def _is_position(index: Any, count: int) -> bool:
-    """NumPy's integers count, and so does 1.0, as pandas may write it."""
+    """Whether `index` is a whole number below `count`. NumPy integers pass, and so does 1.0, which pandas writes."""
     return not isinstance(index, bool) and isinstance(index, Real) and index in range(count)

@@ -42,7 +42,7 @@ def write_classifier(path: str | os.PathLike[str], saved: Saved) -> None:
 
 
 def read_classifier(path: str | os.PathLike[str]) -> tuple[Saved, bool]:
-    """Also tells whether the analyzer's model is still the one that it was trained with."""
+    """Returns the saved classifier, and whether the analyzer's model is still the one that it was trained with."""
     if not Path(path).is_file():
         raise ModelError(f"there is no file {path}; give one that `classify train --save` or `save` wrote")
     damaged = ModelError(f"{path} is not a saved classifier, or is damaged; copy or train it again")
@@ -63,7 +63,7 @@ def read_classifier(path: str | os.PathLike[str]) -> tuple[Saved, bool]:
 
 
 def _check_model(model: str, path: str | os.PathLike[str]) -> None:
-    """The user named a classifier and no model, so the advice to choose another would mislead."""
+    """Raises ModelError if the classifier's model is missing. `load_model` would wrongly advise choosing another."""
     if not isinstance(model, str):
         raise TypeError
     if model not in shipped_models() and not os.path.isdir(model):  # noqa: PTH112 - it takes a name of any length

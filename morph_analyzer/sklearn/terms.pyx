@@ -98,7 +98,7 @@ cdef class Terms:
         return self._keep(len(text))
 
     cdef inline uint32_t* _reserve(self, int length) except NULL nogil:
-        """Room after the last term, for one that `_keep` will make the next unless it is known."""
+        """Returns room to write a term after the last one. `_keep` then adds it, unless the table already has it."""
         if self._starts[self.size] + length >= self._characters.shape[0]:
             with gil:
                 self._characters = grown(self._characters, self._starts[self.size] + length + 1)

@@ -1,4 +1,4 @@
-"""The marginalized bag of words as a scikit-learn transformer."""
+"""The marginalized bag of words of Kudo (2005), as a scikit-learn transformer."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -106,7 +106,7 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
         return hasattr(self, "_terms")
 
     def __getstate__(self) -> dict[str, Any]:
-        """The terms go as lines of text, so that a pickle does not depend on the compiled table."""
+        """Pickles the terms as lines of text, so that a pickle does not depend on the compiled table."""
         state = {name: value for name, value in super().__getstate__().items() if name != "vocabulary_"}
         if "_terms" in state:
             state["_terms"] = "\n".join(self._terms.spell())
@@ -139,7 +139,7 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
         )
 
     def _sweep(self, texts: list[str], thetas: Sequence[float]) -> tuple[Terms, list[sparse.csr_matrix]]:
-        """The counts of every term at each θ. It fits nothing."""
+        """Returns the terms, and a matrix of their counts for each θ, without fitting a vocabulary."""
         return count(self._engine(), texts, self._counting(), [check_theta(theta) for theta in thetas], self.n_jobs)
 
     def _fit_vocabulary(self, terms: Terms, counts: sparse.csr_matrix) -> np.ndarray:
@@ -155,7 +155,7 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
         self.__dict__.pop("vocabulary_", None)
 
     def _pruned(self, counts: sparse.csr_matrix) -> sparse.csr_matrix:
-        """The columns that fitting would keep, in any order."""
+        """Returns the counts with only the columns that min_df, max_df and max_features keep, in any order."""
         columns = self._columns_in_range(counts)
         return counts[:, columns[self._most_frequent(counts, columns)]]
 
@@ -182,7 +182,7 @@ class ExpectedCountVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_
 
 
 def given_or_default(vectorizer: object, **defaults: Any) -> ExpectedCountVectorizer:
-    """The `vectorizer` parameter of another estimator."""
+    """Checks another estimator's `vectorizer` parameter and returns it, or for None a new one with `defaults`."""
     if vectorizer is None:
         return ExpectedCountVectorizer(**defaults)
     if not isinstance(vectorizer, ExpectedCountVectorizer):

@@ -1,4 +1,4 @@
-"""Folded text, and the map from it back to the caller's text."""
+"""Folds (normalises) text, and keeps a map from each folded character back to its offset in the original."""
 
 cimport cython
 from cpython.unicode cimport (
@@ -70,7 +70,7 @@ cdef str substring(str text, int start, int end):
 
 @cython.final
 cdef class FoldedText:
-    """Scratch memory that holds one text at a time."""
+    """A reusable buffer that holds one folded text, with each character's script and original offset."""
 
     def __init__(self, str text=""):
         self.characters = np.zeros(256, np.uint32)

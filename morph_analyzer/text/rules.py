@@ -11,7 +11,7 @@ MAX_CLUSTER = 32
 
 
 class Script(IntEnum):
-    """The character types of the paper's table 1. The values are mirrored in folding.pxd and stored in models."""
+    """The character types of Kaji and Kitsuregawa (2014), table 1. folding.pxd and stored models share the values."""
 
     SPACE = 0
     ALPHABET = 1
@@ -53,13 +53,13 @@ def joins_previous(character: str) -> bool:
 
 
 def forms_runs(character: str) -> bool:
-    """Whether neighbours of its script make one word with it: true of a and ５, but not of ① or ㎞."""
+    """Whether a run of such characters is kept as one word: true of a and ５, but not of ① or ㎞."""
     return character.isalpha() or character.isdecimal()
 
 
 @lru_cache(maxsize=4096)
 def fold_cluster(cluster: str) -> str:
-    """Folds what a reader sees as one character. The result is not empty, and is white space only if that was."""
+    """Folds one grapheme cluster. The result is never empty, and is white space only if the cluster was."""
     if cluster.isspace():
         return "\n" if cluster.splitlines() != [cluster] else " "
     visible = _INVISIBLE.sub("", unicodedata.normalize("NFKC", cluster)) or cluster

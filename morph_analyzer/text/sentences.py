@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-# A bracket that stays open for longer is taken for a stray one, or for a quotation whose own sentences count.
+# Brackets further apart than this are ignored: they are stray, or hold a quotation with sentences of its own.
 MAX_QUOTATION = 200
 
 _OPENER_OF = dict(zip("」』）)】〕］]〉》”〟｣", "「『（(【〔［[〈《“〝｢", strict=True))

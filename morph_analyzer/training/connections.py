@@ -1,4 +1,4 @@
-"""Boils a MeCab dictionary's connection costs down to a table small enough to ship.
+"""Clusters a MeCab dictionary's context ids, to shrink its connection matrix to a table small enough to ship.
 
 The dictionary's makers fitted those costs to far more text than any corpus that we may train on, so the reranker starts
 from them and learns corrections. UniDic has 6,000 context ids a side; ids that behave alike become one class.
@@ -29,7 +29,7 @@ class Classes(NamedTuple):
 
 
 class Connections:
-    """`matrix[a word's right id, the next word's left id]` is a cost. The counts are of each id in typical text.
+    """Normalised connection costs. `matrix[right id, next left id]` is MeCab's; the counts are of ids in typical text.
 
     MeCab puts part of a word's cost on its connections: a rare inflection is cheap as a word and dear to connect. Here
     that part goes back to the word, which changes no path's total.
@@ -44,14 +44,14 @@ class Connections:
         self._costs = costs.clip(-_EXTREME, _EXTREME, out=costs)
 
     def word_cost(self, cost: int, left_id: int, right_id: int) -> float:
-        """In nats, between typical neighbours."""
+        """Returns a word's cost in nats, including the mean cost of connecting it to typical neighbours."""
         return cost / COST_OF_A_NAT + self._arriving.item(left_id) + self._leaving.item(right_id)
 
     def after(self, right_ids: np.ndarray, left_id: int) -> np.ndarray:
         return self._costs[right_ids, left_id]
 
     def classify(self, lefts: Mapping[Ids, float], rights: Mapping[Ids, float]) -> Classes:
-        """`lefts` and `rights` say how much each set of ids matters."""
+        """Clusters the sets of left and of right ids into classes. Each mapping gives its sets' weights."""
         leaving = _cheapest(self._costs, rights)
         right_classes = _cluster(_profiles(leaving, lefts), _weights(rights))
         arriving = _cheapest(_class_means(leaving, right_classes, _weights(rights), self._costs[0]).T, lefts)
@@ -65,7 +65,7 @@ class Connections:
 
 
 def _soft_mean(costs: np.ndarray, shares: np.ndarray) -> np.ndarray:
-    """Over the rows. Nearer the cheapest than a plain mean, since a word chooses its neighbours."""
+    """Returns each column's weighted soft minimum. It leans to the cheapest rows, as a word's real neighbours do."""
     used = np.flatnonzero(shares)
     return -2 * np.log(shares[used] @ np.exp(costs[used].astype(float) / -2)).astype(np.float32)
 
@@ -75,13 +75,13 @@ def _weights(importance: Mapping[Ids, float]) -> np.ndarray:
 
 
 def _cheapest(costs: np.ndarray, id_sets: Mapping[Ids, float]) -> np.ndarray:
-    """One row for each set: the least of its ids' rows."""
+    """Returns a row for each set of ids: the element-wise minimum of those ids' rows."""
     costs = np.ascontiguousarray(costs)
     return np.stack([costs[list(ids)].min(axis=0) for ids in id_sets])
 
 
 def _profiles(costs: np.ndarray, neighbours: Mapping[Ids, float]) -> np.ndarray:
-    """Each row's costs with the neighbours that matter most, scaled so that distance means error."""
+    """Returns a vector to cluster for each row: its costs with the commonest neighbours, weighted by frequency."""
     importance = np.zeros(costs.shape[1])
     for ids, weight in neighbours.items():
         importance[list(ids)] += weight / len(ids)
@@ -95,7 +95,7 @@ def _class_means(rows: np.ndarray, classes: np.ndarray, weights: np.ndarray, fir
 
 
 def _cluster(points: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """Numbers the points' classes from 1, the weightiest first, by halving the class with the most error in turn."""
+    """Bisecting k-means: keeps splitting the cluster with the most error. Numbers them from 1, heaviest first."""
 
     def with_error(members: np.ndarray) -> tuple[float, int, np.ndarray]:
         offsets = points[members] - np.average(points[members], axis=0, weights=weights[members])
@@ -114,7 +114,7 @@ def _cluster(points: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
 
 def _halve(points: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """Two-means, from the mean and the point that it serves worst."""
+    """Splits points by 2-means, seeded with their mean and the point furthest from it. Returns a mask of one side."""
     one = np.average(points, axis=0, weights=weights)
     other = points[np.argmax(weights * ((points - one) ** 2).sum(axis=1))]
     for _ in range(8):

@@ -38,7 +38,7 @@ def spelling(text: str) -> str:
 
 
 class EntryMaker:
-    """`seen` counts the corpus's words. Without a matrix, all words connect alike."""
+    """Builds lexicon entries. `seen` counts the corpus's words; without a `matrix`, all connection costs are zero."""
 
     def __init__(
         self,
@@ -89,7 +89,7 @@ class EntryMaker:
         )
 
     def from_corpus(self, key: Key, namesakes: Sequence[Entry]) -> Entry:
-        """`namesakes` are the dictionary's entries for the surface. They lend a reading if the corpus gives none."""
+        """Makes the entry of a word that only the corpus has. `namesakes`, of the same surface, may give a reading."""
         listed = [each.homographs.likeliest_first[0] for each in sorted(namesakes, key=lambda each: each.cost)]
         commonest = [
             details if details.reading else next((each for each in listed if each.lemma == details.lemma), details)
@@ -98,7 +98,7 @@ class EntryMaker:
         return Entry(*key, math.inf, "", *self.typical_ids[key[1]], Homographs(tuple(commonest)))
 
     def classify(self, entries: Sequence[Entry]) -> Classes:
-        """An entry matters by its count in the corpus and, since users' text is unlike any corpus, by its cost."""
+        """Clusters the context ids, weighting each entry by its corpus count plus the count that its cost implies."""
         odds = np.exp(-np.array([entry.cost for entry in entries]).clip(-50, 50) / 2)
         expected = odds * (sum(map(Counter.total, self._seen.values())) / odds.sum())
         lefts, rights = defaultdict[Ids, float](float), defaultdict[Ids, float](float)
@@ -114,7 +114,7 @@ class EntryMaker:
         )
 
     def _typical_ids(self, tag_count: int) -> list[tuple[Ids, Ids]]:
-        """For each tag, the ids that most of its words have; or, if it has none, most of all words."""
+        """Returns each tag's commonest left and right ids in the dictionary, or else the commonest of all."""
         counts = Counter((tag, row.left_id, row.right_id) for (_, tag), rows in self.listed.items() for row in rows)
         by_tag = {tag: ((left,), (right,)) for (tag, left, right), _ in reversed(counts.most_common())}
         usual = next((((left,), (right,)) for (_, left, right), _ in counts.most_common(1)), ((0,), (0,)))
@@ -135,7 +135,7 @@ class EntryMaker:
         return Homographs(tuple(ranked), np.argmin(after_tags, axis=0).astype(np.uint8).tobytes().rstrip(b"\0"))
 
     def _support(self, key: Key, details: Details) -> int:
-        """How many of the corpus's words may be this one."""
+        """Counts the corpus's occurrences of this word that agree with this lemma and reading."""
         if key not in self._seen:
             return 0
         readings = (details.reading, plain_details(key[0]).reading)

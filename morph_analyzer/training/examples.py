@@ -1,4 +1,4 @@
-"""The gold words as the learners need them, and the features that the corpus can teach."""
+"""Prepares a corpus for the learners: its gold words, the n-grams that become features, and the open-class tags."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -47,7 +47,7 @@ def make_examples(gold: Gold, vocabulary: Vocabulary, least_ngram_count: int) ->
 
 
 def _look_up(lexicon: Lexicon, surface: str, tag: int) -> tuple[int, int, int]:
-    """The word, entry and tag. No lattice offers a known word a tag that it lacks, so it then takes its likeliest."""
+    """Returns a gold word's first entry, entry and tag. A known word that lacks the tag takes its likeliest one."""
     entries = lexicon.entries_of(surface)
     if not entries:
         return UNKNOWN_ENTRY, UNKNOWN_ENTRY, tag
@@ -55,7 +55,7 @@ def _look_up(lexicon: Lexicon, surface: str, tag: int) -> tuple[int, int, int]:
 
 
 def _ngrams(gold: Gold, least_count: int) -> list[str]:
-    """Shortest first. An n-gram is no commoner than its prefixes, so those are always among them."""
+    """Returns the frequent character 1- to 3-grams, shortest first. Every prefix of one is in the list too."""
     folded = str(gold.text)
     padded = "   ".join(["", *(folded[start:end] for start, end in gold.chunk_spans.tolist()), ""])
     counts = Counter(padded[at : at + length] for length in (1, 2, 3) for at in range(len(padded) - length + 1))

@@ -17,7 +17,7 @@ from morph_analyzer.lexicon.trie import build_trie
 from morph_analyzer.training.examples import Examples
 from morph_analyzer.training.perceptron import Perceptron
 
-# The score that one perceptron update comes to.
+# One perceptron update is worth this many units of the exported integer score.
 UPDATE = 16
 
 
@@ -87,7 +87,7 @@ def _used_cells(
 
 
 def _merge_prefixes(windows: np.ndarray, is_used: np.ndarray, ngrams: list[str]) -> None:
-    """Adds to each n-gram's window those of its prefixes, so that one look-up serves all three, and keeps them."""
+    """Adds each n-gram's prefixes' weights to its own, so that one look-up serves three. Marks the prefixes used."""
     numbers = {ngram: number for number, ngram in enumerate(ngrams, FIXED_WINDOWS)}
     longer = {
         length: np.array([(numbers[ngram], numbers[ngram[:-1]]) for ngram in ngrams if len(ngram) == length], int)

@@ -1,4 +1,4 @@
-"""Sections 4.1 and 4.2: trains the segmenter, a structured perceptron, and the tagger, a multi-class one."""
+"""Trains the segmenter and the tagger as perceptrons: Kaji and Kitsuregawa (2014), sections 4.1 and 4.2."""
 
 cimport cython
 from libc.stdint cimport uint8_t

@@ -70,7 +70,7 @@ def _spans(sentences: Sequence[Annotated]) -> Iterator[tuple[int, int]]:
 
 
 def align(sentences: Sequence[Annotated]) -> Gold:
-    """Where the engine cannot cut, as inside a Latin word, gold words are joined; where it must, they are split."""
+    """Maps gold words onto folded text, joining them where the engine cannot cut and splitting them where it must."""
     source, spans = source_spans(sentences)
     text = FoldedText(source)
     chunk_spans = np.array(list(chunks(text)), np.int32).reshape(-1, 2)
@@ -84,7 +84,7 @@ def align(sentences: Sequence[Annotated]) -> Gold:
     return Gold(
         text=text,
         chunk_spans=chunk_spans,
-        # In runs, so that the sentences of one document, which share its rare words, share a fold.
+        # Folds are contiguous, so that the sentences of one document, which share its rare words, share a fold.
         folds=np.arange(len(chunk_spans)) * FOLDS // max(len(chunk_spans), 1),
         first_word=first_word.astype(np.int32),
         word_spans=np.stack([starts, ends], axis=1).astype(np.int32),

@@ -7,7 +7,7 @@ from morph_analyzer.features.weights cimport Weights
 cdef class Perceptron:
     # The current weights, as the engine reads them.
     cdef readonly Weights weights
-    # The part of all the steps that is still to come: what an update made now will count for in the average.
+    # The share of training steps still to come, which is the weight that an update made now has in the average.
     cdef double remaining
     # Updates that wait for `update_characters`, laid out as a chunk's scores.
     cdef int32_t[::1] pending

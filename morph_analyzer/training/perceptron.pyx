@@ -1,4 +1,4 @@
-"""The weights of an averaged perceptron. The engine scores with them as they change: training has no scorer."""
+"""The weights of an averaged perceptron. The ordinary engine scores with them while they are being trained."""
 
 cimport cython
 from libc.string cimport memset
@@ -59,7 +59,7 @@ cdef class Perceptron:
         self._cells.base[:self._cell_count * CELL].reshape(-1, CELL)[:, CELL_TAG + 1:] = 0
 
     def averages(self):
-        """The averaged weights. A feature with any has a cell for every tag, from its row on."""
+        """Returns the averaged weights, unpacked: a feature that has been updated has a cell for every tag."""
         tags = self.weights.tag_count
         return {
             "windows": self._mean_windows.base.reshape(-1, SLOTS, LANES),

@@ -9,7 +9,7 @@ from morph_analyzer.training.vocabulary import COST_STEPS_A_NAT, Vocabulary
 
 
 def prior_arrays(vocabulary: Vocabulary, recipe: Recipe, update: int) -> dict[str, np.ndarray]:
-    """As `Weights` takes them, when a perceptron update scores `update`."""
+    """Returns the prior as arrays for `Weights`, on the scale where one perceptron update scores `update`."""
     stored = vocabulary.lexicon.table["cost"]
     listed = stored[stored != FROM_CORPUS]
     costs = vocabulary.least_cost + np.arange(FROM_CORPUS + 1) / COST_STEPS_A_NAT

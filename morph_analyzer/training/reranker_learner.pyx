@@ -1,4 +1,4 @@
-"""Section 5: trains the reranker, a structured perceptron over lattices to which the gold edges are added."""
+"""Trains the reranker, a structured perceptron over lattices: Kaji and Kitsuregawa (2014), section 5."""
 
 cimport cython
 
@@ -9,7 +9,7 @@ from morph_analyzer.training.path_learner cimport NO_WORD, PathLearner
 
 @cython.final
 cdef class RerankerLearner(PathLearner):
-    """`lattices` has, for each chunk, the arrays of edges to learn from."""
+    """`lattices` has each chunk's arrays of edges. The gold edges are added to each before it is searched."""
 
     cdef list _lattices
 

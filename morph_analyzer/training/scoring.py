@@ -12,7 +12,7 @@ from morph_analyzer.text.folding import fold
 from morph_analyzer.training.gold import Annotated, source_spans
 from morph_analyzer.worker import Worker
 
-# Calibration is judged only where the model is in doubt; nearly all spans are close to 0 or 1, and right.
+# Calibration is measured only on probabilities in this range; nearly all other spans are close to 0 or 1, and right.
 _DOUBT = (0.05, 0.95)
 _BINS = 10
 
@@ -30,7 +30,7 @@ class Scores(NamedTuple):
 
 
 class Bin(NamedTuple):
-    probability: float  # the mean of its spans'
+    probability: float  # the mean probability of the spans in the bin
     share_gold: float
     spans: int
 
@@ -85,7 +85,7 @@ class Scorer:
         return 100 * len(differing) / (len(self._sentence_starts) - 1)
 
     def sentence_counts(self, model: Model) -> np.ndarray:
-        """For each sentence, the two halves of its word-and-tag F1: twice the right words, and found plus gold."""
+        """Returns the numerator and denominator of each sentence's word-and-tag F1: 2 × right, and found + gold."""
         _, words = Worker(model).weighted_words(self.text, np.inf)
         found = _keys(words["source_start"], words["source_end"]) + words["tag"]
         right, found, gold = (
@@ -100,7 +100,7 @@ class Scorer:
         return words["probability"], np.isin(_keys(words["source_start"], words["source_end"]), self.words)
 
     def reliability(self, model: Model) -> list[Bin]:
-        """The doubtful spans at θ = 1, in bins of equal width. Empty bins are left out."""
+        """Returns the non-empty bins, of equal width, of a reliability diagram for uncertain spans at θ = 1."""
         probabilities, is_gold = self.spans(model, 1.0)
         bins = np.digitize(probabilities, np.linspace(*_DOUBT, _BINS + 1))
         members = (bins == number for number in range(1, _BINS + 1))

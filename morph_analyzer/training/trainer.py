@@ -42,7 +42,7 @@ def train(
     recipe: Recipe = Recipe(),  # noqa: B008 - immutable
     track: Tracker = lambda steps, name, total: steps,
 ) -> Model:
-    """Without `dev`, the last tenth of the sentences is held out. `matrix` is the dictionary's connection costs."""
+    """Trains a model. Without `dev`, the last tenth is held out. `matrix` is the dictionary's connection costs."""
     sentences, dev = hold_out(sentences, dev)
     dictionary = list(dictionary)
     if not any(tag for sentence in sentences for tag in sentence.tags):
@@ -90,7 +90,7 @@ class Trainer:
         return replace(model, calibration=calibrate(model, scorer), settings={"recipe": asdict(recipe)})
 
     def _jackknife(self) -> list[list[np.ndarray]]:
-        """Each chunk's wide and narrow lattice, from a generator that never saw it and so errs as it will in use."""
+        """Returns each chunk's wide and narrow lattice, from a generator trained on the other folds."""
         gold = self._examples.gold
         lattices: list[list[np.ndarray]] = [[] for _ in self._all_chunks]
         for fold in self._track(range(FOLDS), "Making lattices by jackknife", FOLDS):
@@ -122,7 +122,7 @@ class Trainer:
         return GeneratorLearner(perceptron, self._examples, self._recipe.segmenter_margin, self._recipe.tagger_margin)
 
     def _model(self, perceptrons: list[Perceptron]) -> Model:
-        """With the widest beam, and a first guess at the calibration."""
+        """Exports the perceptrons as a model, with the widest beam and a first guess at the calibration."""
         vocabulary = self._vocabulary
         weights = export(
             perceptrons, self._examples, prior_arrays(vocabulary, self._recipe, UPDATE), self._recipe.least_weight
@@ -131,7 +131,7 @@ class Trainer:
         return Model(vocabulary.tags, vocabulary.lexicon, vocabulary.details, weights, self._beams()[-1], calibration)
 
     def _beams(self) -> list[Beam]:
-        """Narrowest first. A learner's margin is the natural unit of how far behind the best a choice is."""
+        """Returns the beams to try, narrowest first. Their margins are multiples of the learners' training margins."""
         word_unit, tag_unit = (
             UPDATE * max(margin, 4) for margin in (self._recipe.segmenter_margin, self._recipe.tagger_margin)
         )

@@ -15,7 +15,7 @@ from morph_analyzer.training.scoring import Scorer, Scores
 _WANTED_COVERAGE = 99.0
 # Where no beam reaches that, one within this many points of the widest's will do.
 _COVERAGE_SLACK = 0.2
-# The points of F1 that one more edge a character must buy, for the time that it takes.
+# The exchange rate of accuracy for time: one more edge per character must gain this many points of F1.
 _PRICE_OF_AN_EDGE = 0.3
 
 KEPT_CHOICES = (1, 2, 4, 8, 16)
@@ -23,7 +23,7 @@ Setting = TypeVar("Setting")
 
 
 def choose_beam(model: Model, dev: Scorer, beams: Iterable[Beam]) -> Beam:
-    """Of the beams that cover 99% of the gold edges, or as many as any does, the one whose F1 best repays its size."""
+    """Returns the beam with the best trade of F1 against size, among those that cover enough of the gold edges."""
     scores = {beam: dev.score(model, beam=beam)._replace(best_path=np.empty(0)) for beam in beams}
     return max(_covering(scores), key=lambda beam: _worth(scores[beam]))
 
@@ -34,7 +34,7 @@ def choose_pruning(model: Model, dev: Scorer, longest: int) -> PruningMethod:
 
 
 def smallest_covering(scores: dict[Setting, Scores]) -> Setting:
-    """Section 6.3: of the settings that cover enough of the gold edges, the one with the smallest lattices."""
+    """Returns the setting with the smallest lattices of enough coverage: Kaji and Kitsuregawa (2014), section 6.3."""
     return min(_covering(scores), key=lambda setting: scores[setting].edges_per_character)
 
 
@@ -49,7 +49,7 @@ def _worth(scores: Scores) -> float:
 
 
 def calibrate(model: Model, dev: Scorer) -> float:
-    """The multiplier under which the spans' probabilities best predict which of them are gold words."""
+    """Temperature scaling: returns the score multiplier that minimises the log loss of the spans' probabilities."""
 
     def log_loss(log_theta: float) -> float:
         probabilities, is_gold = dev.spans(model, math.exp(log_theta))
@@ -60,7 +60,7 @@ def calibrate(model: Model, dev: Scorer) -> float:
 
 
 def _minimise(loss: Callable[[float], float], low: float, high: float) -> float:
-    """By ternary search, to a thousandth."""
+    """Returns the minimum point of a unimodal function, to within 0.001, by ternary search."""
     while high - low > 1e-3:
         left, right = (2 * low + high) / 3, (low + 2 * high) / 3
         low, high = (low, right) if loss(left) <= loss(right) else (left, high)

@@ -17,7 +17,7 @@ from morph_analyzer.models.model import Model
 from morph_analyzer.training.entries import Entry, EntryMaker, Key, spelling
 from morph_analyzer.training.gold import Annotated, Gold
 
-# A stored cost counts these steps.
+# Stored costs are quantised to this many steps per nat.
 COST_STEPS_A_NAT = 8
 _DEAREST_LISTED = 239
 
@@ -57,7 +57,7 @@ def build_vocabulary(
         folds_of_key[key].add(fold)
         folds_of_word[key[0]].add(fold)
     rare = {surface for surface, folds in folds_of_word.items() if len(folds) == 1 and surface not in words}
-    # A new tag for a listed word needs more than one witness: it is often a slip.
+    # A new tag for a dictionary word must occur in two folds, since a single use is often an annotation error.
     for key in [key for key in seen if key not in maker.listed and (key[0] not in words or len(folds_of_key[key]) > 1)]:
         words[key[0]].append(maker.from_corpus(key, words[key[0]]))
 
@@ -87,7 +87,7 @@ def build_vocabulary(
 
 
 def vocabulary_of(model: Model, sentences: Sequence[Annotated], gold: Gold) -> Vocabulary:
-    """A trained model's, to train further weights for its lexicon. It lacks the dictionary's connection costs."""
+    """Returns a trained model's vocabulary, to train more weights for its lexicon. The connection costs are zeros."""
     numbers = {tag: number for number, tag in enumerate(model.tags) if number}
     number_of = cache(lambda tag: numbers.get(tag) or nearest_tag(tag, model.tags))
     gold_tags = np.array([number_of(tuple(tag)) for sentence in sentences for tag in sentence.tags], np.int32)

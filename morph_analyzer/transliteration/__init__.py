@@ -1,1 +1,1 @@
-"""Back-transliteration: English, seen through a transliteration model, helps to cut borrowed compounds."""
+"""Segments loanword compounds by spelling their parts back into English, after Hagiwara and Sekine (2013)."""

@@ -9,12 +9,12 @@ cdef enum:
 
 
 cdef struct Hypothesis:
-    int32_t rank  # what the stack is sorted by: the cost, and the node's outlook
+    int32_t rank  # the sort key: the cost plus the node's look-ahead cost
     int32_t cost  # under the joint model
     int32_t state
     int32_t node  # in the English trie; without one, a hash of the letters
     int32_t unit
-    int32_t parent  # its place in the stack before
+    int32_t parent  # its index in the previous stack
 
 
 cdef class StackDecoder:

@@ -1,7 +1,7 @@
-"""Section 5: a stack decoder for the joint source-channel model.
+"""A stack decoder for the joint source-channel model: Hagiwara and Sekine (2013), section 5.
 
 It reads a syllable at a time, so the words that start at one place share all their work. Only English words can earn
-a feature, so it can be kept to the letters that begin one.
+a feature, so the search can be restricted to prefixes of English words.
 """
 
 cimport cython
@@ -47,7 +47,7 @@ cdef class StackDecoder:
             dearest = NO_LIMIT
             for unit in range(last - first):
                 dearest = min(dearest, arcs[unit].cost)
-            # Walking the trie is most of the work, so a unit that is far behind already is spared it.
+            # Walking the trie is most of the work, so units that are already outside the margin are skipped.
             dearest += self.margin - (before.rank - self.stacks[self.depth, 0].rank)
             for unit in range(first, last):
                 if arcs[unit - first].cost > dearest:
@@ -73,12 +73,12 @@ cdef class StackDecoder:
         return self.tables.english.words.nodes[self.stacks[self.depth, place].node].value
 
     cdef int final_cost(self, int place) noexcept nogil:
-        """Its joint cost if the word ends here."""
+        """Returns the joint cost of a hypothesis of the last stack, if the word ends here."""
         cdef int state = self.stacks[self.depth, place].state
         return self.stacks[self.depth, place].cost + self.tables.joint.step(&state, BOUNDARY)
 
     def decode(self, str source):
-        """Spellings of the source with their costs in nats, cheapest first. English words' include their frequency."""
+        """Returns (spelling, cost in nats), cheapest first. With `only_english`, costs include word frequency."""
         cdef int place, cost, word
         cdef dict costs = {}
         syllables = self.tables.syllables_of(source)
@@ -110,7 +110,7 @@ cdef inline int follow(StackDecoder decoder, int node, const uint8_t* letters) n
 
 
 cdef inline void push(StackDecoder decoder, Hypothesis* stack, Hypothesis new) noexcept nogil:
-    """Of two with the same letters and context, only the better can matter. A full stack loses its last."""
+    """Inserts in order of rank, recombining hypotheses with equal letters and state. A full stack drops its worst."""
     cdef int place
     for place in range(decoder.size):
         if stack[place].node == new.node and stack[place].state == new.state:

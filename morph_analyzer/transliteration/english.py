@@ -9,7 +9,7 @@ from morph_analyzer.transliteration.decoder import StackDecoder
 
 _STACK_WIDTH = 32
 _STACK_MARGIN = 12
-# In nats: how far an English word may be behind the likeliest, and behind the chance that the word has no English.
+# In nats: how much more an English word may cost than the likeliest one, and than the syllables without any English.
 _RIVAL_MARGIN = 3
 _DOUBT_MARGIN = 2
 _MOST_ENGLISH_WORDS = 5

@@ -23,7 +23,7 @@ cdef enum:
     FEATURES = ENGLISH_BIGRAM + 1
 
 
-# An edge that lies inside a run.
+# The features of an edge that lies inside a run of loanword syllables.
 cdef struct Note:
     int32_t edge
     int32_t first_weight
@@ -33,7 +33,7 @@ cdef struct Note:
     float features[WORD_FEATURES]
 
 
-# Two of them that meet, and are a bigram of either language.
+# Two adjacent such edges that form a bigram in the source language or in English.
 cdef struct Bigram:
     int32_t before
     int32_t after
@@ -45,7 +45,7 @@ cdef class Projector:
     cdef Tables tables
     cdef RunCache cache
     cdef int script
-    # In nats, and the score of one nat.
+    # The features' weights in nats, and the integer score of one nat.
     cdef const double[::1] weights
     cdef double nat
     # Of the current chunk. For each position in a run, the syllable that starts there, or -1.

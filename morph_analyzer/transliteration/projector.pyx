@@ -1,4 +1,4 @@
-"""Section 4: adds to a lattice the words that English suggests, and to its scores the two language models."""
+"""Adds the words that English suggests to a lattice, and scores them: Hagiwara and Sekine (2013), section 4."""
 
 cimport cython
 from libc.math cimport lrint
@@ -85,7 +85,7 @@ cdef class Projector:
 
 
 cdef inline void read_run(Projector projector, Chunk chunk, int at, Run* run) noexcept nogil:
-    """It stops at a user's word, and holds nothing of one."""
+    """Fills `run` with the consecutive syllables from `at` on, stopping before any user word."""
     cdef int syllable, end = at
     run.length, run.bounds[0] = 0, at
     if chunk.cuts[at] == NEVER_CUT:
@@ -103,7 +103,7 @@ cdef inline void read_run(Projector projector, Chunk chunk, int at, Run* run) no
 
 
 cdef int add_candidates(Projector projector, Chunk chunk, const Run* run, Spans spans) except -1 nogil:
-    """Adds those that lie on a way from one narrow cut to another, each once for each of its English words."""
+    """Adds the run's candidates that lie on a path between narrow-lattice boundaries, once for each English word."""
     cdef bint[LONGEST_RUN + 1] is_reached, leads_on
     cdef int first, last, start, end
     cdef Piece* piece
@@ -165,9 +165,9 @@ cdef int score_run(Projector projector, Lattice lattice, const Run* run, int num
 
 
 cdef void add_scores(Projector projector, Lattice lattice, const Run* run, int first_note) noexcept nogil:
-    """The features choose among the divisions of a run, and must not favour or harm a word that crosses its end.
+    """Adds the features' scores so that they rank a run's divisions, but do not affect words that cross its ends.
 
-    So each position has a rebate that leaves the best way to it with the score it had. Along a path, they cancel.
+    Each position gets an offset that restores the best score of reaching it. Along a path, the offsets cancel.
     """
     cdef int number, position
     cdef Edge* edge
@@ -191,7 +191,7 @@ cdef void add_scores(Projector projector, Lattice lattice, const Run* run, int f
 
 
 cdef inline int best_of_span(Lattice lattice, int first) noexcept nogil:
-    """A feature that all the tags of a word share leaves the choice among them as it was."""
+    """Returns the best score among a span's edges. As a feature that all its tags share, it leaves their order."""
     cdef int number = first + 1, best = lattice.edges[first].score
     while number < lattice.size and same_span(lattice, first, number):
         best = max(best, lattice.edges[number].score)

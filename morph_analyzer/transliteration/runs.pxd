@@ -16,7 +16,7 @@ cdef enum:
     NO_HALVES, KNOWN_HALVES, ENGLISH_HALVES
 
 
-# What is known of some syllables in a row, if they are a word.
+# A piece is a substring of a run, taken as a possible word: its English words and its costs.
 cdef struct Piece:
     int32_t source_word
     int32_t english[ENGLISH_WORDS]  # nodes of the English trie, likeliest first
@@ -28,7 +28,7 @@ cdef struct Piece:
     uint8_t halves  # only of a whole run
 
 
-# Syllables in a row, as many as there are. Syllable s starts at bounds[s] in the chunk.
+# A maximal sequence of loanword syllables. Syllable s starts at bounds[s] in the chunk.
 cdef struct Run:
     int32_t length
     int32_t first_piece

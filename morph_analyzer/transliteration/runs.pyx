@@ -1,4 +1,4 @@
-"""Back-transliterates every piece of a run of syllables, and remembers the result for the next time it occurs."""
+"""Back-transliterates every substring (piece) of a run of loanword syllables, and caches the result by run."""
 
 cimport cython
 from libc.stdint cimport uint32_t
@@ -40,13 +40,13 @@ cdef class RunCache:
         self.slots = np.zeros((capacity // PIECES_A_SLOT, 2), np.int32)
 
     cdef void make_room(self) noexcept nogil:
-        """For all the runs of a chunk. A full cache starts afresh."""
+        """Empties the cache unless it has room for all the runs that one chunk can hold."""
         if self.size + MAX_CHUNK * LONGEST_WORD > self.pieces.shape[0]:
             self.slots[:, :] = 0
             self.size = 0
 
     cdef void look_up(self, Chunk chunk, Run* run) noexcept nogil:
-        """Sets the run's first piece."""
+        """Points `run.first_piece` at the run's pieces, decoding them unless they are cached."""
         cdef int first
         cdef uint32_t slot = 0
         for first in range(run.length):
@@ -75,7 +75,7 @@ cdef inline bint has_its_syllables(RunCache cache, const Run* run) noexcept nogi
 
 
 cdef void describe_pieces(RunCache cache, Chunk chunk, const Run* run, int first) noexcept nogil:
-    """Those that start at one syllable."""
+    """Finds the source word, spelling cost and English words of each piece that starts at syllable `first`."""
     cdef int last, at, ending, node = ROOT, state = word_start(cache.tables.spelling), spelt = 0
     cdef Piece* piece
     cache.decoder.restart()
@@ -147,7 +147,7 @@ cdef int find_halves(RunCache cache, Chunk chunk, const Run* run) noexcept nogil
 
 
 cdef int without_ending(Trie trie, int node, int ending) noexcept nogil:
-    """The node of one word less the letters of another, or DEAD_END if it does not end in them."""
+    """Returns the trie node of a word with the suffix `ending` removed, or DEAD_END if it lacks that suffix."""
     while ending != ROOT:
         if node == ROOT or last_code(trie, node) != last_code(trie, ending):
             return DEAD_END
@@ -160,7 +160,7 @@ cdef inline int last_code(Trie trie, int node) noexcept nogil:
 
 
 cdef void choose_candidates(RunCache cache, Chunk chunk, const Run* run) noexcept nogil:
-    """Marks the pieces of the cheap divisions, when a word costs what its best explanation does."""
+    """Marks the pieces on near-best divisions. A piece costs the least of its spelling, English and lexicon costs."""
     cdef int[LONGEST_RUN][LONGEST_WORD] costs
     cdef int[LONGEST_RUN + 1] before, after
     cdef int first, last, cost
@@ -185,7 +185,7 @@ cdef void choose_candidates(RunCache cache, Chunk chunk, const Run* run) noexcep
 
 
 cdef void drop_idle_english(RunCache cache, const Run* run) noexcept nogil:
-    """Only a bigram can lift a piece's second or third English word above its first, so the rest need no edge."""
+    """Drops a piece's second and third English words unless they are in a bigram, the only way that they could win."""
     cdef int first, last, rank, kept
     cdef Piece* piece
     for first in range(run.length):

@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t, uint8_t
 from morph_analyzer.lexicon.trie cimport ABSENT, Trie
 
 
-# A level is a log frequency, scaled so that 0 is a tenth of the lowest and this is the highest.
+# A level is a quantised log frequency: 0 stands for a tenth of the lowest count, and TOP_LEVEL for the highest.
 cdef enum:
     TOP_LEVEL = 255
     LEVEL_BITS = 8

@@ -1,4 +1,4 @@
-"""Section 4: the frequencies of words and of pairs of words, in the source language or in English."""
+"""Word and bigram frequencies, in the source language or in English: Hagiwara and Sekine (2013), section 4."""
 
 cimport cython
 

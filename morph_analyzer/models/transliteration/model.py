@@ -9,14 +9,14 @@ from morph_analyzer.models.transliteration.tables import Tables
 
 
 class Stage(IntEnum):
-    """The step of the ablation that brings a feature in."""
+    """The groups of features, in the order in which the ablation study adds them."""
 
     SHAPE = 0
-    SOURCE = 1  # the paper's LM-S
-    ENGLISH = 2  # its LM-P
+    SOURCE = 1  # the source language model: LM-S in Hagiwara and Sekine (2013)
+    ENGLISH = 2  # the projected English language model: their LM-P
 
 
-# docs/transliteration.md defines them.
+# docs/transliteration.md describes these features.
 WORD_FEATURES = {
     **dict.fromkeys(("word", "length", "one syllable", "two syllables", "three syllables"), Stage.SHAPE),
     **dict.fromkeys(("whole run", "two known words", "ends the run", "broken", "score"), Stage.SHAPE),
@@ -34,5 +34,5 @@ FEATURES = {
 @dataclass(frozen=True, eq=False)
 class Transliteration:
     tables: Tables
-    script: int  # in which the language writes what it borrows
+    script: int  # the `Script` in which the language writes loanwords, such as katakana
     weights: np.ndarray  # in nats, in the order of FEATURES

@@ -2,7 +2,7 @@ from libc.stdint cimport int16_t, int32_t
 
 
 cdef enum:
-    # Costs are negative log probabilities, in these steps.
+    # Costs are negative log probabilities, quantised to this many steps per nat.
     STEPS_A_NAT = 16
     # The symbol that stands before and after a word.
     BOUNDARY = 0
@@ -22,7 +22,7 @@ cdef struct Arc:
 
 
 cdef class Ngrams:
-    # One state for each context, shortest first, and one more to end the arcs.
+    # One state for each context, shortest first, and a sentinel that marks the end of the last one's arcs.
     cdef const State[::1] states
     # By state, then by symbol. NO_CONTEXT has one for every symbol.
     cdef const Arc[::1] arcs

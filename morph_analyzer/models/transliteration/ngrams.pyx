@@ -30,7 +30,7 @@ cdef class Ngrams:
         return cost + self.arcs[arc].cost
 
     cdef void steps(self, int state, int first, int last, Arc* found) noexcept nogil:
-        """What `step` gives for each symbol from `first` up to `last`, but much more quickly."""
+        """Fills `found` with the cost and next state of each symbol in [first, last), faster than `step` would."""
         cdef int arc, symbol
         if state == NO_CONTEXT:
             for symbol in range(first, last):

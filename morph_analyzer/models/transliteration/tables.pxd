@@ -12,7 +12,7 @@ cdef enum:
 
 cdef class Tables:
     cdef readonly dict arrays
-    # From a syllable to its number. A syllable is a kana with the marks that lean on it (ッシュ, ラー), or one hanzi.
+    # From a syllable to its number. A syllable is a kana with its small kana and ー (ッシュ, ラー), or one hanzi.
     cdef readonly Trie syllables
     # A unit is a syllable with its letters. Those of syllable s are first_unit[s] to first_unit[s + 1].
     cdef const int32_t[::1] first_unit
@@ -21,10 +21,10 @@ cdef class Tables:
     cdef readonly Ngrams spelling  # over syllables: how likely the source is, whatever its English
     cdef readonly LanguageModel source
     cdef readonly LanguageModel english
-    # For each English word: what its letters alone cost, and what the word costs.
+    # For each English word: its cost under a letter n-gram model, and its cost by word frequency.
     cdef const int16_t[::1] letter_costs
     cdef const int16_t[::1] word_costs
-    # For each node of the English trie: the cost of the words below it, less that of the letters so far.
+    # Look-ahead costs. For each node of the English trie: the cost of all words below it, less that of its letters.
     cdef const int16_t[::1] outlooks
 
     cdef int next_syllable(self, const uint32_t* characters, int* position, int end) noexcept nogil

@@ -30,7 +30,7 @@ cdef class Tables:
         return {key.partition(".")[2]: array for key, array in self.arrays.items() if key.startswith(f"{name}.")}
 
     cdef int next_syllable(self, const uint32_t* characters, int* position, int end) noexcept nogil:
-        """The longest syllable at `position`, which is moved past it; or ABSENT."""
+        """Returns the longest syllable at `position` and moves `position` past it, or returns ABSENT."""
         cdef int at, node = ROOT, syllable = ABSENT
         for at in range(position[0], end):
             node = step(self.syllables, node, code_of(self.syllables, characters[at]))
@@ -41,7 +41,7 @@ cdef class Tables:
         return syllable
 
     def syllables_of(self, str word):
-        """Their numbers; none if the word has a character that is in no syllable."""
+        """Returns the numbers of a word's syllables, or [] if any part of it is not a known syllable."""
         cdef const uint32_t[::1] characters = np.frombuffer(word.encode("utf-32-le", "surrogatepass"), "<u4")
         cdef int position = 0
         found = []

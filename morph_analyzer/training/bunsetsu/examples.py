@@ -1,4 +1,4 @@
-"""A corpus with bunsetsu, as a model analyses it. Learning from that, not from gold words, also teaches its errors."""
+"""Makes training examples from the model's own analyses, not gold words, so that they include its usual errors."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
@@ -19,7 +19,7 @@ class Divided(Protocol):
 
 
 class Example(NamedTuple):
-    """A text without white space. The rest has a row for each of its words."""
+    """A text without white space. The arrays have a row for each word; `opens` says whether it starts a bunsetsu."""
 
     text: str
     words: np.ndarray
@@ -28,7 +28,7 @@ class Example(NamedTuple):
 
 
 def make_examples(divider: Divider, sentences: Sequence[Divided]) -> list[Example]:
-    """Of the sentences that mark bunsetsu. If none does and they are Japanese, the divider marks them."""
+    """Uses the sentences that have gold bunsetsu. If none has, and the model is Japanese, the divider labels them."""
     divided = [(sentence.text, sentence.bunsetsu) for sentence in sentences if sentence.bunsetsu]
     if not divided and divider.is_japanese:
         divided = [(sentence.text, divider.divide(sentence.text)) for sentence in sentences]
@@ -36,7 +36,7 @@ def make_examples(divider: Divider, sentences: Sequence[Divided]) -> list[Exampl
 
 
 def _in_pairs(divided: Iterable[tuple[str, Sequence[str]]]) -> Iterator[tuple[str, Sequence[str]]]:
-    """A sentence with a full stop runs on into the next, to teach what follows one."""
+    """Joins each sentence that ends in a full stop to the next, so that examples show what follows one."""
     sentences = iter(divided)
     for text, bunsetsu in sentences:
         more_text, more = next(sentences, ("", ())) if text.endswith(_STOPS) else ("", ())

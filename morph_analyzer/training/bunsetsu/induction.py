@@ -1,4 +1,4 @@
-"""The paper does not list its grammar. This derives one from a corpus: its dictionary and its connection table."""
+"""Induces the longest matches' word list and connection table from a corpus, as 池戸 and others do not list theirs."""
 
 import re
 from collections import Counter, defaultdict
@@ -15,11 +15,11 @@ from morph_analyzer.lexicon.lexicon import FROM_CORPUS
 from morph_analyzer.text.folding import fold
 from morph_analyzer.training.bunsetsu.examples import Example
 
-# A pair gets a verdict if it is seen, or would be by chance, this often.
+# A pair is entered in the table if its observed or its expected count is at least this.
 _LEAST_USES = 2
 # It takes more to say that a word never ends a bunsetsu: GSD has しよう only before と and the like.
 _LEAST_USES_NOT_CLOSING = 30
-# It is allowed if so many of its uses are inside a bunsetsu, or at one's edge.
+# A pair is allowed if this share of its uses is inside a bunsetsu; a word may start or end one at these shares.
 _LEAST_SHARE_INSIDE = 0.85
 _LEAST_SHARE_OPENING = 0.03
 _LEAST_SHARE_CLOSING = 0.05
@@ -28,7 +28,7 @@ _LEAST_SHARE_OF_CHANCE = 0.4
 _RARE = 8
 # A short word is listed if it accounts for this share of its spelling: the noun き would mostly match by accident.
 _LEAST_SHARE_OF_SPELLING = 0.005
-# Words that the corpus lacks may be as dear as these shares of its own, and of those in hiragana alone.
+# A word that the corpus lacks may cost up to this quantile of the corpus's content words, or of its hiragana ones.
 _WORD_QUANTILE = 0.995
 _HIRAGANA_QUANTILE = 0.8
 _LONGEST_COMPOUND = 4
@@ -41,7 +41,7 @@ Verdict = tuple[int, int, int, bool]
 
 
 class _Use(NamedTuple):
-    """Of a compound: its first and last word, and whether all of it lies in the bunsetsu of the word before."""
+    """One occurrence of a compound: its first and last word, and whether it is all in the previous word's bunsetsu."""
 
     first: int
     last: int
@@ -49,7 +49,7 @@ class _Use(NamedTuple):
 
 
 def induce_grammar(divider: Divider, examples: Sequence[Example]) -> dict[str, Any]:
-    """The grammar's fields of a `BunsetsuModel`."""
+    """Returns the fields of a `BunsetsuModel` that the longest matches use, by name."""
     words, traits, opens = (
         np.concatenate([getattr(example, name) for example in examples]) for name in ("words", "traits", "opens")
     )
@@ -78,7 +78,7 @@ def induce_grammar(divider: Divider, examples: Sequence[Example]) -> dict[str, A
         last_words = Counter(tuple(traits[use.last].tolist()) for use in uses if use.leans)
         rows[row, 0], rows[row, 1] = RUN + 1 + row, last_words.most_common(1)[0][0]
     if compounds:
-        # がある leans on こと, but not on most nouns.
+        # Each compound gets its own verdicts: がある attaches to こと, but not to most nouns.
         used, firsts, _, leans = np.array(
             [(row, *use) for row, uses in enumerate(compounds.values()) for use in uses]
         ).T
@@ -105,7 +105,7 @@ def _judge(
     least_share_of_chance: float,
     least_uses_to_forbid: int = _LEAST_USES,
 ) -> Iterator[Verdict]:
-    """Each row is one use of a pair of words."""
+    """Yields whether each pair of traits may connect. A row of the arrays is one occurrence of two adjacent words."""
     word_pairs = np.unique(before[:, Trait.WORD].astype(np.int64) << 32 | after[:, Trait.WORD], return_inverse=True)[1]
     for level, (one, other) in enumerate(LEVELS):
         # A general verdict serves pairs that the corpus lacks, and について must not speak for every verb after に.
@@ -128,14 +128,14 @@ def _judge(
 
 
 def _expected_pairs(left_uses: np.ndarray, right_shares: np.ndarray) -> np.ndarray:
-    """Of two common words, it is telling that they never meet."""
+    """Returns the pairs that chance alone would bring together often. If one never occurs, it can be forbidden."""
     lefts = np.flatnonzero(left_uses * right_shares.max() >= _LEAST_USES).tolist()
     pairs = (left * len(right_shares) + np.flatnonzero(left_uses[left] * right_shares >= _LEAST_USES) for left in lefts)
     return np.concatenate([np.zeros(0, np.int64), *pairs])
 
 
 def _compounds(surfaces: list[str], traits: np.ndarray, opens: np.ndarray) -> dict[str, list[_Use]]:
-    """Runs of words that mostly lean on the word before, as ことができ does."""
+    """Finds compound function words: sequences, such as ことができ, that mostly join the previous word's bunsetsu."""
     is_run, opening = (traits[:, Trait.WORD] == RUN).tolist(), opens.tolist()
     seen = defaultdict(list)
     for first, compound in enumerate(surfaces):

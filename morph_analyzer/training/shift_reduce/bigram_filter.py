@@ -1,4 +1,4 @@
-"""Settles the easy choices before the search: where a pair of characters is nearly always cut, or nearly never."""
+"""Learns the character bigrams that nearly always or never hold a word boundary, so that the search can skip them."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from morph_analyzer.models.model import Model
 from morph_analyzer.shift_reduce.search import ONLY_REDUCE, ONLY_SHIFT
 from morph_analyzer.worker import Worker
 
-# The paper's thresholds a and b, on the share of a pair's occurrences that are cut.
+# Thresholds a and b of Okanohara and others (2008), on the share of a pair's occurrences that hold a boundary.
 SHIFT_AT_MOST = 0.05
 REDUCE_AT_LEAST = 0.999
 # A rarer pair is left to the search.
@@ -44,7 +44,7 @@ def count_bigrams(model: Model, texts: Iterable[str]) -> BigramCounts:
 
 
 def make_filter(counts: BigramCounts, least_count: int = LEAST_COUNT) -> Trie:
-    """From a pair to ONLY_SHIFT or ONLY_REDUCE. A pair that it lacks allows both."""
+    """Returns a trie from character pairs to ONLY_SHIFT or ONLY_REDUCE. A pair that it lacks allows both."""
     shares = counts.cut / counts.seen
     decided = {ONLY_SHIFT: shares <= SHIFT_AT_MOST, ONLY_REDUCE: shares >= REDUCE_AT_LEAST}
     return build_trie(

@@ -1,4 +1,4 @@
-"""Where the search's answer y′ is not the gold y, adds Φ(y) − Φ(y′). Each level of the hierarchy learns likewise."""
+"""The structured perceptron for shift-reduce, and a multi-class perceptron for each level of the tag hierarchy."""
 
 cimport cython
 

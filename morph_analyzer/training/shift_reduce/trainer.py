@@ -26,7 +26,7 @@ from morph_analyzer.training.vocabulary import vocabulary_of
 
 @dataclass(frozen=True)
 class ShiftReduceRecipe:
-    """The paper gives none of these. They were chosen on the development split of UD Japanese GSD."""
+    """Chosen on the development split of UD Japanese GSD, since Okanohara and others (2008) give no settings."""
 
     seed: int = Recipe.seed
     epochs: int = Recipe.epochs

@@ -1,4 +1,4 @@
-"""Section 5: learns by EM which letters of each English word go with each syllable of its transliteration."""
+"""Aligns the syllables of loanwords with English letters, by EM: Hagiwara and Sekine (2013), section 5."""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
@@ -52,7 +52,7 @@ cdef class Graphs:
         self.unit_lengths = distinct & 7
 
     cdef int64_t _add_arcs(self, list source, bytes word, int64_t arc, int64_t[::1] keys) except -1:
-        """A unit's key holds its syllable, its letters and how many they are."""
+        """Writes one pair's arcs from `arc` on; returns their end. A key packs a syllable, letters and their count."""
         cdef int read, start, end, syllables = len(source), length = len(word)
         cdef const uint8_t* letters = word
         cdef int64_t syllable, spelt

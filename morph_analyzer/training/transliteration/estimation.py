@@ -35,7 +35,7 @@ class Counts(NamedTuple):
 
 
 def build_tables(pairs: Iterable[tuple[str, str]], source: Counts, english: Counts) -> Tables:
-    """`pairs` are transliterations, folded, with their English."""
+    """Builds the tables from (folded loanword, English) pairs, and from each language's word and bigram counts."""
     pairs = sorted({pair for pair in pairs if _LETTERS.fullmatch(pair[1])})
     english = Counts({word: n for word, n in english.words.items() if _LETTERS.fullmatch(word)}, english.bigrams)
     numbers = _number_syllables([word for word, _ in pairs])
@@ -102,13 +102,13 @@ def _language_model(counts: Counts) -> Arrays:
 
 
 def _levels(counts: Sequence[int]) -> np.ndarray:
-    """Section 4.1: log frequencies between 0, for an ε of a tenth of the lowest, and the top."""
+    """Quantises log counts, with 0 for a tenth of the lowest count: Hagiwara and Sekine (2013), section 4.1."""
     logarithms = np.log(np.array(counts, float) * 10 / min(counts, default=1))
     return np.rint(HIGHEST_LEVEL * logarithms / logarithms.max(initial=1)).astype(np.uint8)
 
 
 def _english_costs(counts: Mapping[str, int], trie: Trie, borrowed: Iterable[str]) -> Arrays:
-    """The joint model has its own idea of which letters are likely. These put the English frequencies in its place."""
+    """Returns the costs that let the decoder replace the joint model's letter probabilities by word frequencies."""
     letters = Ngrams(**estimate(([ord(letter) & 31 for letter in word] for word in borrowed), 27, (1, 1)))
     total = sum(count**_FLATTENING for count in counts.values())
     codes, bases = trie.arrays["codes"].tolist(), trie.arrays["nodes"][:, 0].tolist()

@@ -1,6 +1,6 @@
-"""Sets the weights of the features.
+"""Fits the weights of the back-transliteration features.
 
-The paper runs a perceptron. This maximises likelihood, so that θ = 1 still gives honest probabilities.
+Hagiwara and Sekine (2013) run a perceptron. This maximises likelihood, so that θ = 1 stays calibrated.
 """
 
 from collections.abc import Iterator, Sequence
@@ -38,7 +38,7 @@ class Example(NamedTuple):
 
 
 def fit(model: Model, examples: Sequence[Annotated], last: Stage = Stage.ENGLISH, seed: int = 0) -> Model:
-    """Uses the features up to the `last` stage. Neither the model nor its tables should have seen the examples."""
+    """Fits the features up to stage `last`. Neither the model nor its tables should have seen the examples."""
     assert model.transliteration is not None
     weights, tables = np.zeros(len(FEATURES)), model.transliteration.tables
     tables = tables if last is Stage.ENGLISH else _without_english(tables)
@@ -78,5 +78,5 @@ def _shuffled(count: int, random: np.random.Generator) -> Iterator[int]:
 
 
 def _without_english(tables: Tables) -> Tables:
-    """No letter leads into the English trie, so English proposes no word either."""
+    """Returns tables whose English trie matches nothing, for the ablation without English."""
     return Tables({**tables.arrays, "english.codes": np.zeros(1, np.int32)})

@@ -1,4 +1,4 @@
-"""The gradient of the features' weights: what the gold division expects of each, less what the lattice does."""
+"""The log-likelihood gradient of the features' weights: their expectation over gold paths, less that over all paths."""
 
 cimport cython
 from libc.stdint cimport int32_t
@@ -14,7 +14,7 @@ from morph_analyzer.worker cimport Worker
 
 import numpy as np
 
-# In nats: what a word that is not gold pays on the gold side. Which tag and which English are right is left open.
+# In nats: a penalty that rules out non-gold words. The gold paths may still take any tag and any English word.
 cdef double PENALTY = 200
 # Enough pieces for every run of the examples to be decoded only once.
 cdef int ROOM_A_CHARACTER = 16
@@ -22,7 +22,7 @@ cdef int ROOM_A_CHARACTER = 16
 
 @cython.final
 cdef class Learner:
-    """The worker's model lends its weights, so a change to them shows in the next gradient."""
+    """Computes gradients with the worker's own weights, so a change to them shows in the next gradient."""
 
     cdef Worker worker
     cdef FoldedText text
@@ -38,7 +38,7 @@ cdef class Learner:
         self.gold_ends.base[gold.word_spans[:, 0]] = gold.word_spans[:, 1]
 
     def gradient(self, int chunk, bint wide):
-        """Of the log probability of the gold words. None if the chunk has no run, or its lattice lacks the answer."""
+        """Returns one chunk's gradient, or None if it has no loanword run or its lattice lacks the gold path."""
         cdef double[::1] gradient = np.zeros(FEATURES)
         cdef int number, edge, penalty = <int>(PENALTY / self.worker.calibration)
         self.worker.chunk.load(self.text, self.chunk_spans[chunk, 0], self.chunk_spans[chunk, 1])

@@ -14,13 +14,13 @@ _Ngram = tuple[int, ...]
 
 
 def estimate(words: Iterable[Sequence[int]], symbols: int, least_counts: Sequence[int]) -> dict[str, np.ndarray]:
-    """Symbols count from 1; 0 is the boundary. `least_counts` is what keeps a 2-gram, a 3-gram, and so on."""
+    """Symbols count from 1, and 0 is the word boundary. `least_counts` are the cut-offs for 2-grams, 3-grams, …"""
     order = len(least_counts) + 1
     seen: Counter[_Ngram] = Counter()
     for word in words:
         padded = (0, *word, 0)
         seen.update(padded[max(end - order, 0) : end] for end in range(2, len(padded) + 1))
-    # A shorter n-gram is smoothed by how many contexts it has, but kept by how often it occurs.
+    # Lower orders are estimated from continuation counts (`counts`), but pruned by raw counts (`seen`).
     counts = seen.copy()
     for length in range(order, 1, -1):
         for ngram in [ngram for ngram in counts if len(ngram) == length]:

@@ -17,11 +17,11 @@ from morph_analyzer.training.transliteration.estimation import KATAKANA, Counts,
 from morph_analyzer.training.transliteration.fitting import Example, fit
 from morph_analyzer.worker import Worker
 
-# A word that a machine cut out only once is too often a mistake.
+# A word that the analyzer finds only once in the raw text is too often a mistake.
 _LEAST_SOURCE_COUNT = 2
 _CONTEXT_WORDS = 2
 _SHARE_IN_CONTEXT = 0.5
-# One plain compound in so many is an example. The others count toward the source language model.
+# Every nth compound of known words is a training example. The others count toward the source language model.
 _PLAIN_STEP = 6
 
 Parts = Sequence[str]
@@ -42,13 +42,13 @@ def train_transliteration(
     raw_texts: Iterable[str] = (),
     seed: int = 0,
 ) -> Model:
-    """The model has learnt from `sentences`, and not from `dev`. It cuts `raw_texts` for the source language model."""
+    """Adds back-transliteration to a model trained on `sentences` but not `dev`. `raw_texts` give word counts."""
     model = with_tables(model, loanwords, english, raw_texts)
     return fit(model, make_examples(model, loanwords, sentences, dev, seed), seed=seed)
 
 
 def with_tables(model: Model, loanwords: Loanwords, english: Counts, raw_texts: Iterable[str]) -> Model:
-    """The weights start at zero."""
+    """Returns the model with newly built transliteration tables, and feature weights of zero."""
     pairs = [(fold(word), spelling) for word, spelling in loanwords.pairs]
     borrowed = "".join(word for word, _ in pairs)
     if not borrowed:

@@ -75,7 +75,7 @@ def test_an_unknown_script_run_is_a_noun_that_may_take_suru(run):
 @pytest.mark.parametrize(
     ("backward", "corrected"), [("今度旅行しよう", "今度 旅行しよう"), ("現在一部門だけで", "現在 一部門だけで")]
 )
-def test_the_papers_cuts_inside_a_script_run(backward, corrected):
+def test_the_published_cuts_inside_a_script_run(backward, corrected):
     assert Analyzer().bunsetsu(backward, "backward") == Analyzer().bunsetsu(backward, "forward") == [backward]
     assert Analyzer().bunsetsu(backward, "corrected") == corrected.split()
 
@@ -94,7 +94,7 @@ def test_no_dictionary_word_is_found_inside_katakana(method):
     assert Analyzer().bunsetsu("コピーバンドのスタッフが", method) == ["コピーバンドの", "スタッフが"]
 
 
-def test_the_merger_of_the_papers_figure_2():
+def test_the_published_example_of_merging():
     answers = [
         "現在一部門だけで 行われている 調査を 、 全部門で 行う こと になった",
         "現在一部門だけで 行われている 調査を 、 全部門で 行う こと に なった",

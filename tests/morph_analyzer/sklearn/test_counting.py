@@ -78,7 +78,7 @@ def test_words_and_pairs_equal_brute_force(text, **options):
 
 
 @given(text=st.text(max_size=40), theta=st.sampled_from([0.1, math.inf]), content_only=st.booleans())
-def test_the_papers_settings_give_the_analyzers_counts(text, theta, content_only):
+def test_the_settings_of_kudo_2005_give_the_analyzers_counts(text, theta, content_only):
     found = counts_of(text, theta=theta, content_only=content_only, ngram_range=(1, 1), power=1.0, floor=0.0)
     assert found == pytest.approx(Analyzer().expected_counts(text, theta, content_only))
 

@@ -135,8 +135,8 @@ def test_the_kernel_is_the_inner_product_of_expected_counts():
 
 
 def test_svc_with_the_kernel_equals_a_linear_one_on_the_counts():
-    paper = ExpectedCountVectorizer(theta=0.1, ngram_range=(1, 1), power=1.0, floor=0.0)
-    linear = make_pipeline(paper, SVC(kernel="linear")).fit(TEXTS[::2], LABELS[::2])
+    plain = ExpectedCountVectorizer(theta=0.1, ngram_range=(1, 1), power=1.0, floor=0.0)
+    linear = make_pipeline(plain, SVC(kernel="linear")).fit(TEXTS[::2], LABELS[::2])
     kernel = pickle.loads(pickle.dumps(SVC(kernel=MarginalizedCountKernel()).fit(TEXTS[::2], LABELS[::2])))
     assert kernel.decision_function(TEXTS[1::2]) == pytest.approx(linear.decision_function(TEXTS[1::2]), abs=1e-3)
     search = GridSearchCV(SVC(kernel=MarginalizedCountKernel(normalize=True)), {"kernel__theta": [0.1, 1]}, cv=2)

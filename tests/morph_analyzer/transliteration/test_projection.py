@@ -29,7 +29,7 @@ def weighted(weights):
 
 
 @pytest.mark.parametrize("method", ["pipeline", "pruning"])
-def test_the_example_of_the_paper(method):
+def test_the_example_of_hagiwara_and_sekine_2013(method):
     assert Analyzer(method=method).split("大人気色ブラキッシュレッド")[-2:] == ["ブラキッシュ", "レッド"]
     assert "ブラキッシュ" not in Analyzer(method=method, transliteration=False).split("大人気色ブラキッシュレッド")
 

@@ -31,7 +31,7 @@ def test_the_counts_are_those_of_the_models_own_words(monkeypatch):
     assert {pair: count for pair, count in zip(counts.pairs, counts.cut, strict=True) if count} == cut
 
 
-def test_the_papers_thresholds_decide_but_not_for_a_rare_pair():
+def test_the_thresholds_decide_but_not_for_a_rare_pair():
     cases = {
         "京都": (1000, 50, ONLY_SHIFT),
         "東京": (1000, 51, -1),
