@@ -8,8 +8,8 @@ from whoosh.fields import COLUMN, ID, STORED, Schema
 from whoosh.reading import SegmentReader
 
 from indexer.document import Document, Value
-from indexer.segments.merging import raw_column
 from morph_analyzer.whoosh import LatticeField
+from morph_analyzer.whoosh.compat.private import raw_column
 
 FILE_COLUMNS = ("path", "type", "date")
 

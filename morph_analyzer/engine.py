@@ -14,6 +14,7 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.generators.method import PipelineMethod, PruningMethod, check_method
 from morph_analyzer.generators.user_dictionary import UserDictionary
 from morph_analyzer.lexicon.details import Details
+from morph_analyzer.lexicon.tags import roles_of
 from morph_analyzer.lexicon.user_word import UserWord
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model
@@ -33,6 +34,7 @@ class Engine:
     def __init__(self, model: Model, user_words: tuple[UserWord, ...] = ()) -> None:
         self.model = model
         self.tags = model.tags
+        self.roles = tuple(map(roles_of, model.tags))
         self.user_words = user_words
         dictionary = UserDictionary(user_words, model.tags) if user_words else None
         self.compiled_words = dictionary.compiled if dictionary else None

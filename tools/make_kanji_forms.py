@@ -1,4 +1,4 @@
-"""Rebuilds morph_analyzer/whoosh/spelling/kanji_forms.py.
+"""Rebuilds morph_analyzer/text/kanji_forms.py.
 
     python tools/make_kanji_forms.py /usr/share/edict/kanjidic2.xml.gz /usr/share/unicode
 
@@ -23,9 +23,9 @@ import unidic_lite
 
 from morph_analyzer.lexicon.mecab import read_mecab_dictionary
 from morph_analyzer.text.folding import fold
-from morph_analyzer.whoosh.spelling.scripts import kanji_in
+from morph_analyzer.text.scripts import kanji_in
 
-TARGET = Path(__file__).parents[1] / "morph_analyzer" / "whoosh" / "spelling" / "kanji_forms.py"
+TARGET = Path(__file__).parents[1] / "morph_analyzer" / "text" / "kanji_forms.py"
 HEAD = '''"""Kanji and their old or variant forms, the usual one first. Made by tools/make_kanji_forms.py; do not edit.
 
 This table is under CC BY-SA 4.0. It is derived from KANJIDIC2 (© the Electronic Dictionary Research and Development

@@ -41,7 +41,7 @@ class _Column:
             self.codes.append(self.values.setdefault(text, len(self.values)))
 
     def fill_from(self, other: "_Column") -> None:
-        """Documents that have no value take the one that they have there."""
+        """Gives each document that has no value here its value in the other column."""
         filled, values = set(self.documents), list(other.values)
         for document, code in zip(other.documents, other.codes, strict=True):
             if document not in filled:
@@ -66,7 +66,7 @@ class _Column:
 
     @cached_property
     def groups(self) -> tuple[list[str], np.ndarray]:
-        """What is counted, in order, and the number of that for each pair."""
+        """The labels that a facet counts, in order, and the number of the label of each (document, value) pair."""
         own = list(map(group_label, self.values))
         numbers = {name: number for number, name in enumerate(sorted(set(own)))}
         return list(numbers), np.array([numbers[name] for name in own], np.int64)[self.codes]
@@ -121,7 +121,7 @@ class Columns:
         return np.logical_and.reduce([allowed, *choices.values()])
 
     def places(self, sort: str) -> np.ndarray:
-        """A number for each document to sort by. A leading minus reverses it; those with no value are last anyway."""
+        """Returns a sort key for each document. A leading minus reverses the order; missing values stay last."""
         is_reversed = sort.startswith("-") and fold(sort) not in self._columns
         name = sort[1:] if is_reversed else sort
         column = self._find(name)

@@ -5,12 +5,11 @@ import re
 import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import datetime
 from typing import Any, NamedTuple
 
 from indexer.document import Scalar
 from morph_analyzer.errors import InputError
-from morph_analyzer.whoosh.parsing.values import parse_number, parse_period
+from morph_analyzer.text.values import parse_number, parse_period
 
 NUMBER, DATE, TEXT = range(3)
 # A kind, and a value that can be compared with others of that kind.
@@ -19,13 +18,6 @@ Key = tuple[int, Any]
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 OPERATORS = ("=", "!=", "^=", *_ORDERINGS)
 _CONDITION = re.compile(r"(.+?)([!^<>！＾＜＞][=＝]|[=＝]{1,2}|[<>＜＞])(.*)", re.DOTALL)
-_ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018, "s": 1925, "h": 1988, "r": 2018}
-_ERA_YEAR = re.compile(rf"^({'|'.join(_ERAS)})(元|\d\d?)(?=年|[./]\d\d?[./]\d)")
-_FRACTION_AND_ZONE = re.compile(r"(:\d\d)(?:\.\d+)? ?(?:z|[-+]\d\d:?\d\d)?$")
-_WEEKDAY = re.compile(r" ?(\([月火水木金土日](曜日?)?\)|[月火水木金土日]曜日?)")
-# As Excel saves amounts. In CP932 the yen sign is a backslash; (1) alone numbers an item.
-_NEGATIVE = re.compile(r"^[▲△](.*)|^\(([¥\\$].*|.*,.*)\)$")
-_UNIT = re.compile(r"(?:^|(?<=^-))[¥\\$]|[円%]$")
 YEAR_LAST = re.compile(r"\d\d?[-/. ](?:\d\d?|[a-z]{3,9})[-/. ]\d{4}\b|[a-z]{3,9} \d\d?, \d{4}", re.IGNORECASE)
 _ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d)T\d\d:\d\d.*")
 
@@ -50,7 +42,7 @@ def label(value: Scalar) -> str:
 
 
 def group_label(value: str) -> str:
-    """Times are counted by the day."""
+    """Returns the value under which a facet counts this one: a time counts under its day."""
     return time[1] if (time := _ISO_TIME.fullmatch(value)) else value
 
 
@@ -61,25 +53,25 @@ def fold(text: str) -> str:
 def sort_key(value: str) -> Key:
     text = fold(value)
     with suppress(ValueError):
-        return NUMBER, _number(text)
+        return NUMBER, parse_number(text)
     with suppress(ValueError):
-        return DATE, _period(text)[0]
+        return DATE, parse_period(text)[0]
     return TEXT, text
 
 
 def extents_of(operand: str) -> dict[int, tuple[Any, Any]]:
-    """The least and the greatest value of each kind that it stands for: a date is all of its year, month or day."""
+    """Returns, for each kind that the operand can be read as, the first and last values that it stands for."""
     text = fold(operand)
     extents: dict[int, tuple[Any, Any]] = {}
     with suppress(ValueError):
-        extents[NUMBER] = (_number(text),) * 2
+        extents[NUMBER] = (parse_number(text),) * 2
     with suppress(ValueError):
-        extents[DATE] = _period(text)
+        extents[DATE] = parse_period(text)
     return extents or {TEXT: (text, text)}
 
 
 def predicate(comparison: str, operand: str) -> Callable[[str, Key], bool]:
-    """Tests a value and its `sort_key`."""
+    """Returns a function that tells whether a value, given with its `sort_key`, meets the condition."""
     text, extents = fold(operand), extents_of(operand)
 
     def holds(value: str, key: Key) -> bool:
@@ -96,12 +88,3 @@ def predicate(comparison: str, operand: str) -> Callable[[str, Key], bool]:
         return _ORDERINGS[comparison](magnitude, first if comparison in ("<", ">=") else last)
 
     return holds
-
-
-def _number(text: str) -> Any:
-    return parse_number(_UNIT.sub("", _NEGATIVE.sub(r"-\1\2", text)))
-
-
-def _period(text: str) -> tuple[datetime, datetime]:
-    text = _ERA_YEAR.sub(lambda era: str(_ERAS[era[1]] + (1 if era[2] == "元" else int(era[2]))), text)
-    return parse_period(_FRACTION_AND_ZONE.sub(r"\1", _WEEKDAY.sub("", text)).upper())

@@ -18,10 +18,9 @@ from indexer.storage.file_table import read_file_table
 from indexer.storage.folder import Location, file_statuses
 from morph_analyzer.checks import check_text
 from morph_analyzer.errors import InputError
+from morph_analyzer.search.snippets.matches import Match
+from morph_analyzer.search.snippets.snippet import snippet_around
 from morph_analyzer.whoosh import complete
-from morph_analyzer.whoosh.highlighting.snippets import model_of, snippet_around
-from morph_analyzer.whoosh.queries.base import Match
-from morph_analyzer.whoosh.queries.boolean import all_scores
 
 Where = str | tuple[str, str, Scalar]
 
@@ -61,10 +60,10 @@ class Index:
             schema = snapshot.commit.schema
             parsed = parse(query, schema, any_word)
             if not query.strip() and (conditions or sort or counted):
-                numbers = np.fromiter(snapshot.searcher.reader().all_doc_ids(), np.int64)
+                numbers = snapshot.collection.documents()
                 scores = np.zeros(len(numbers))
             else:
-                numbers, scores = all_scores(snapshot.searcher, parsed)
+                numbers, scores = snapshot.collection.scores(parsed)
             if conditions:
                 allowed = snapshot.columns.satisfying(conditions)[numbers]
                 numbers, scores = numbers[allowed], scores[allowed]
@@ -72,9 +71,9 @@ class Index:
             order = np.lexsort((numbers, -scores, *([snapshot.columns.places(sort)[numbers]] if sort else [])))
             page = order[offset:][:limit]
             documents = {number: snapshot.document(number) for number in numbers[page].tolist()}
-            in_titles, in_texts = (matches_in(snapshot.searcher, parsed, name, documents) for name in TEXT_FIELDS)
-            reasons = explain_hits(snapshot.searcher, parsed, documents) if explain else {}
-        model = model_of(schema["text"])
+            in_titles, in_texts = (matches_in(snapshot.collection, parsed, name, documents) for name in TEXT_FIELDS)
+            reasons = explain_hits(snapshot.collection, parsed, documents) if explain else {}
+        model = schema["text"].language.engine.model.name
         hits = [
             _hit(document, score, in_titles[number], in_texts[number], reasons.get(number), model)
             for (number, document), score in zip(documents.items(), scores[page].tolist(), strict=True)
@@ -95,7 +94,7 @@ class Index:
             if (number := snapshot.number_of(check_text(id))) is None:
                 return ()
             document = snapshot.document(number)
-            matches = matches_in(snapshot.searcher, parsed, field, {number: document})[number]
+            matches = matches_in(snapshot.collection, parsed, field, {number: document})[number]
         return snippet_around(getattr(document, field), matches, None).marks
 
     def explain(self, query: str, id: str, *, any_word: bool = False) -> tuple[Reason, ...]:
@@ -104,7 +103,7 @@ class Index:
             parsed = parse(query, snapshot.commit.schema, any_word)
             if (number := snapshot.number_of(check_text(id))) is None:
                 return ()
-            return explain_hits(snapshot.searcher, parsed, {number: snapshot.document(number)})[number]
+            return explain_hits(snapshot.collection, parsed, {number: snapshot.document(number)})[number]
 
     def complete(self, prefix: str, limit: int = 10) -> list[str]:
         """Indexed words that start so, commonest first. Kana also complete by reading."""

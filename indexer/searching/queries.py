@@ -1,18 +1,18 @@
 """From what was typed to a query over the title and the text, and from a hit back to its reasons."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from whoosh.fields import Schema
-from whoosh.query import Not, Query
-from whoosh.searching import Searcher
 
 from indexer.document import Document
 from indexer.searching.results import MatchedWord, Reason
-from morph_analyzer.whoosh import AnyWords, LatticeParser
-from morph_analyzer.whoosh.highlighting.hit_matches import find_hit_matches
-from morph_analyzer.whoosh.queries.base import Match
-from morph_analyzer.whoosh.queries.boolean import AnyOf, all_scores
+from morph_analyzer.search.ranking.any_words import AnyWords
+from morph_analyzer.search.ranking.collection import Collection
+from morph_analyzer.search.ranking.parsing import parser
+from morph_analyzer.search.ranking.tree import AnyOf, Node, StoreQuery, TextQuery
+from morph_analyzer.search.snippets.matches import Match, matches_in_documents, text_leaves
+from morph_analyzer.whoosh.parsing.fields import SchemaFields
 
 TEXT_FIELDS = ("title", "text")
 KEYWORD_BOOSTS = {"title": 1.0, "text": 1.0}
@@ -21,39 +21,39 @@ QUESTION_BOOSTS = {"title": 0.2, "text": 1.0}
 _FIELD_ALIASES = {"タイトル": "title", "題名": "title", "件名": "title", "本文": "text"}
 
 
-def parse(text: str, schema: Schema, any_word: bool) -> Query:
+def parse(text: str, schema: Schema, any_word: bool) -> Node:
     if any_word:
-        return AnyOf([AnyWords(name, text, boost) for name, boost in QUESTION_BOOSTS.items()])
-    return LatticeParser(KEYWORD_BOOSTS, schema, aliases=_FIELD_ALIASES).parse(text)
+        return AnyOf(tuple(AnyWords(name, text, boost=boost) for name, boost in QUESTION_BOOSTS.items()))
+    return parser.parse(text, SchemaFields(schema, _FIELD_ALIASES), KEYWORD_BOOSTS) or AnyOf(())
 
 
 def matches_in(
-    searcher: Searcher, query: Query, fieldname: str, hits: Mapping[int, Document]
+    collection: Collection, query: Node, fieldname: str, hits: Mapping[int, Document]
 ) -> dict[int, list[Match]]:
+    field = collection.field(fieldname)
+    assert field is not None
     texts = {number: getattr(document, fieldname) for number, document in hits.items()}
-    return find_hit_matches(query, searcher, fieldname, texts)
+    return matches_in_documents(text_leaves(query, fieldname), field, texts)
 
 
-def explain_hits(searcher: Searcher, query: Query, hits: Mapping[int, Document]) -> dict[int, tuple[Reason, ...]]:
+def explain_hits(collection: Collection, query: Node, hits: Mapping[int, Document]) -> dict[int, tuple[Reason, ...]]:
     reasons: dict[int, tuple[Reason, ...]] = dict.fromkeys(hits, ())
-    for leaf, boost in _scoring_leaves(query):
-        name = leaf.field() or ""
-        numbers, scores = all_scores(searcher, leaf)
-        matches = matches_in(searcher, leaf, name, hits) if name in TEXT_FIELDS else {}
+    for leaf, boost in query.leaves():
+        name, sought = _described(leaf)
+        numbers, scores = collection.scores(leaf)
+        matches = matches_in(collection, leaf, name, hits) if name in TEXT_FIELDS else {}
         for number, document in hits.items():
             for score in (boost * scores[numbers == number]).tolist():
                 words = _words(getattr(document, name), matches[number]) if matches else ()
-                reasons[number] += (Reason(name, str(getattr(leaf, "text", leaf)), score, words),)
+                reasons[number] += (Reason(name, sought, score, words),)
     return reasons
 
 
-def _scoring_leaves(query: Query, boost: float = 1.0) -> Iterator[tuple[Query, float]]:
-    """Each with the boost of the groups that it is in."""
-    if query.is_leaf():
-        yield query, boost
-    elif not isinstance(query, Not):
-        for child in query.children():
-            yield from _scoring_leaves(child, boost * getattr(query, "boost", 1.0))
+def _described(leaf: Node) -> tuple[str, str]:
+    """Returns a leaf's field and what it seeks there."""
+    if isinstance(leaf, StoreQuery):
+        return leaf.query.field() or "", str(getattr(leaf.query, "text", leaf.query))
+    return getattr(leaf, "fieldname", None) or "", leaf.text if isinstance(leaf, TextQuery) else "*"
 
 
 def _words(text: str, matches: list[Match]) -> tuple[MatchedWord, ...]:

@@ -13,10 +13,11 @@ from indexer.schema import read_document
 from indexer.searching.columns import Columns
 from indexer.storage.commits import explaining_damage, open_segment, read_commit
 from indexer.storage.folder import generations, numbered
+from morph_analyzer.whoosh.queries.collection import SearcherCollection
 
 
 class Snapshot:
-    """It keeps its files open, so a writer may remove them meanwhile."""
+    """The files of one commit. They stay open, so it does not matter if a writer removes them."""
 
     def __init__(self, folder: Path) -> None:
         self._folder, self._process = folder, os.getpid()
@@ -35,9 +36,10 @@ class Snapshot:
             reader = MultiReader(readers, self.commit.generation) if len(readers) > 1 else readers[0]
             self._leaves = reader.leaf_readers()
         self.searcher = Searcher(reader)
+        self.collection = SearcherCollection(self.searcher)
 
     def is_current(self) -> bool:
-        """Never after a fork, since processes that share open files move one another's positions in them."""
+        """False after a commit; and after a fork, since processes that share an open file share its position."""
         return self._process == os.getpid() and self._mark == _commit_mark(self._folder)
 
     @cached_property
@@ -66,7 +68,7 @@ class Snapshot:
 
 
 def _commit_mark(folder: Path) -> tuple[int, ...] | None:
-    """Cheap to take, and different after any commit, also to an index that was made anew in the same place."""
+    """Returns a cheap value that changes with every commit, also if the index is made anew in the same folder."""
     try:
         newest = generations(folder, "toc")[0]
         status = numbered(folder, newest, "toc").stat()

@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 
 from indexer.segments.pickling cimport Buffer
-from morph_analyzer.whoosh.postings.opcodes cimport MARK, NONE, STOP, TUPLE, TUPLE3
+from morph_analyzer.whoosh.codec.opcodes cimport MARK, NONE, STOP, TUPLE, TUPLE3
 
 import zlib
 

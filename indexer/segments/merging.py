@@ -15,6 +15,7 @@ from indexer.segments.inverter import Inverter
 from indexer.segments.postings import Encoded
 from indexer.segments.segment_file import EXACT_LENGTHS, SegmentFile, exact_lengths_name, field_numbers
 from indexer.segments.term_table import key_prefix
+from morph_analyzer.whoosh.compat.private import key_of_rank, raw_column, term_files
 
 # About how many terms of each segment are merged at a time.
 SLICE_TERMS = 1000
@@ -66,11 +67,6 @@ def _merge_slice(slice_: Slice) -> Encoded:
     return encode(inverter.postings(), slice_.key_prefix, slice_.length_codes, slice_.value_size)
 
 
-def raw_column(reader: SegmentReader, name: str, column: Column) -> Any:
-    """The column's values as they are stored, or None if the segment has no such column."""
-    return reader._perdoc._cached_reader(name, column)
-
-
 def _live_values(readers: Sequence[SegmentReader], name: str, column: Column) -> Iterator[Any]:
     for reader in readers:
         values = raw_column(reader, name, column)
@@ -98,15 +94,15 @@ class _FieldTerms:
     """One field's part of a segment's table of terms, read as bytes."""
 
     def __init__(self, reader: SegmentReader, fieldname: str) -> None:
-        self._table, self._lists = reader._terms._tindex, reader._terms._postfile
-        number = reader._terms._fieldmap.get(fieldname, len(reader._terms._fieldmap))
+        self._table, self._lists, field_numbers = term_files(reader)
+        number = field_numbers.get(fieldname, len(field_numbers))
         self._prefix = key_prefix(number)
         self._position, self._end = self._find(self._prefix), self._find(key_prefix(number + 1))
 
     def sample(self) -> Iterator[bytes]:
         table = self._table
         for rank in range(0, table.indexlen, SLICE_TERMS):
-            key = table.key_at(table._get_pos(table.indexbase + rank * table.indexsize))
+            key = key_of_rank(table, rank)
             if key.startswith(self._prefix):
                 yield key.removeprefix(self._prefix)
 

@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
-from morph_analyzer.whoosh.postings.opcodes cimport (
+from morph_analyzer.whoosh.codec.opcodes cimport (
     BINBYTES, BINFLOAT, BININT, BININT1, BININT2, MARK, SHORT_BINBYTES, TUPLE, TUPLE1
 )
 

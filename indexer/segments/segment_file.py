@@ -14,6 +14,7 @@ from whoosh.util.numeric import length_to_byte
 
 from indexer.segments.postings import Encoded
 from indexer.segments.term_table import TermTable
+from morph_analyzer.whoosh.compat.private import field_lengths
 
 INDEX_NAME = "MAIN"
 # Whoosh keeps a length as one rounded byte. With the exact one beside it, merging does not shift the scores.
@@ -32,7 +33,6 @@ def new_segment(document_count: int) -> W3Segment:
     # Whoosh would draw the name from the global generator, which the calling program may have seeded.
     segment = W3Segment(W3Codec(), INDEX_NAME, document_count, segid=secrets.token_hex(8))
     segment.compound = True
-    segment._fieldlengths = {}
     return segment
 
 
@@ -61,7 +61,7 @@ class SegmentFile:
     def add_lengths(self, fieldname: str, lengths: Sequence[int]) -> np.ndarray:
         """Writes each document's field length, both exactly and as Whoosh's one-byte code. Returns the codes."""
         codes = [length_to_byte(length) for length in lengths]
-        self._segment._fieldlengths[fieldname] = sum(lengths)
+        field_lengths(self._segment)[fieldname] = sum(lengths)
         self.add_column(f"_{fieldname}_len", LENGTHS_COLUMN, codes)
         self.add_column(exact_lengths_name(fieldname), EXACT_LENGTHS, lengths)
         return np.array(codes, np.uint8)

@@ -6,15 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from morph_analyzer.bunsetsu.traits import Trait
-from morph_analyzer.lexicon.tags import Tag
+from morph_analyzer.lexicon.tags import Role, Tag, roles_of
 from morph_analyzer.models.container import damaged, read_container, write_container
 
 BUNSETSU_FILE = "bunsetsu.bin"
 _ARRAYS = {"templates": "<i4", "weights": "<i2", "connections": "<i4", "compound_traits": "<i4"}
 _FARTHEST_WORD = 16
-
-_NOUNS = frozenset({"名詞", "NOUN", "PROPN", "NUM"})
-_ADVERBIAL = frozenset({"副詞可能", "時相名詞", "副詞的名詞"})
 
 
 class BunsetsuModel(NamedTuple):
@@ -30,8 +27,9 @@ class BunsetsuModel(NamedTuple):
 
 
 def is_plain_noun(tag: Tag) -> bool:
-    """The paper leaves these to script runs, unless they hold hiragana. 今度 and 現在 stay in its dictionary."""
-    return not _NOUNS.isdisjoint(tag[:1]) and _ADVERBIAL.isdisjoint(tag)
+    """Whether the tag is of the nouns that 池戸 and others find as runs of one script. 今度 and 現在 are not."""
+    roles = roles_of(tag)
+    return bool(roles & (Role.NOUN | Role.NUMERAL)) and not roles & Role.ADVERBIAL_NOUN
 
 
 def save_bunsetsu(model: BunsetsuModel | None, folder: Path) -> None:

@@ -12,10 +12,12 @@ from whoosh.query import Every, FuzzyTerm, Not, Query, Term
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.haystack.facets import moment
+from morph_analyzer.search.ranking.parsing.parser import term_query
+from morph_analyzer.search.ranking.parsing.syntax import Kind, Token
 from morph_analyzer.whoosh import LatticeParser
-from morph_analyzer.whoosh.parsing.leaves import leaf_query, range_leaf
-from morph_analyzer.whoosh.parsing.syntax import Kind, Token
+from morph_analyzer.whoosh.parsing.fields import SchemaFields, range_leaf
 from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf
+from morph_analyzer.whoosh.queries.wrapping import wrapped
 
 _SELECTED_FACET = re.compile(r'(\w+):"(.*)"', re.DOTALL)
 _PATTERNS = {"startswith": "{}*", "endswith": "*{}", "contains": "*{}*"}
@@ -103,8 +105,12 @@ class Translator:
         if test in ("lt", "lte"):
             return range_leaf(name, self._schema, "", _text(value), False, test == "lt")
         if kind == "exact" or test == "exact" or isinstance(self._schema[name], NUMERIC):
-            return leaf_query(Token(Kind.PHRASE, _text(value)), name, self._schema) or AnyOf([])
+            return self._term(Token(Kind.PHRASE, _text(value)), name) or AnyOf([])
         return self._words(name, _text(value), test)
+
+    def _term(self, token: Token, name: str) -> Query | None:
+        node = term_query(token, name, SchemaFields(self._schema))
+        return None if node is None else wrapped(node)
 
     def _words(self, name: str, text: str, test: str = "content") -> Query:
         if getattr(self._index.all_searchfields().get(name), "field_type", "") == "edge_ngram":
@@ -114,7 +120,7 @@ class Translator:
             Token(Kind.WORD, _PATTERNS[test].format(word)) if test in _PATTERNS else Token(Kind.LITERAL, word)
             for word in words
         ]
-        found = [query for token in tokens if (query := leaf_query(token, name, self._schema)) is not None]
+        found = [query for token in tokens if (query := self._term(token, name)) is not None]
         if test == "fuzzy":
             near = [
                 FuzzyTerm(name, word.lower(), 1.0, FUZZY_WHOOSH_MAX_EDITS, min(FUZZY_WHOOSH_MIN_PREFIX, len(word)))

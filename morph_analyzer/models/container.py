@@ -65,6 +65,10 @@ def is_container(path: Path) -> bool:
         return _MAGIC.startswith(file.read(len(_MAGIC)))
 
 
+class ForeignFile(ModelError):
+    """The file is not one of ours at all."""
+
+
 def damaged(path: Path, problem: str) -> ModelError:
     return ModelError(f"{path} is damaged: {problem}; install, copy or train the model again")
 
@@ -80,7 +84,7 @@ def _map(path: Path) -> memoryview:
 
 def _check_preamble(path: Path, data: memoryview) -> int:
     if not _MAGIC.startswith(data[: len(_MAGIC)]):
-        raise ModelError(f"{path} is not a whoosh-lattice model file; make one with `whoosh-lattice train`")
+        raise ForeignFile(f"{path} is not a whoosh-lattice model file; make one with `whoosh-lattice train`")
     if len(data) < _PREAMBLE.size:
         raise damaged(path, f"it is truncated to {len(data)} bytes")
     _, version, checksum, size, header_size = _PREAMBLE.unpack_from(data)

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from morph_analyzer.checks import check_theta
 from morph_analyzer.errors import InputError, ModelError
-from morph_analyzer.models.container import Arrays, read_container, write_container
+from morph_analyzer.models.container import Arrays, ForeignFile, read_container, write_container
 from morph_analyzer.models.storage import shipped_models
 from morph_analyzer.sklearn.bayes import SMOOTHING_RANGE, Tally
 from morph_analyzer.sklearn.checks import as_labels, check_number
@@ -48,8 +48,8 @@ def read_classifier(path: str | os.PathLike[str]) -> tuple[Saved, bool]:
     damaged = ModelError(f"{path} is not a saved classifier, or is damaged; copy or train it again")
     try:
         header, arrays = read_container(Path(path))
-    except ModelError as error:
-        raise (damaged if "not a whoosh-lattice model" in str(error) else error) from None
+    except ForeignFile:
+        raise damaged from None
     try:
         if header["classifier_version"] > VERSION:
             raise ModelError(f"{path} was saved by a later release; upgrade whoosh-lattice")

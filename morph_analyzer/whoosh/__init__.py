@@ -1,17 +1,18 @@
 """Japanese search for Whoosh: an analyzer for any TEXT field, and a field with its own queries."""
 
+from morph_analyzer.search.language.options import OutdatedIndexWarning
+from morph_analyzer.search.postings.kinds import VARIANTS
+from morph_analyzer.search.ranking.tree import MAX_QUERY_CHARACTERS
+from morph_analyzer.search.snippets.matches import Match
 from morph_analyzer.whoosh.analyzer import LatticeAnalyzer
 from morph_analyzer.whoosh.field import LatticeField
 from morph_analyzer.whoosh.highlighting.fragmenter import SentenceFragmenter
 from morph_analyzer.whoosh.highlighting.matches import find_matches
 from morph_analyzer.whoosh.highlighting.snippets import Snippet, snippet
-from morph_analyzer.whoosh.options import OutdatedIndexWarning
 from morph_analyzer.whoosh.parsing.parser import LatticeParser
 from morph_analyzer.whoosh.queries.any_words import AnyWords
-from morph_analyzer.whoosh.queries.base import MAX_QUERY_CHARACTERS, Match
 from morph_analyzer.whoosh.queries.completion import complete
 from morph_analyzer.whoosh.queries.words import ExactPhrase, Keyword, WordPattern, WordPrefix
-from morph_analyzer.whoosh.spelling.kinds import VARIANTS
 
 __all__ = [
     "MAX_QUERY_CHARACTERS",

@@ -9,10 +9,10 @@ from whoosh.analysis import Token, Tokenizer
 
 from morph_analyzer.checks import check_floor, check_text
 from morph_analyzer.engine import Engine, ModelSource, WordSource
+from morph_analyzer.search.language.options import Options, read_options
 from morph_analyzer.text.folding import fold
-from morph_analyzer.whoosh.highlighting.overlaps import Row, YieldingToken
-from morph_analyzer.whoosh.options import Options, read_options
-from morph_analyzer.whoosh.spelling.scripts import is_punctuation
+from morph_analyzer.text.scripts import is_punctuation
+from morph_analyzer.whoosh.compat.overlapping_tokens import Row, YieldingToken
 
 
 class LatticeAnalyzer(Tokenizer):
@@ -80,7 +80,7 @@ class LatticeAnalyzer(Tokenizer):
 
 
 def word_rows(engine: Engine, text: str, theta: float, floor: float, with_punctuation: bool = True) -> list[Row]:
-    """A word takes the position of the best path's word that it starts in, so that stock phrases work."""
+    """Returns a row for each word. Its position is that of the best path's word in which it starts, for phrases."""
     folded, path = engine.weighted_words(text, math.inf)
     counted = np.array([not is_punctuation(folded[start:end]) for start, end in path[["start", "end"]].tolist()], bool)
     if theta != math.inf:

@@ -7,23 +7,25 @@ from typing import Any
 from whoosh.analysis import Token
 from whoosh.fields import FieldType
 from whoosh.formats import Frequency
-from whoosh.query import Query
+from whoosh.query import And, FuzzyTerm, NullQuery, Prefix, Query, Regex
 
 from morph_analyzer.checks import check_text
 from morph_analyzer.engine import ModelSource, WordSource
 from morph_analyzer.lexicon.user_dictionary import unpack_user_words
-from morph_analyzer.text.folding import FoldedText
+from morph_analyzer.search.language.language import Language, language_of
+from morph_analyzer.search.language.options import Options, WordList, check_boost, read_options, unpack
+from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.units import Units
+from morph_analyzer.search.ranking.parsing.keywords import chunk_queries
+from morph_analyzer.search.ranking.tree import MAX_QUERY_CHARACTERS
+from morph_analyzer.text.folding import FoldedText, fold
 from morph_analyzer.whoosh.analyzer import LatticeAnalyzer, word_rows
-from morph_analyzer.whoosh.highlighting.overlaps import Row
-from morph_analyzer.whoosh.highlighting.sought import RollCall, SoughtWord, sought_term, sought_word, term_text
-from morph_analyzer.whoosh.language import Language, language_of
-from morph_analyzer.whoosh.options import Options, WordList, check_boost, read_options, unpack
-from morph_analyzer.whoosh.parsing.chunks import stock_chunk_query
-from morph_analyzer.whoosh.postings import terms
-from morph_analyzer.whoosh.postings.format import LatticeFormat
-from morph_analyzer.whoosh.postings.units import Units
-from morph_analyzer.whoosh.queries.base import MAX_QUERY_CHARACTERS
+from morph_analyzer.whoosh.codec.format import LatticeFormat
+from morph_analyzer.whoosh.compat.highlight_terms import RollCall, SoughtWord, sought_term, sought_word, term_text
+from morph_analyzer.whoosh.compat.overlapping_tokens import Row
+from morph_analyzer.whoosh.compat.parser_frame import wanted_query_class
 from morph_analyzer.whoosh.queries.words import ExactPhrase
+from morph_analyzer.whoosh.queries.wrapping import wrapped
 
 
 class LatticeField(FieldType):
@@ -90,14 +92,14 @@ class LatticeField(FieldType):
 
     @property
     def fingerprint(self) -> str:
-        """Of the model that the field was made with."""
+        """The digest of the model that the field was made with."""
         return self._options.fingerprint
 
     @property
     def is_outdated(self) -> bool:
         return self._options.is_outdated
 
-    def index(self, value: str | Iterable[str], **kwargs: Any) -> list[tuple[bytes, int, float, bytes]]:
+    def index(self, value: str | Iterable[str], **kwargs: Any) -> list[terms.Posting]:
         text = "\n".join(map(check_text, value)) if isinstance(value, list | tuple) else check_text(value)
         return self.language.invert(text, self.format.field_boost)
 
@@ -105,7 +107,15 @@ class LatticeField(FieldType):
         return True
 
     def parse_query(self, fieldname: str, qstring: str, boost: float = 1.0) -> Query:
-        return stock_chunk_query(self.language, fieldname, qstring, boost)
+        """Whoosh's parser calls this for each chunk, without the syntax of 研*, pythn~ or r"研.*"."""
+        wanted = wanted_query_class()
+        if wanted is Regex:
+            return Regex(fieldname, qstring, boost)
+        if wanted is FuzzyTerm:
+            return FuzzyTerm(fieldname, fold(qstring), boost)
+        nodes = chunk_queries(qstring, fieldname, self.language, is_prefix=wanted is Prefix)
+        queries = [wrapped(node.boosted(boost)) for node in nodes]
+        return And(queries) if len(queries) > 1 else queries[0] if queries else NullQuery
 
     def to_bytes(self, value: Any) -> bytes:
         term = super().to_bytes(value)
@@ -149,7 +159,7 @@ class LatticeField(FieldType):
 
 
 class FieldAnalyzer(LatticeAnalyzer):
-    """Gives Whoosh the words of a text; and the units of a quoted phrase, since their positions rise by one."""
+    """Gives Whoosh the words of a text. Of a quoted phrase it gives the units, whose positions rise by one."""
 
     def __init__(self, options: Options) -> None:
         self._options = options

@@ -2,11 +2,9 @@
 
 import re
 
-from whoosh.query import Query
-
-from morph_analyzer.whoosh.parsing.leaves import scans_terms
-from morph_analyzer.whoosh.queries.proximity import NearPhrase
-from morph_analyzer.whoosh.queries.words import WordPattern
+from morph_analyzer.search.ranking.proximity import NearPhrase
+from morph_analyzer.search.ranking.tree import Node
+from morph_analyzer.search.ranking.words import WordPattern
 from search_demo.web.wording import Refusal
 
 MAX_KEYWORDS = 32
@@ -16,12 +14,12 @@ MAX_PATTERNS = 2
 _SELECTIVE = re.compile(r"^[^*?]|[^*?]{2}|[^\0-\x7f]")
 
 
-def check_cost(query: Query) -> None:
+def check_cost(query: Node) -> None:
     # A keyword is sought in the title and in the text, and counts once.
-    leaves = {(type(leaf), getattr(leaf, "text", None) or repr(leaf)): leaf for leaf in query.leaves()}.values()
+    leaves = {(type(leaf), getattr(leaf, "text", None) or repr(leaf)): leaf for leaf, _ in query.leaves()}.values()
     if sum(len(leaf.text.split()) if isinstance(leaf, NearPhrase) else 1 for leaf in leaves) > MAX_KEYWORDS:
         raise Refusal("many_keywords", most=MAX_KEYWORDS)
-    if sum(map(scans_terms, leaves)) > MAX_PATTERNS:
+    if sum(leaf.scans_terms for leaf in leaves) > MAX_PATTERNS:
         raise Refusal("many_patterns", most=MAX_PATTERNS)
     for leaf in leaves:
         if isinstance(leaf, WordPattern) and not _SELECTIVE.search(leaf.text):

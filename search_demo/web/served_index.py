@@ -9,7 +9,6 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from flask import current_app
-from whoosh.query import Query
 
 from corpora import SAMPLE_PATH
 from indexer import Index, update_index
@@ -18,6 +17,7 @@ from indexer.searching.snapshot import Snapshot
 from indexer.storage.commits import DamagedIndex
 from indexer.storage.folder import Location
 from morph_analyzer import Analyzer, InputError
+from morph_analyzer.search.ranking.tree import Node
 
 
 class ServedIndex(Index):
@@ -31,7 +31,7 @@ class ServedIndex(Index):
             engine = snapshot.commit.schema["text"].language.engine
         return Analyzer(engine.model.name, engine.user_words)
 
-    def parse(self, query: str) -> Query:
+    def parse(self, query: str) -> Node:
         with self._reading() as snapshot:
             return parse(query, snapshot.commit.schema, any_word=False)
 

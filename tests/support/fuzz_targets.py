@@ -27,12 +27,12 @@ from morph_analyzer.generators.method import METHODS
 from morph_analyzer.lexicon.mecab import read_mecab_dictionary
 from morph_analyzer.lexicon.synonym_format import read_synonyms
 from morph_analyzer.models.container import read_container, write_container
+from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.occurrences import Occurrences, best_passages
 from morph_analyzer.training.gold import align
 from morph_analyzer.whoosh import AnyWords, LatticeField, LatticeParser, complete, find_matches
-from morph_analyzer.whoosh.postings import terms
-from morph_analyzer.whoosh.postings.occurrences import Occurrences, best_passages
-from morph_analyzer.whoosh.postings.posting_lists import read_list
-from morph_analyzer.whoosh.postings.sources import _stored_list
+from morph_analyzer.whoosh.codec.posting_lists import read_list
+from morph_analyzer.whoosh.compat.private import stored_postings
 
 TEXT = f"ラキスが図書館を探す。 ブラックパン㍿ abc 12😀東京スカイツリーへ{WORDS[0]}{WORDS[1]}の{WORDS[-1]}{WORDS[2]}"
 _FOLDER = tempfile.TemporaryDirectory(prefix="fuzz-")
@@ -265,7 +265,7 @@ def postings(data):
 
 def posting_seeds():
     reader = searcher().reader()
-    lists = (_stored_list(reader, "body", term) for term in [terms.LENGTH, *list(reader.lexicon("body"))[::40]])
+    lists = (stored_postings(reader, "body", term) for term in [terms.LENGTH, *list(reader.lexicon("body"))[::40]])
     return [reader.postings("body", terms.LENGTH).value(), *filter(None, lists)]
 
 

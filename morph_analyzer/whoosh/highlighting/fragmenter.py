@@ -6,7 +6,10 @@ from whoosh.analysis import Token
 from whoosh.highlight import Fragment, Fragmenter
 
 from morph_analyzer.engine import ModelSource
-from morph_analyzer.whoosh.highlighting.passages import LEAST_BOOST, Mark, check_length, passages, visible_marks
+from morph_analyzer.search.snippets.matches import Match, visible_marks
+from morph_analyzer.search.snippets.passages import check_length, passages
+from morph_analyzer.whoosh.compat.overlapping_tokens import LEAST_BOOST
+from morph_analyzer.whoosh.highlighting.matches import token_matches
 
 
 class SentenceFragmenter(Fragmenter):
@@ -20,9 +23,9 @@ class SentenceFragmenter(Fragmenter):
         self.model = model
 
     def fragment_tokens(self, text: str, tokens: Iterable[Token]) -> Iterator[Fragment]:
-        marks = visible_marks(_matched(tokens))
+        marks = visible_marks(token_matches(token for token in tokens if token.matched))
         for passage in passages(text, marks, self.maxchars, self.model):
-            if passage.marks or not marks:  # The opening is shown, at minscore=0, only for want of a match.
+            if passage.marks or not marks:  # A text with no match gives its opening, which minscore=0 shows.
                 yield _Sentence(text, [_token(mark) for mark in passage.marks], passage.start, passage.end)
 
 
@@ -32,9 +35,5 @@ class _Sentence(Fragment):
         return bool(self.startchar > other.startchar)
 
 
-def _matched(tokens: Iterable[Token]) -> Iterator[Mark]:
-    return (Mark(t.startchar, t.endchar, str(t.text), getattr(t, "boost", 1.0)) for t in tokens if t.matched)
-
-
-def _token(mark: Mark) -> Token:
+def _token(mark: Match) -> Token:
     return Token(text=mark.word, startchar=mark.start, endchar=mark.end, boost=max(mark.weight, LEAST_BOOST))

@@ -1,44 +1,49 @@
-"""Where a whole query matches a text: the data behind highlighting and explanations."""
+"""Where a Whoosh query matches a text: the data behind highlighting and explanations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from whoosh import query as stock
+from whoosh.analysis import Token
 
-from morph_analyzer.whoosh.postings import terms
-from morph_analyzer.whoosh.queries.base import LatticeQuery, Match
-from morph_analyzer.whoosh.queries.words import ExactPhrase, Keyword, WordPattern, WordPrefix
+from morph_analyzer.checks import check_text
+from morph_analyzer.search.postings import terms
+from morph_analyzer.search.ranking.tree import TextQuery
+from morph_analyzer.search.ranking.words import ExactPhrase, Keyword, WordPattern, WordPrefix
+from morph_analyzer.search.snippets.matches import Match, matches_in_text
+from morph_analyzer.whoosh.queries.base import LatticeQuery
+from morph_analyzer.whoosh.queries.collection import field_language
 
 
 def find_matches(query: Any, schema: Any, fieldname: str, text: str) -> list[Match]:
-    """The matches of each part of the query that seeks something in that field, in order. They may overlap."""
-    leaves = dict.fromkeys(leaf for leaf in sought_leaves(query) if leaf.fieldname == fieldname)
-    return sorted({match for leaf in leaves for match in leaf.locate(schema[fieldname], text)})
+    """Returns the matches of each part of the query that seeks something in that field, in order. They may overlap."""
+    leaves = [leaf for leaf in dict.fromkeys(_sought_leaves(query)) if leaf.fieldname == fieldname]
+    return matches_in_text(leaves, field_language(schema[fieldname], fieldname), check_text(text)) if leaves else []
 
 
-def sought_leaves(query: Any) -> Iterator[LatticeQuery]:
-    if isinstance(query, stock.AndNot):
-        yield from sought_leaves(query.a)
-    elif isinstance(query, stock.Not):
-        return
-    elif leaf := as_lattice_query(query):
-        yield leaf
-    else:
-        for child in query.children():
-            yield from sought_leaves(child)
+def token_matches(tokens: Iterable[Token]) -> list[Match]:
+    """Returns a match for each token that some Whoosh analyzer gave."""
+    return [Match(t.startchar, t.endchar, str(t.text), "literal", getattr(t, "boost", 1.0)) for t in tokens]
 
 
-def as_lattice_query(query: Any) -> LatticeQuery | None:
-    """Our query for what a leaf seeks, be it ours or one of Whoosh's."""
-    if isinstance(query, LatticeQuery):
-        return query
-    if isinstance(query, stock.Phrase):
-        return ExactPhrase(query.fieldname, " ".join(map(terms.unmarked, query.words)))
-    if isinstance(query, stock.Term) and isinstance(query.text, str):
-        text = terms.unmarked(query.text)
-        return (Keyword if text == query.text else ExactPhrase)(query.fieldname, text)
-    if isinstance(query, stock.Prefix):
-        return WordPrefix(query.fieldname, query.text)
-    if isinstance(query, stock.Wildcard):
-        return WordPattern(query.fieldname, query.text)
-    return None
+def _sought_leaves(query: Any) -> Iterator[TextQuery]:
+    """Yields the core's query for what each leaf seeks, whether the leaf is ours or one of Whoosh's."""
+    match query:
+        case LatticeQuery():
+            yield query.node()
+        case stock.AndNot():
+            yield from _sought_leaves(query.a)
+        case stock.Not():
+            return
+        case stock.Phrase():
+            yield ExactPhrase(query.fieldname, " ".join(map(terms.unmarked, query.words)))
+        case stock.Term(text=str()):
+            text = terms.unmarked(query.text)
+            yield (Keyword if text == query.text else ExactPhrase)(query.fieldname, text)
+        case stock.Prefix():
+            yield WordPrefix(query.fieldname, query.text)
+        case stock.Wildcard():
+            yield WordPattern(query.fieldname, query.text)
+        case _:
+            for child in query.children():
+                yield from _sought_leaves(child)

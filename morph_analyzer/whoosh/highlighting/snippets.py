@@ -1,129 +1,35 @@
-"""A short excerpt of a text with the matches marked, for programs that do their own formatting."""
-
-import html
-import re
-from collections.abc import Iterable
-from itertools import pairwise
-from typing import NamedTuple
+"""A snippet of any text for a Whoosh query. Pickles name this module for `Snippet`."""
 
 from whoosh.fields import FieldType, Schema
 from whoosh.query import Query
 
 from morph_analyzer.checks import check_text
-from morph_analyzer.engine import ModelSource
 from morph_analyzer.errors import InputError
+from morph_analyzer.search.snippets.snippet import Snippet, snippet_around
 from morph_analyzer.whoosh.analyzer import LatticeAnalyzer
-from morph_analyzer.whoosh.field import FieldAnalyzer, LatticeField
-from morph_analyzer.whoosh.highlighting.matches import find_matches
-from morph_analyzer.whoosh.highlighting.passages import Mark, Passage, check_length, passages, visible_marks
-from morph_analyzer.whoosh.queries.base import Match
-
-ELLIPSIS = "…"
-
-_LINE_BREAK_OR_TAB = re.compile(r"[^\S \u3000]")
-
-
-class Snippet(NamedTuple):
-    """Plain text, and the (start, end) of each marked part of it. Marks are in order and never touch."""
-
-    text: str
-    marks: tuple[tuple[int, int], ...]
-
-    def html(self, tag: str = "mark") -> str:
-        """The text escaped for HTML, with each marked part inside the element."""
-        edges = [0, *(edge for mark in self.marks for edge in mark), len(self.text)]
-        parts = [html.escape(self.text[start:end]) for start, end in pairwise(edges)]
-        return "".join(f"<{tag}>{part}</{tag}>" if number % 2 else part for number, part in enumerate(parts))
+from morph_analyzer.whoosh.field import LatticeField
+from morph_analyzer.whoosh.highlighting.matches import find_matches, token_matches
 
 
 def snippet(text: str, query: Query, schema: Schema, fieldname: str, max_chars: int | None = 160) -> Snippet:
-    """The sentences of `text` that best show why it matches, on one line; its opening if nothing matches.
+    """Returns the sentences of `text` that best show why it matches, on one line; its opening if nothing matches.
 
     `max_chars` counts characters of the text, not the ellipses. None keeps the whole text exactly as it is.
     """
-    matches = _matches(check_text(text), query, schema, fieldname)
-    return snippet_around(text, matches, max_chars, model_of(schema[fieldname]))
-
-
-def model_of(field: FieldType) -> str:
-    """The model that analyses the field; "ja" if it has someone else's analyzer."""
-    steps = getattr(field.analyzer, "items", [field.analyzer])
-    return next((step._options.model for step in steps if isinstance(step, FieldAnalyzer | LatticeAnalyzer)), "ja")
-
-
-def snippet_around(
-    text: str, matches: Iterable[Mark | Match], max_chars: int | None = 160, model: ModelSource = "ja"
-) -> Snippet:
-    """`snippet`, for matches that are already known."""
-    marks = visible_marks(Mark(match.start, match.end, match.word, match.weight) for match in matches)
-    if max_chars is None:
-        return Snippet(text, tuple((mark.start, mark.end) for mark in marks))
-    # Each word may need a passage of its own, and a long sentence must not take the room of all the others.
-    words = len({mark.word for mark in marks})
-    for longest in dict.fromkeys((check_length(max_chars), max(max_chars // min(words or 1, 3), 1))):
-        candidates = list(passages(text, marks, longest, model))
-        chosen = _best(candidates, max_chars)
-        if len({mark.word for number in chosen for mark in candidates[number].marks}) == words:
-            break
-    return _joined(text, (candidates[number] for number in sorted(_filled(candidates, chosen, max_chars))))
-
-
-def _matches(text: str, query: Query, schema: Schema, fieldname: str) -> list[Mark] | list[Match]:
+    text = check_text(text)
     if fieldname not in schema:
         raise InputError(f"the schema has no field {fieldname!r}; choose from {', '.join(schema.names())}")
     field = schema[fieldname]
     if isinstance(field, LatticeField):
-        return find_matches(query, schema, fieldname, text)
-    words = {word for name, word in query.iter_all_terms() if name == fieldname}
-    tokens = field.tokenize(text, chars=True, mode="index") if words else ()
-    return [Mark(t.startchar, t.endchar, t.text, getattr(t, "boost", 1.0)) for t in tokens if t.text in words]
+        matches = find_matches(query, schema, fieldname, text)
+    else:
+        words = {word for name, word in query.iter_all_terms() if name == fieldname}
+        tokens = field.tokenize(text, chars=True, mode="index") if words else ()
+        matches = token_matches(token for token in tokens if token.text in words)
+    return snippet_around(text, matches, max_chars, _model_of(field))
 
 
-def _best(candidates: list[Passage], room: int) -> list[int]:
-    """Again and again, the passage that fits and shows most of what is not yet shown."""
-    weights = {number: _word_weights(passage) for number, passage in enumerate(candidates) if passage.marks}
-    shown: set[str] = set()
-    chosen: list[int] = []
-    while True:
-        gains = {
-            number: sum(weight for word, weight in words.items() if word not in shown)
-            for number, words in weights.items()
-            if _length(candidates[number]) <= room and not shown.issuperset(words)
-        }
-        if not gains:
-            return chosen
-        chosen.append(max(gains, key=lambda number: round(gains[number], 2)))
-        shown.update(weights[chosen[-1]])
-        room -= _length(candidates[chosen[-1]])
-
-
-def _word_weights(passage: Passage) -> dict[str, float]:
-    return {mark.word: mark.weight for mark in sorted(passage.marks, key=lambda mark: mark.weight)}
-
-
-def _filled(candidates: list[Passage], chosen: list[int], room: int) -> list[int]:
-    """With what follows the last passage, as far as there is room."""
-    room -= sum(_length(candidates[number]) for number in chosen)
-    following = max(chosen, default=-1) + 1
-    for number in range(following, len(candidates)):
-        room -= _length(candidates[number])
-        if room < 0:
-            break
-        chosen = [*chosen, number]
-    return chosen
-
-
-def _length(passage: Passage) -> int:
-    return passage.end - passage.start
-
-
-def _joined(text: str, parts: Iterable[Passage]) -> Snippet:
-    shown, marks, end = "", [], 0
-    for passage in parts:
-        gap = text[end : passage.start]
-        shown += ELLIPSIS if gap.strip() else " " if gap and shown else ""
-        shift = len(shown) - passage.start
-        marks += [(mark.start + shift, mark.end + shift) for mark in passage.marks]
-        shown += _LINE_BREAK_OR_TAB.sub(" ", text[passage.start : passage.end])
-        end = passage.end
-    return Snippet(shown + (ELLIPSIS if text[end:].strip() else ""), tuple(marks))
+def _model_of(field: FieldType) -> str:
+    """Returns the model that analyses the field, or "ja" if its analyzer is not ours."""
+    steps = getattr(field.analyzer, "items", [field.analyzer])
+    return next((step._options.model for step in steps if isinstance(step, LatticeAnalyzer)), "ja")

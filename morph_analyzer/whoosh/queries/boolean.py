@@ -1,29 +1,27 @@
-"""AND, OR and NOT over arrays of documents.
+"""AND, OR and NOT as Whoosh queries that the search core runs. Pickles name this module.
 
 Whoosh's own And, Or and AndNot prune by score in ways that change the top ten, and their negation lets excluded and
-deleted documents through. These score every match, and are quicker for doing it in NumPy.
+deleted documents through. These score every match.
 """
 
 import copy
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
 from whoosh.matching import Matcher, WrappingMatcher
-from whoosh.query import CompoundQuery, Every, Not, Query, Term
+from whoosh.query import CompoundQuery, Every, MultiTerm, Not, Query
 from whoosh.searching import SearchContext, Searcher
 
+from morph_analyzer.search.ranking import tree
+from morph_analyzer.search.ranking.bm25 import Scores
 from morph_analyzer.whoosh.queries.base import LatticeQuery
+from morph_analyzer.whoosh.queries.collection import SearcherCollection
 from morph_analyzer.whoosh.queries.matcher import ScoredMatcher
-
-Scored = tuple[NDArray[np.int64], NDArray[np.float64]]  # document numbers in rising order, and their scores
 
 
 class _Combination(CompoundQuery):
     def __init__(self, subqueries: Iterable[Query], boost: float = 1.0) -> None:
         super().__init__(list(subqueries), boost)
-        self.depth: int = 1 + max((getattr(_positive(each), "depth", 0) for each in self.subqueries), default=0)
 
     def __bool__(self) -> bool:
         return True  # Whoosh would skip a filter that is false, though this one matches nothing.
@@ -49,15 +47,12 @@ class _Combination(CompoundQuery):
         return 0
 
     def matcher(self, searcher: Searcher, context: SearchContext | None = None) -> Matcher:
-        documents, scores = self.scored(searcher, context or searcher.context())
+        documents, scores = all_scores(searcher, self)
         return _CombinationMatcher(documents.tolist(), scores.tolist(), self, searcher)
 
     def leaves(self) -> Iterator[Query]:
-        """Those that are sought. Whoosh takes the terms to highlight from here."""
+        """Yields the leaves that are sought, not excluded. Whoosh takes the terms to highlight from here."""
         return (leaf for query in self.subqueries if not isinstance(query, Not) for leaf in query.leaves())
-
-    def scored(self, searcher: Searcher, context: SearchContext) -> Scored:
-        raise NotImplementedError
 
 
 class AllOf(_Combination):
@@ -65,34 +60,11 @@ class AllOf(_Combination):
 
     JOINT = " AND "
 
-    def scored(self, searcher: Searcher, context: SearchContext) -> Scored:
-        wanted = [each for each in self.subqueries if not isinstance(each, Not)] or [Every()]
-        documents, scores = _scored(wanted[0], searcher, context)
-        for query in wanted[1:]:
-            if len(documents):
-                others, more = _scored(query, searcher, context)
-                documents, here, there = np.intersect1d(documents, others, assume_unique=True, return_indices=True)
-                scores = scores[here] + more[there]
-        for query in self.subqueries:
-            if isinstance(query, Not) and len(documents):
-                kept = ~np.isin(documents, _scored(query.query, searcher, searcher.boolean_context())[0])
-                documents, scores = documents[kept], scores[kept]
-        return documents, scores * self.boost
-
 
 class AnyOf(_Combination):
     """Documents that match some subquery; the scores add up. With no subquery, none."""
 
     JOINT = " OR "
-
-    def scored(self, searcher: Searcher, context: SearchContext) -> Scored:
-        is_found, totals = np.zeros(searcher.doc_count_all(), bool), np.zeros(searcher.doc_count_all())
-        for query in self.subqueries:
-            documents, scores = _scored(query, searcher, context)
-            is_found[documents] = True
-            totals[documents] += scores
-        documents = np.flatnonzero(is_found)
-        return documents, totals[documents] * self.boost
 
 
 class _CombinationMatcher(ScoredMatcher):
@@ -125,42 +97,20 @@ class _Follower(WrappingMatcher):
         return self._leader.is_active() and self.child.is_active()
 
 
-def all_scores(searcher: Searcher, query: Query) -> Scored:
-    """Every match of any query in the whole index."""
-    parts = [(np.zeros(0, np.int64), np.zeros(0))]
-    for segment, offset in searcher.leaf_searchers():
-        documents, scores = _scored(query, segment, searcher.context())
-        parts.append((documents + offset, scores))
-    return np.concatenate([part[0] for part in parts]), np.concatenate([part[1] for part in parts])
+def all_scores(searcher: Searcher, query: Query) -> Scores:
+    """Returns every match of any query, and its score."""
+    return SearcherCollection(searcher).scores(node_of(query))
 
 
-def _positive(query: Query) -> Query:
-    return query.query if isinstance(query, Not) else query
-
-
-def _scored(query: Query, searcher: Searcher, context: SearchContext) -> Scored:
-    """The matches in one segment."""
-    if isinstance(query, _Combination):
-        return query.scored(searcher, context)
+def node_of(query: Query) -> tree.Node:
+    """Returns the core's tree for a query. Whoosh's own classes, except Not, become leaves that Whoosh runs."""
     if isinstance(query, LatticeQuery):
-        return query.segment_scores(searcher)
+        return query.node()
+    if isinstance(query, AllOf):
+        return tree.AllOf(tuple(map(node_of, query.subqueries)), boost=query.boost)
+    if isinstance(query, AnyOf):
+        return tree.AnyOf(tuple(map(node_of, query.subqueries)), boost=query.boost)
     if isinstance(query, Not):
-        return AllOf([query]).scored(searcher, context)
-    if query.is_leaf() and not _is_ranked(query, searcher):
-        documents = np.fromiter(query.docs(searcher), np.int64)
-        return documents, np.full(len(documents), getattr(query, "boost", 1.0), np.float64)
-    matcher = query.matcher(searcher, context)
-    numbers, scores = [], []
-    while matcher.is_active():
-        numbers.append(matcher.id())
-        scores.append(matcher.score() if context.weighting else 1.0)
-        matcher.next()
-    return np.array(numbers, np.int64), np.array(scores, np.float64)
-
-
-def _is_ranked(leaf: Query, searcher: Searcher) -> bool:
-    if isinstance(leaf, Every) or getattr(leaf, "constantscore", False):
-        return False
-    return (
-        not (isinstance(leaf, Term) and leaf.fieldname in searcher.schema) or searcher.schema[leaf.fieldname].scorable
-    )
+        return tree.Not(node_of(query.query))
+    is_scan = isinstance(query, MultiTerm) or (isinstance(query, Every) and query.fieldname is not None)
+    return tree.StoreQuery(query, is_scan)

@@ -1,91 +1,15 @@
-"""Completes what a user has begun to type."""
+"""Completion of what a user has begun to type, for a Whoosh searcher."""
 
-import heapq
-from collections import defaultdict
-from collections.abc import Iterator
-from itertools import chain
-from typing import Any
+from whoosh.searching import Searcher
 
-from morph_analyzer.checks import check_text
 from morph_analyzer.errors import InputError
-from morph_analyzer.text.folding import fold
-from morph_analyzer.whoosh.language import Language
-from morph_analyzer.whoosh.postings import terms
-from morph_analyzer.whoosh.postings.occurrences import Occurrences
-from morph_analyzer.whoosh.postings.sources import IndexSource, index_source
-from morph_analyzer.whoosh.queries.base import MAX_QUERY_CHARACTERS, field_language
-from morph_analyzer.whoosh.spelling.graph import units
-from morph_analyzer.whoosh.spelling.scripts import is_hiragana, is_kana, to_hiragana, to_katakana
-
-# A word that the whole index holds less than this is more likely an accident than a word.
-_LEAST_COUNT = 0.3
-# The index does not know how each occurrence is read. This share of them is put down to a rarer reading: 正 as かみ.
-_RARER_READING = 0.05
-_LONGEST_LAST_WORD = 8
-_MOST_LAST_WORDS = 100
+from morph_analyzer.search.ranking import completion
+from morph_analyzer.whoosh.queries.collection import SearcherCollection
 
 
-def complete(searcher: Any, fieldname: str, prefix: str, limit: int = 10) -> list[str]:
-    """The field's commonest words that start with `prefix`, or whose reading does, in their folded spelling.
-
-    After them comes the prefix with its last word finished: 織田信長 for 織田信.
-    """
-    if fieldname not in searcher.schema:
+def complete(searcher: Searcher, fieldname: str, prefix: str, limit: int = 10) -> list[str]:
+    """Returns the field's commonest words that start with `prefix`, or whose reading does, in their folded spelling."""
+    field = SearcherCollection(searcher).field(fieldname)
+    if field is None:
         raise InputError(f"the index has no field {fieldname!r}; choose one of {', '.join(searcher.schema.names())}")
-    language = field_language(searcher.schema[fieldname], fieldname)
-    prefix = fold(check_text(prefix)).strip()
-    if prefix < terms.FIRST_WORD.decode() or len(prefix) > MAX_QUERY_CHARACTERS:
-        return []
-    completer = _Completer(searcher, fieldname, language)
-    offered = chain(completer.words(prefix), completer.phrases(prefix))
-    words: dict[str, None] = {}
-    while len(words) < limit and (word := next(offered, None)):
-        words[word] = None
-    return list(words)
-
-
-class _Completer:
-    def __init__(self, searcher: Any, fieldname: str, language: Language) -> None:
-        self._searcher, self._fieldname, self._language = searcher, fieldname, language
-        self._source: IndexSource = index_source(searcher, fieldname)
-
-    def words(self, prefix: str) -> Iterator[str]:
-        spellings = {prefix, to_katakana(prefix), to_hiragana(prefix)}
-        candidates = {term: term.decode() for each in spellings for term in self._source.terms_from(terms.word(each))}
-        sound = to_katakana(prefix)
-        readings = self._source.terms_from(terms.reading_prefix(sound)) if is_kana(prefix) else []
-        by_reading = {term: terms.surface_of(term) for term in readings}
-        queue = [(-self._frequency(word), term, word) for term, word in (candidates | by_reading).items()]
-        heapq.heapify(queue)
-        while queue:
-            place, term, word = heapq.heappop(queue)
-            # Only a word that comes up is analysed.
-            if by_reading.pop(term, None) and not self._likeliest_reading(word).startswith(sound):
-                heapq.heappush(queue, (place * _RARER_READING, term, word))
-            elif self._count(self._source.occurrences(term)) >= _LEAST_COUNT:
-                yield word
-
-    def phrases(self, prefix: str) -> Iterator[str]:
-        if is_hiragana(prefix) or len(prefix.split()) > 1:
-            return
-        typed = self._language.read(prefix).units
-        counts: dict[str, float] = defaultdict(float)
-        for cut in range(max(len(typed) - _LONGEST_LAST_WORD, 1), len(typed)):
-            words = [term.decode() for term in self._source.terms_from(terms.word("".join(typed[cut:])))]
-            if words and (head := units(typed[:cut])(self._source)):
-                for word in heapq.nlargest(_MOST_LAST_WORDS, words, self._frequency):
-                    count = self._count(head.followed_by(self._source.occurrences(terms.word(word))))
-                    counts["".join(typed[:cut]) + word] += count
-        likely = [phrase for phrase, count in counts.items() if count >= _LEAST_COUNT]
-        yield from sorted(likely, key=counts.__getitem__, reverse=True)
-
-    def _frequency(self, word: str) -> float:
-        return self._searcher.frequency(self._fieldname, word)
-
-    def _count(self, found: Occurrences) -> float:
-        """Unlike Whoosh's frequency, this leaves out deleted documents."""
-        documents, expected, _ = found.tally()
-        return expected[self._source.lengths_and_boosts[1][documents] >= 0].sum()
-
-    def _likeliest_reading(self, word: str) -> str:
-        return "".join(self._language.read(word).readings)
+    return completion.complete(field, prefix, limit)

@@ -51,7 +51,7 @@ class ScoredMatcher(Matcher):
         return False
 
     def supports_block_quality(self) -> bool:
-        # Or else Whoosh would count the hits as it collects them, and miss those that it prunes from a stock term.
+        # Otherwise Whoosh would count the hits as it collects them, and miss those that it prunes from a stock term.
         return True
 
     def max_quality(self) -> float:

@@ -1,80 +1,28 @@
-"""The queries for one keyword, phrase, prefix or pattern."""
+"""The queries for one keyword, phrase, prefix or pattern. Pickles name this module."""
 
-import re
-from fnmatch import translate
-
-from morph_analyzer.text.folding import fold
-from morph_analyzer.whoosh.language import Language
-from morph_analyzer.whoosh.postings import terms
-from morph_analyzer.whoosh.postings.occurrences import Occurrences, union
-from morph_analyzer.whoosh.postings.sources import Source
+from morph_analyzer.search.ranking import words
 from morph_analyzer.whoosh.queries.base import LatticeQuery
-from morph_analyzer.whoosh.queries.scoring import SURE
-from morph_analyzer.whoosh.spelling.graph import Spellings
-from morph_analyzer.whoosh.spelling.keywords import prefix_spellings, thorough_spellings
-
-# The most units that a star stands for when its pattern covers several words.
-_WIDEST_STAR = 2
-# With more in its middle, a pattern must be one word: each multiplies the matches to keep.
-_MOST_STARS = 4
 
 
 class Keyword(LatticeQuery):
-    """The text as a word or a run of words, in any spelling, weighted by how likely it is to be that."""
+    """Finds the text as a word or as adjacent words, in any spelling, weighted by how likely it is to be that."""
 
-    def _find(self, language: Language, source: Source) -> Occurrences:
-        if language.is_stop_text(self.text):
-            return Occurrences()
-        text = language.read(self.text)
-        return thorough_spellings(language, text).find(source).likely(language.floors.of_match(len(text.units)), SURE)
+    kind = words.Keyword
 
 
 class ExactPhrase(LatticeQuery):
-    """The text as it was typed, wherever it occurs. Where it cuts a word, it scores low."""
+    """Finds the text as it was typed, wherever it occurs. Where it cuts a word, it scores low."""
 
-    def _find(self, language: Language, source: Source) -> Occurrences:
-        return Spellings(language.read(self.text)).find(source)
-
-    def _as_typed(self) -> str:
-        return f'"{self.text}"'
+    kind = words.ExactPhrase
 
 
 class WordPrefix(LatticeQuery):
-    """The text at the start of a word."""
+    """Finds the text at the start of a word."""
 
-    def _find(self, language: Language, source: Source) -> Occurrences:
-        text = language.read(self.text)
-        found = prefix_spellings(language, text).find(source).marked(open_end=True)
-        return found.likely(language.floors.of_match(len(text.units)), SURE)
-
-    def _as_typed(self) -> str:
-        return f"{self.text}*"
+    kind = words.WordPrefix
 
 
 class WordPattern(LatticeQuery):
-    """A word in which * stands for any characters and ? for one."""
+    """Finds a word in which * stands for any characters and ? for one."""
 
-    def _find(self, language: Language, source: Source) -> Occurrences:
-        pattern = re.sub(r"\*+", "*", fold(self.text))
-        inner = pattern.strip("*")
-        found = Occurrences()
-        if inner and inner == inner.strip("?") and inner.count("*") <= _MOST_STARS:
-            found = _find_pieces(language, source, inner, pattern.startswith("*"), pattern.endswith("*"))
-            if "*" not in inner and not any(character.isascii() for character in inner.replace("?", "")):
-                return found.likely(language.floors.of_match(len(inner)), SURE)
-        # Only the list of words can tell what stands inside a Latin word, at an end, or for a star in the middle.
-        matches = re.compile(translate(pattern.replace("[", "[[]"))).match
-        words = source.terms_from(terms.word(re.split("[*?]", pattern)[0]), terms.FIRST_WORD)
-        found |= union(source.occurrences(word) for word in words if matches(word.decode()))
-        return found.likely(language.floors.short, SURE)
-
-
-def _find_pieces(language: Language, source: Source, inner: str, open_start: bool, open_end: bool) -> Occurrences:
-    """Joins the pieces between wildcards by position, so that the match may be several short words: 研?所."""
-    first, *rest = re.split("([*?]+)", inner)
-    found = Spellings(language.read(first)).find(source)
-    for wildcards, piece in zip(rest[::2], rest[1::2], strict=True):
-        least = wildcards.count("?")
-        widths = range(least, least + 1 + ("*" in wildcards) * _WIDEST_STAR)
-        found = found and union(map(found.widened, widths)).followed_by(Spellings(language.read(piece)).find(source))
-    return found.marked(open_start=open_start, open_end=open_end)
+    kind = words.WordPattern

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import read_json_lines, read_table
-from morph_analyzer.whoosh.parsing.values import parse_number
+from morph_analyzer.text.values import parse_number
 from search_demo.measuring.evaluation.measure import Miss, Scores, Search
 
 CUTOFF = 10

@@ -10,6 +10,7 @@ from indexer import Document, Index, delete_documents, update_index
 from indexer.searching.queries import parse
 from morph_analyzer.errors import InputError
 from morph_analyzer.whoosh import snippet
+from morph_analyzer.whoosh.queries.wrapping import wrapped
 
 ROWS = [
     {"id": "a", "title": "金閣寺", "text": "京都の寺です。", "料金": "1,200", "日付": "2024/4/1", "tags": ["寺", "庭"]},
@@ -161,7 +162,7 @@ def test_marks_read_from_the_index_equal_those_found_by_analysing_the_text(docs,
         hits = index.search(query, any_word=any_word, limit=None).hits
         assert len(hits) > 3
         for hit in hits:
-            arguments = index.document(hit.id).text, parse(query, schema, any_word), schema, "text"
+            arguments = index.document(hit.id).text, wrapped(parse(query, schema, any_word)), schema, "text"
             assert (hit.snippet, hit.marks) == snippet(*arguments)
             assert index.marks(query, hit.id, any_word=any_word) == snippet(*arguments, None).marks
 

@@ -12,8 +12,8 @@ from whoosh.qparser import OrGroup
 from whoosh.query import NullQuery, Term
 
 from morph_analyzer.errors import InputError
+from morph_analyzer.search.ranking.parsing.parser import MAX_CHARACTERS, MAX_NESTING, MAX_PATTERNS, MAX_TERMS
 from morph_analyzer.whoosh import LatticeField, LatticeParser
-from morph_analyzer.whoosh.parsing.parser import MAX_CHARACTERS, MAX_NESTING, MAX_PATTERNS, MAX_TERMS
 
 DOCUMENTS = {
     "a": ("京都の寺", "京都の古い寺を巡った。駐車場はない。", "旅行", 500, datetime(2023, 12, 31, 23, 59)),

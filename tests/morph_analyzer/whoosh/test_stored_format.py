@@ -7,10 +7,10 @@ from small_index import build
 from whoosh.codec.whoosh3 import W3Codec
 
 from morph_analyzer import InputError
+from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.whoosh import LatticeField
-from morph_analyzer.whoosh.postings.occurrences import Occurrences
-from morph_analyzer.whoosh.postings.posting_lists import read_list
-from morph_analyzer.whoosh.postings.sources import _stored_list
+from morph_analyzer.whoosh.codec.posting_lists import read_list
+from morph_analyzer.whoosh.compat.private import stored_postings
 
 pytestmark = pytest.mark.filterwarnings("ignore::morph_analyzer.whoosh.OutdatedIndexWarning")
 
@@ -67,7 +67,7 @@ def test_a_list_read_from_its_bytes_equals_what_whooshs_matcher_reads(codec):
             if reader.term_info("body", term).is_inlined():  # as whoosh-ng stores a term of one document
                 continue
             found, weights, expected = Occurrences(), [], Occurrences()
-            assert read_list(_stored_list(reader, "body", term), 7, found, weights)
+            assert read_list(stored_postings(reader, "body", term), 7, found, weights)
             matcher, expected_weights = reader.postings("body", term), []
             for number, value in matcher.all_items():
                 expected.read(7 + number, value)
@@ -82,7 +82,7 @@ def test_a_list_that_is_cut_or_unfamiliar_is_left_to_whoosh():
         writer.add_document(body=text)
     writer.commit()
     with built.reader() as reader:
-        stored = _stored_list(reader, "body", "\x01寺".encode())
+        stored = stored_postings(reader, "body", "\x01寺".encode())
     for damaged in [*(stored[:size] for size in range(len(stored))), stored[:8] + b"\xff" + stored[9:]]:
         found, weights = Occurrences(), []
         assert (read_list(damaged, 0, found, weights), len(found), weights) == (False, 0, [])

@@ -12,7 +12,7 @@ from selectolax.lexbor import LexborHTMLParser
 
 import search_demo
 from indexer import update_index
-from morph_analyzer.whoosh.spelling.kinds import describe_kinds
+from morph_analyzer.search.postings.kinds import describe_kinds
 
 WEB = Path(search_demo.__file__).with_name("web")
 

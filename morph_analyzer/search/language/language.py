@@ -1,0 +1,79 @@
+"""A field's options, compiled: all that indexing and queries need to know about words."""
+
+from dataclasses import replace
+from functools import cached_property, lru_cache
+
+from morph_analyzer.engine import Engine
+from morph_analyzer.search.indexing.floors import Floors
+from morph_analyzer.search.indexing.inversion import invert
+from morph_analyzer.search.indexing.vocabulary import Vocabulary
+from morph_analyzer.search.language.options import Options, unpack
+from morph_analyzer.search.language.query_text import QueryText, QueryWord
+from morph_analyzer.search.language.synonyms import Synonyms
+from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.kinds import kinds_of
+from morph_analyzer.text.folding import fold
+from morph_analyzer.text.scripts import kanji_in
+
+
+class Language:
+    def __init__(self, engine: Engine, options: Options) -> None:
+        self.engine = engine
+        self.theta = options.theta
+        self.variants = kinds_of(options.variants)
+        self.finds_english = options.english
+        if options.floor is None:
+            self.floors = Floors(**engine.model.settings.get("search_floors", {}))
+        else:
+            self.floors = Floors(*[options.floor] * len(Floors._fields))
+        self.vocabulary = Vocabulary(engine, unpack(options.stop_words), options.stop_tags, options.english)
+        self._options = options
+
+    @cached_property
+    def synonyms(self) -> Synonyms:
+        return Synonyms(unpack(self._options.synonyms))
+
+    @cached_property
+    def _user_surfaces(self) -> frozenset[str]:
+        return frozenset(fold(word.surface) for word in self.engine.user_words)
+
+    @cached_property
+    def spaced_user_words(self) -> dict[str, list[str]]:
+        """The user's words that hold a space, by reading. No word of a text holds one, so they have no term."""
+        surfaces: dict[str, list[str]] = {}
+        for word in self.engine.user_words:
+            if word.reading and len(word.surface.split()) > 1:
+                surfaces.setdefault(word.reading, []).append(word.surface)
+        return surfaces
+
+    def may_spell_a_loanword(self, reading_term: bytes) -> bool:
+        """Whether the word of a reading term could be a loanword: it has no kanji, or it is one of the user's words.
+
+        A loanword that the dictionary spells in kanji, such as 珈琲, is found through its standard spelling instead.
+        """
+        surface = terms.surface_of(reading_term)
+        return not kanji_in(surface) or surface in self._user_surfaces
+
+    def invert(self, text: str, boost: float = 1) -> list[terms.Posting]:
+        return invert(self.engine, text, self.theta, self.floors, self.vocabulary, boost)
+
+    def read(self, text: str) -> QueryText:
+        return QueryText(self.engine, text)
+
+    def is_stopped(self, word: QueryWord) -> bool:
+        return self.vocabulary.is_stopped(word.entry, word.tag, word.surface)
+
+    def is_stop_text(self, text: str) -> bool:
+        """Whether the text is a stop word, or holds nothing else."""
+        if not (self._options.stop_words or self._options.stop_tags):
+            return False
+        read = self.read(text)
+        return self.vocabulary.is_stop_word("".join(read.units)) or all(map(self.is_stopped, read.words))
+
+
+def language_of(options: Options) -> Language:
+    # The cache is keyed by a copy, so that it does not keep alive what the options have loaded.
+    return _compile(options.engine, replace(options))
+
+
+_compile = lru_cache(maxsize=8)(Language)

@@ -1,0 +1,1 @@
+"""Terms, the lists of their occurrences, and the `Source` from which a query reads them."""

@@ -1,0 +1,353 @@
+"""Lists of the places where something occurs, and the few operations that every query is made of."""
+
+cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Realloc
+from libc.math cimport exp2
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.string cimport memset
+
+from morph_analyzer.search.postings.posting_values cimport (
+    COST_PER_BIT, HIGHEST_COST, LONGEST_SPAN, Occurrence, cost_of, read_occurrence
+)
+
+import numpy as np
+
+from morph_analyzer.errors import InputError
+
+cdef enum:
+    DOCUMENT_SHIFT = 32
+    MOST_DOCUMENTS = 1 << 30
+    FILTER_BITS_AN_ITEM = 16
+    # When one list of a join is over this many times as long as the other, galloping search beats the Bloom filter.
+    MOST_FILTERED_RATIO = 24
+
+cdef int64_t POSITION_MASK = 0xFFFFFFFF
+cdef uint64_t GOLDEN_RATIO = 0x9E3779B97F4A7C15
+
+cdef double[256] PROBABILITIES = [exp2(-<double>cost / COST_PER_BIT) for cost in range(HIGHEST_COST + 1)]
+
+
+cdef inline uint8_t cost_in(const Occurrence* occurrence) noexcept:
+    """An occurrence is as likely as the less likely of its two ends."""
+    return max(occurrence.start_cost, occurrence.end_cost)
+
+
+@cython.final
+cdef class Occurrences:
+    """A positional posting list, sorted by document, position and span. Only `read` changes one; the rest copy."""
+
+    def __dealloc__(self):
+        PyMem_Free(self.items)
+        PyMem_Free(self.bloom_filter)
+
+    def __len__(self):
+        return self.size
+
+    @property
+    def nbytes(self):
+        return self.capacity * sizeof(Occurrence) + self.size * FILTER_BITS_AN_ITEM // 4
+
+    cdef int _grow(self) except -1:
+        cdef Py_ssize_t capacity = self.capacity + self.capacity // 2 + 16
+        cdef void* items = PyMem_Realloc(self.items, capacity * sizeof(Occurrence))
+        if items == NULL:
+            raise MemoryError
+        self.items, self.capacity = <Occurrence*>items, capacity
+        return 0
+
+    cdef inline int _add(self, Occurrence new) except -1:
+        """Appends an item, which must not start before the last one.
+
+        Of two items with the same place and span, the one in the typed spelling is kept, or else the likelier one.
+        """
+        cdef Py_ssize_t at = self.size, moved
+        cdef Occurrence* old
+        while at and self.items[at - 1].place == new.place and self.items[at - 1].span >= new.span:
+            at -= 1
+            old = &self.items[at]
+            if old.span == new.span:
+                if (not new.kinds) if (not new.kinds) != (not old.kinds) else cost_in(&new) < cost_in(old):
+                    old[0] = new
+                return 0
+        if self.size == self.capacity:
+            self._grow()
+        for moved in range(self.size, at, -1):
+            self.items[moved] = self.items[moved - 1]
+        self.items[at] = new
+        self.longest_span = max(self.longest_span, new.span)
+        self.size += 1
+        return 0
+
+    cdef inline Py_ssize_t _seek(self, int64_t place, Py_ssize_t low) noexcept:
+        """Galloping search for the first item, from `low` on, that does not start before `place`."""
+        cdef Py_ssize_t stride = 1, high = low, middle
+        while high < self.size and self.items[high].place < place:
+            low = high + 1
+            high += stride
+            stride *= 2
+        high = min(high, self.size)
+        while low < high:
+            middle = (low + high) // 2
+            if self.items[middle].place < place:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    cdef int _make_filter(self) except -1:
+        """Builds the Bloom filter. Most lookups of a join fail, and one bit says so much sooner than a search."""
+        cdef int width = 3
+        cdef Py_ssize_t number
+        cdef uint64_t bit
+        while (<Py_ssize_t>1 << width) < self.size * FILTER_BITS_AN_ITEM:
+            width += 1
+        cdef void* bloom_filter = PyMem_Realloc(self.bloom_filter, <size_t>1 << (width - 3))
+        if bloom_filter == NULL:
+            raise MemoryError
+        self.bloom_filter = <uint8_t*>memset(bloom_filter, 0, <size_t>1 << (width - 3))
+        self.filter_shift, self.filtered_size = 64 - width, self.size
+        for number in range(self.size):
+            bit = self._bit_of(self.items[number].place)
+            self.bloom_filter[bit >> 3] |= 1 << (bit & 7)
+        return 0
+
+    cdef inline uint64_t _bit_of(self, int64_t place) noexcept:
+        return <uint64_t>place * GOLDEN_RATIO >> self.filter_shift
+
+    cdef inline bint _may_start_at(self, int64_t place) noexcept:
+        cdef uint64_t bit = self._bit_of(place)
+        return self.bloom_filter[bit >> 3] >> (bit & 7) & 1
+
+    def read(self, int64_t document, bytes value not None):
+        """Appends the occurrences in a stored posting's value. Documents must be added in rising order."""
+        self.add_posting(document, value, len(value))
+
+    cdef int add_posting(self, int64_t document, const uint8_t* at, Py_ssize_t size) except -1:
+        cdef const uint8_t* end = at + size
+        cdef Occurrence found
+        if not 0 <= document < MOST_DOCUMENTS:
+            raise InputError("the index is damaged: a posting names no document; build it again")
+        found.place = document << DOCUMENT_SHIFT
+        if size == 1 and at[0] == 0:
+            # The term takes its positions from another (see terms.lender), so an empty span only records the document.
+            return self._add(Occurrence(found.place, 0, 0, 0, 0, 0))
+        while at < end:
+            at = read_occurrence(at, end, &found)
+            if at == NULL:
+                raise InputError("the index is damaged: a posting is cut short; build it again")
+            self._add(found)
+        return 0
+
+    def followed_by(self, Occurrences following not None, int kinds=0, gaps=(0, -1, -1)):
+        """A positional join: each occurrence, extended by those of `following` that start where it ends.
+
+        `gaps` has an entry for no white space between the two, for spaces and for a line break: the `Kind` of variant
+        that this makes of the match, or -1 if it is not allowed.
+        """
+        cdef Occurrences joined = Occurrences()
+        cdef int[4] gap_kinds = [gaps[0], gaps[1], gaps[2], -1]
+        cdef Py_ssize_t number = 0, cursor = 0, at
+        cdef Occurrence first, second
+        cdef bint uses_filter = 0 < self.size <= MOST_FILTERED_RATIO * following.size
+        if uses_filter and following.filtered_size != following.size:
+            following._make_filter()
+        while number < self.size:
+            if uses_filter and not following._may_start_at(self.items[number].place + self.items[number].span):
+                number += 1
+                continue
+            # Each list gallops to where the other is, so that the time depends on the shorter one.
+            first = self.items[number]
+            cursor = following._seek(first.place + 1, cursor)
+            if cursor == following.size:
+                break
+            number += 1
+            if first.place + self.longest_span < following.items[cursor].place:
+                number = self._seek(following.items[cursor].place - self.longest_span, number)
+                continue
+            at = following._seek(first.place + first.span, cursor)
+            while at < following.size and following.items[at].place == first.place + first.span:
+                second = following.items[at]
+                at += 1
+                if gap_kinds[second.gap] >= 0 and first.span + second.span <= LONGEST_SPAN:
+                    joined._add(Occurrence(
+                        first.place,
+                        first.span + second.span,
+                        first.kinds | second.kinds | kinds | gap_kinds[second.gap],
+                        first.start_cost,
+                        second.end_cost,
+                        first.gap,
+                    ))
+        return joined
+
+    def __or__(self, Occurrences other not None):
+        if not self.size or not other.size:
+            return self if self.size else other
+        cdef Occurrences both = Occurrences()
+        cdef Py_ssize_t mine = 0, theirs = 0
+        while mine < self.size or theirs < other.size:
+            if theirs == other.size or mine < self.size and self.items[mine].place <= other.items[theirs].place:
+                both._add(self.items[mine])
+                mine += 1
+            else:
+                both._add(other.items[theirs])
+                theirs += 1
+        return both
+
+    def marked(self, int kinds=0, bint open_start=False, bint open_end=False):
+        """A copy with `kinds` added. With `open_start` or `open_end`, that end need not be a word boundary."""
+        if not (kinds or open_start or open_end):
+            return self
+        cdef Occurrences copy = Occurrences()
+        cdef Occurrence item
+        cdef Py_ssize_t number
+        for number in range(self.size):
+            item = self.items[number]
+            item.kinds |= kinds
+            item.start_cost *= not open_start
+            item.end_cost *= not open_end
+            copy._add(item)
+        return copy
+
+    def within(self, Occurrences other not None):
+        """The occurrences in those documents that `other` also has."""
+        cdef Occurrences kept = Occurrences()
+        cdef Py_ssize_t number, cursor = 0
+        cdef int64_t document
+        for number in range(other.size):
+            document = other.items[number].place >> DOCUMENT_SHIFT
+            cursor = self._seek(document << DOCUMENT_SHIFT, cursor)
+            while cursor < self.size and self.items[cursor].place >> DOCUMENT_SHIFT == document:
+                kept._add(self.items[cursor])
+                cursor += 1
+        return kept
+
+    def widened(self, int extra):
+        """A copy in which each occurrence covers `extra` more units. This is how a join skips over a wildcard."""
+        cdef Occurrences wider = Occurrences()
+        cdef Occurrence item
+        cdef Py_ssize_t number
+        for number in range(self.size):
+            item = self.items[number]
+            if item.span + extra <= LONGEST_SPAN:
+                item.span += extra
+                wider._add(item)
+        return wider
+
+    def likely(self, double floor, double sure):
+        """Drops the occurrences less probable than `floor`, and keeps one for each place.
+
+        That is the one in the typed spelling if its probability reaches `sure`, and otherwise the likeliest.
+        """
+        cdef Occurrences kept = Occurrences()
+        cdef int limit = min(cost_of(floor), HIGHEST_COST - 1), sure_limit = cost_of(sure), rank, last_rank = 0
+        cdef Py_ssize_t number
+        cdef Occurrence* item
+        for number in range(self.size):
+            item = &self.items[number]
+            rank = cost_in(item)
+            if rank > limit:
+                continue
+            if not item.kinds and rank <= sure_limit:
+                rank = -1
+            if not kept.size or kept.items[kept.size - 1].place != item.place:
+                kept._add(item[0])
+            elif rank <= last_rank:
+                kept.items[kept.size - 1] = item[0]
+            else:
+                continue
+            last_rank = rank
+        return kept
+
+    def tally(self, double power=1):
+        """Returns three arrays: the documents, each one's term frequency, and the typed spelling's share of that.
+
+        An occurrence adds its probability, raised to `power`, to the frequency.
+        """
+        cdef int64_t[::1] documents = np.empty(self.size, np.int64)
+        cdef double[::1] totals = np.empty(self.size), typed = np.empty(self.size)
+        cdef Py_ssize_t number, last = -1
+        cdef Occurrence* item
+        cdef double weight
+        for number in range(self.size):
+            item = &self.items[number]
+            if last < 0 or documents[last] != item.place >> DOCUMENT_SHIFT:
+                last += 1
+                documents[last], totals[last], typed[last] = item.place >> DOCUMENT_SHIFT, 0, 0
+            weight = PROBABILITIES[<uint8_t>(power * cost_in(item))]
+            totals[last] += weight
+            if not item.kinds:
+                typed[last] += weight
+        return documents.base[:last + 1].copy(), totals.base[:last + 1], typed.base[:last + 1]
+
+    def places(self):
+        """The document and the position of each occurrence, as two arrays."""
+        cdef int64_t[::1] places = np.empty(self.size, np.int64)
+        cdef Py_ssize_t number
+        for number in range(self.size):
+            places[number] = self.items[number].place
+        return places.base >> DOCUMENT_SHIFT, places.base & POSITION_MASK
+
+    def rows(self):
+        """The position, span, kinds and probability of each occurrence."""
+        return self._rows(0, self.size)
+
+    def rows_in(self, int64_t document):
+        return self._rows(self._seek(document << DOCUMENT_SHIFT, 0), self._seek((document + 1) << DOCUMENT_SHIFT, 0))
+
+    cdef list _rows(self, Py_ssize_t first, Py_ssize_t end):
+        cdef Py_ssize_t number
+        cdef Occurrence* item
+        rows = []
+        for number in range(first, end):
+            item = &self.items[number]
+            rows.append((item.place & POSITION_MASK, item.span, item.kinds, PROBABILITIES[cost_in(item)]))
+        return rows
+
+
+def union(lists):
+    """Merges any number of lists into one. Merging them in pairs keeps the time to n log n."""
+    lists = list(lists) or [Occurrences()]
+    while len(lists) > 1:
+        lists = [one | other for one, other in zip(lists[::2], lists[1::2])] + lists[len(lists) // 2 * 2:]
+    return lists[0]
+
+
+def best_passages(list lists, list weights, int width, double power):
+    """Returns the documents, and for each the score of its best window of `width` positions.
+
+    A window scores the weight of each list that occurs in it, once, times that occurrence's probability to `power`.
+    """
+    cdef Py_ssize_t size = sum(map(len, lists)), number, filled = 0, event, oldest = 0, last = -1
+    cdef int64_t[::1] places = np.empty(size, np.int64), owners = np.empty(size, np.int64)
+    cdef double[::1] values = np.empty(size)
+    cdef Occurrences found
+    cdef int owner
+    cdef double weight, total = 0
+    for owner in range(len(lists)):
+        found, weight = lists[owner], weights[owner]
+        for number in range(found.size):
+            places[filled], owners[filled] = found.items[number].place, owner
+            values[filled] = weight * PROBABILITIES[<uint8_t>(power * cost_in(&found.items[number]))]
+            filled += 1
+
+    cdef int64_t[::1] order = np.argsort(places.base, kind="stable").astype(np.int64, copy=False)
+    cdef int64_t[::1] documents = np.empty(size, np.int64)
+    cdef double[::1] best = np.zeros(size)
+    # For each list, its occurrence that counts in the current window, or -1.
+    cdef int64_t[::1] counted = np.full(len(lists), -1, np.int64)
+    for number in range(size):
+        event = order[number]
+        while places[order[oldest]] <= places[event] - width:
+            if counted[owners[order[oldest]]] == order[oldest]:
+                counted[owners[order[oldest]]] = -1
+                total -= values[order[oldest]]
+            oldest += 1
+        if last < 0 or documents[last] != places[event] >> DOCUMENT_SHIFT:
+            last += 1
+            documents[last], total = places[event] >> DOCUMENT_SHIFT, 0
+        owner = owners[event]
+        if counted[owner] < 0 or values[event] >= values[counted[owner]]:
+            total += values[event] - (values[counted[owner]] if counted[owner] >= 0 else 0)
+            counted[owner] = event
+        best[last] = max(best[last], total)
+    return documents.base[:last + 1], best.base[:last + 1]

@@ -1,0 +1,1 @@
+"""The tree of a query, the documents that each of its nodes matches, and their scores."""

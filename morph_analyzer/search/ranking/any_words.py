@@ -1,0 +1,132 @@
+"""Ranks documents for a question or any other running text."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from morph_analyzer.lexicon.tags import Role
+from morph_analyzer.search.language.language import Language
+from morph_analyzer.search.language.query_text import QueryText, QueryWord
+from morph_analyzer.search.postings.occurrences import Occurrences, best_passages
+from morph_analyzer.search.postings.source import Source
+from morph_analyzer.search.ranking.bm25 import SURE, Scorer, Scores, lower_variants
+from morph_analyzer.search.ranking.field import Field
+from morph_analyzer.search.ranking.tree import TextQuery
+from morph_analyzer.search.spelling.graph import MAY_HAVE_SPACE, units
+from morph_analyzer.search.spelling.keywords import keyword_spellings, single_word_spellings
+from morph_analyzer.text.numerals import find_numbers
+from morph_analyzer.text.scripts import is_hiragana, is_punctuation
+
+# Chosen on the dev splits of three ranking sets, where results change little from half to twice these values.
+_POWER = 0.5  # an occurrence counts for its probability to this power
+_VARIANT_WEIGHT = 0.5
+_UNIT_WEIGHT = 0.3
+_PAIR_WEIGHT = 0.2
+_PASSAGE_UNITS = 50
+_LEAST_QUERY_WORD = 0.05
+
+
+class _WeightedWord(NamedTuple):
+    text: QueryText
+    weight: float
+
+
+class AnyWords(TextQuery):
+    """Finds the documents that hold any of the text's content words.
+
+    A score adds up BM25 over those words, over single characters and over pairs of them, and the idf of the words that
+    stand together in the document's best passage.
+    """
+
+    def find_words(self, language: Language, source: Source) -> Iterator[tuple[str, Occurrences]]:
+        for word in _sought_words(language, language.read(self.text)):
+            yield word.text.folded, _find(language, word.text, source)
+
+    def score(self, field: Field) -> Scores:
+        language, source, scorer = field.language, field.source, field.scorer
+        text = language.read(self.text)
+        words = _sought_words(language, text)
+        totals, typed_counts = np.zeros(scorer.size), np.zeros(scorer.size)
+        found, idfs = [_find(language, word.text, source) for word in words], []
+        for word, occurrences in zip(words, found, strict=True):
+            documents, counts, typed = scorer.live(*occurrences.tally(_POWER))
+            counts = typed + _VARIANT_WEIGHT * (counts - typed)
+            totals[documents] += word.weight * scorer.score(documents, counts)
+            typed_counts[documents] += typed
+            idfs.append(word.weight * scorer.idf(counts))
+        matched = np.flatnonzero(totals)
+
+        if len(words) > 1:
+            documents, passages = best_passages(found, idfs, _PASSAGE_UNITS, _POWER)
+            totals[documents] += passages
+        for characters, weight in _character_evidence(language, text).items():
+            documents, scores = field.cached_scores(characters, partial(_score_characters, characters, source, scorer))
+            totals[documents] += weight * scores
+
+        scores = totals[matched]
+        if len(words) == 1:
+            lower_variants(scores, typed_counts[matched] >= SURE**_POWER, typed_counts[matched] == 0)
+        return matched, scores
+
+
+def _find(language: Language, word: QueryText, source: Source) -> Occurrences:
+    is_grammatical = len(word.words) == 1 and not word.words[0].roles & Role.NOUN and is_hiragana(word.folded)
+    spellings = single_word_spellings(language, word) if is_grammatical else keyword_spellings(language, word)
+    return spellings.find(source).likely(language.floors.of_match(len(word.units)), SURE)
+
+
+def _score_characters(characters: tuple[str, ...], source: Source, scorer: Scorer) -> Scores:
+    documents, counts, _ = scorer.live(*units(characters, MAY_HAVE_SPACE)(source).tally(0))
+    return documents, scorer.score(documents, counts)
+
+
+def _sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
+    """Returns the text's likely content words, or all its words if it has none of those.
+
+    A run of words that is one number, or has a synonym, is sought as a whole too.
+    """
+    likely = text.likely_words(language.theta, _LEAST_QUERY_WORD)
+    content = [word for word in likely if _has_content(language, word)]
+    words = {
+        word.surface: _WeightedWord(text.part(word), word.probability)
+        for word in sorted(content or likely, key=lambda word: word.probability)
+        if not is_punctuation(word.surface) and not language.is_stopped(word)
+    }
+    cuts = text.cuts
+    runs = [
+        text.folded[start:end]
+        for start, end, _ in find_numbers(text.folded)
+        if text.positions[start] in cuts and text.positions[end - 1] + 1 in cuts  # not the 九 of 九州
+    ]
+    runs += [text.spelt(start, end) for start, end, _, _ in language.synonyms.within(text.units, cuts)]
+    return [*words.values(), *(_WeightedWord(language.read(run), 1) for run in dict.fromkeys(runs) if run not in words)]
+
+
+def _has_content(language: Language, word: QueryWord) -> bool:
+    # する, いる and ある are verbs, but nearly every document has them.
+    if is_hiragana(word.surface) and word.roles & Role.MAY_BE_AUXILIARY:
+        return False
+    return bool(language.engine.model.content_tags[word.tag]) or _is_emoji(word.surface)
+
+
+def _is_emoji(surface: str) -> bool:
+    """An emoji has content, though the model tags it as punctuation."""
+    return "\u2600" <= surface[0] <= "\u27bf" or "\U0001f000" <= surface[0] <= "\U0001faff"
+
+
+def _character_evidence(language: Language, text: QueryText) -> dict[tuple[str, ...], float]:
+    """Returns the query's characters and pairs of characters, each with the weight of its BM25.
+
+    Characters reward near misses, such as 京大 for 京都大学, and pairs reward the query's own wording. Those in
+    hiragana alone are left out: they would take most of the time and add almost nothing.
+    """
+    stopped = {at for word in text.words if language.is_stopped(word) for at in range(word.start, word.end)}
+    kept = ["" if at in stopped or is_punctuation(unit) else unit for at, unit in enumerate(text.units)]
+    singles: dict[tuple[str, ...], float] = {(unit,): _UNIT_WEIGHT for unit in kept if unit and not is_hiragana(unit)}
+    return {
+        **singles,
+        **{pair: _PAIR_WEIGHT for pair in pairwise(kept) if all(pair) and not is_hiragana("".join(pair))},
+    }

@@ -1,0 +1,110 @@
+"""All the ways to spell a query, as a graph; and the search for them, as joins along its steps.
+
+The nodes are the places between the query's units. A path from the first node to the last is one spelling.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import NamedTuple
+
+from morph_analyzer.search.language.query_text import QueryText
+from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.kinds import Kind
+from morph_analyzer.search.postings.occurrences import Occurrences, union
+from morph_analyzer.search.postings.source import Source
+
+Finder = Callable[[Source], Occurrences]
+
+_FORBIDDEN = -1
+# What a document may have at a node. The three entries are the kind of match that it is if the document has no white
+# space there, if it has a space, and if it has a line break.
+CLOSED = (Kind.LITERAL, _FORBIDDEN, _FORBIDDEN)
+MAY_BE_WRAPPED = (Kind.LITERAL, _FORBIDDEN, Kind.SEPARATOR)
+MAY_HAVE_SPACE = (Kind.LITERAL, Kind.SEPARATOR, Kind.SEPARATOR)
+TYPED_SPACE = (Kind.SEPARATOR, Kind.LITERAL, Kind.LITERAL)
+
+
+class Step(NamedTuple):
+    """An edge of the graph: the units from `start` up to `end` may be written as what `find` finds.
+
+    If `find` is None, they may be left out. If `start` equals `end`, a document may have something extra there.
+    """
+
+    start: int
+    end: int
+    find: Finder | None
+    kinds: int = Kind.LITERAL
+
+
+def term(text: bytes) -> Finder:
+    return lambda source: source.occurrences(text)
+
+
+def unit(text: str) -> Finder:
+    return term(terms.unit(text))
+
+
+def any_unit(texts: str) -> Finder:
+    return lambda source: source.cached_list(
+        texts, lambda: union(source.occurrences(terms.unit(text)) for text in texts)
+    )
+
+
+def any_term_from(prefix: bytes, keep: Callable[[bytes], bool] | None = None) -> Finder:
+    return lambda source: union(map(source.occurrences, filter(keep, source.terms_from(prefix))))
+
+
+def units(texts: Iterable[str], gaps: tuple[int, ...] = CLOSED) -> Finder:
+    return partial(_find_units, list(texts), gaps)
+
+
+def _find_units(texts: list[str], gaps: tuple[int, ...], source: Source) -> Occurrences:
+    found, rest = source.occurrences(terms.unit(texts[0])), texts[1:]
+    if len(texts) > 2:
+        # The first join is the longest, and many readings start alike.
+        found, rest = source.cached_list((*texts[:2], gaps), partial(_find_units, texts[:2], gaps, source)), texts[2:]
+    for text in rest:
+        found = found and found.followed_by(source.occurrences(terms.unit(text)), gaps=gaps)
+    return found
+
+
+class Spellings:
+    """The graph of one query. A new one holds only the spelling that was typed."""
+
+    def __init__(self, text: QueryText) -> None:
+        self.size, self.is_replaced = len(text.units), False
+        self.gaps = [TYPED_SPACE if gap else CLOSED for gap in (*text.gaps, 0)]
+        self.steps = [[Step(at, at + 1, unit(typed))] for at, typed in enumerate(text.units)] + [[]]
+
+    def add(self, step: Step) -> None:
+        self.steps[step.start].append(step)
+
+    def forbid(self, start: int, end: int) -> None:
+        """Removes every step that covers any of the units from `start` up to `end`."""
+        self.is_replaced = True
+        self.steps = [[step for step in steps if step.end <= start or step.start >= end] for steps in self.steps]
+
+    def find(self, source: Source) -> Occurrences:
+        """Returns the occurrences of all paths, however unlikely. Steps that nothing leads to are not read."""
+        arrived: list[list[Occurrences]] = [[] for _ in self.steps]
+        for step in self.steps[0]:
+            if step.find and step.end:
+                arrived[step.end].append(step.find(source).marked(step.kinds))
+        found = Occurrences()
+        for node in range(1, self.size + 1):
+            found = union(arrived[node])
+            arrived[node].clear()
+            if not found:
+                continue
+            for step in self.steps[node]:
+                if step.end == node:
+                    found |= self._take(step, found, source)
+            for step in self.steps[node]:
+                if step.end > node:
+                    arrived[step.end].append(self._take(step, found, source))
+        return found
+
+    def _take(self, step: Step, found: Occurrences, source: Source) -> Occurrences:
+        if step.find is None:
+            return found.marked(step.kinds)
+        return found.followed_by(step.find(source), step.kinds, self.gaps[step.start])

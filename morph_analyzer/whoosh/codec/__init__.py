@@ -1,0 +1,1 @@
+"""Reading postings from the segments of a Whoosh index."""

@@ -1,0 +1,3 @@
+from morph_analyzer.search.postings.occurrences import Occurrences
+
+def read_list(stored: bytes, offset: int, found: Occurrences, weights: list[float] | None = None) -> bool: ...

@@ -1,1 +1,0 @@
-"""What the index stores for a term, and the lists of occurrences that are read back from it."""

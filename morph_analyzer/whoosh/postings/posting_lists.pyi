@@ -1,3 +1,0 @@
-from morph_analyzer.whoosh.postings.occurrences import Occurrences
-
-def read_list(stored: bytes, offset: int, found: Occurrences, weights: list[float] | None = None) -> bool: ...

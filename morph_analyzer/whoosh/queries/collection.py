@@ -1,0 +1,91 @@
+"""The documents of a Whoosh searcher, as the search core's `Collection`."""
+
+from typing import Any
+
+import numpy as np
+from whoosh import scoring
+from whoosh.query import Every, Query, Term
+from whoosh.searching import Searcher
+
+from morph_analyzer.errors import InputError
+from morph_analyzer.search.language.language import Language
+from morph_analyzer.search.postings.terms import LENGTH
+from morph_analyzer.search.ranking.bm25 import Scores, Weighting, no_scores
+from morph_analyzer.search.ranking.collection import Collection
+from morph_analyzer.search.ranking.field import Field
+from morph_analyzer.search.ranking.tree import Everything, StoreQuery, TextQuery
+from morph_analyzer.whoosh.codec.source import index_source
+
+
+class SearcherCollection(Collection):
+    """The searcher may be that of one segment, as when Whoosh asks for a matcher. Numbers are then the segment's."""
+
+    def __init__(self, searcher: Searcher) -> None:
+        self._searcher = searcher
+        self.size = searcher.doc_count_all()
+
+    def field(self, name: str) -> Field | None:
+        whole = self._searcher.get_parent()
+        if name not in whole.schema:
+            return None
+        language, source = field_language(whole.schema[name], name), index_source(whole, name)
+        model = self._searcher.weighting
+        return Field(language, source, source.cached(model, lambda: _weighting(model, whole, name), lambda _: 0))
+
+    def documents(self) -> np.ndarray:
+        return np.fromiter(self._searcher.reader().all_doc_ids(), np.int64)
+
+    def field_scores(self, node: Everything | TextQuery) -> Scores:
+        # Text is scored over the whole index and cached, so each segment only takes its share.
+        documents, scores = super().field_scores(node)
+        if not self._searcher.has_parent():
+            return documents, scores
+        offset = next(offset for leaf, offset in self._searcher.get_parent().leaf_searchers() if leaf is self._searcher)
+        first, last = np.searchsorted(documents, (offset, offset + self.size))
+        return documents[first:last] - offset, scores[first:last]
+
+    def store_scores(self, node: StoreQuery) -> Scores:
+        parts = [no_scores()]
+        for segment, offset in self._searcher.leaf_searchers():
+            documents, scores = _stock_scores(node.query, segment)
+            parts.append((documents + offset, scores))
+        return np.concatenate([part[0] for part in parts]), np.concatenate([part[1] for part in parts])
+
+
+def field_language(field: Any, fieldname: str) -> Language:
+    if not hasattr(type(field), "language"):
+        raise InputError(f"the field {fieldname!r} is {type(field).__name__}; this needs it to be a LatticeField")
+    return field.language
+
+
+def _weighting(model: scoring.WeightingModel, searcher: Searcher, fieldname: str) -> Weighting:
+    """Follows a searcher's BM25F, TF_IDF or Frequency. Any other model gets BM25."""
+    if isinstance(model, scoring.MultiWeighting):
+        model = model.weightings.get(fieldname, model.default)
+    if isinstance(model, scoring.Frequency | scoring.TF_IDF):
+        return Weighting(saturates=False, has_idf=isinstance(model, scoring.TF_IDF))
+    # Only the scorer of a term shows the b that BM25F was given for one field.
+    has_scorer = isinstance(model, scoring.BM25F) and (fieldname, LENGTH) in searcher.reader()
+    settings, usual = model.scorer(searcher, fieldname, LENGTH) if has_scorer else model, Weighting()
+    return Weighting(getattr(settings, "K1", usual.k1), getattr(settings, "B", usual.b))
+
+
+def _stock_scores(query: Query, segment: Searcher) -> Scores:
+    if query.is_leaf() and not _is_ranked(query, segment):
+        documents = np.fromiter(query.docs(segment), np.int64)
+        return documents, np.full(len(documents), getattr(query, "boost", 1.0), np.float64)
+    matcher = query.matcher(segment, segment.context())
+    numbers, scores = [], []
+    while matcher.is_active():
+        numbers.append(matcher.id())
+        scores.append(matcher.score())
+        matcher.next()
+    return np.array(numbers, np.int64), np.array(scores, np.float64)
+
+
+def _is_ranked(leaf: Query, searcher: Searcher) -> bool:
+    if isinstance(leaf, Every) or getattr(leaf, "constantscore", False):
+        return False
+    return (
+        not (isinstance(leaf, Term) and leaf.fieldname in searcher.schema) or searcher.schema[leaf.fieldname].scorable
+    )
