@@ -11,6 +11,7 @@ from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.query_text import QueryText
 from morph_analyzer.search.postings.kinds import Kind
 from morph_analyzer.search.spelling.graph import Step, unit, units
+from morph_analyzer.search.spelling.okurigana_by_sound import STEM_ENDINGS, same_sound_steps
 from morph_analyzer.text.scripts import (
     HIRAGANA,
     KANJI,
@@ -19,16 +20,15 @@ from morph_analyzer.text.scripts import (
 )
 
 _WITH_STEMS = Role.VERB | Role.NOUN
-# The last kana of a verb that is used as a noun.
-_STEM_ENDINGS = "いきぎしじちびみりえけげせぜてでねべめれ"
-_STEM_ENDING = re.compile(f"(?<=[{KANJI}])[{HIRAGANA}]?[{_STEM_ENDINGS}](?=[{KANJI}])")
-_TWO_STEMS = re.compile(f"([{KANJI}])[{HIRAGANA}]?[{_STEM_ENDINGS}]([{KANJI}])[{HIRAGANA}]?[{_STEM_ENDINGS}]")
+_STEM_ENDING = re.compile(f"(?<=[{KANJI}])[{HIRAGANA}]?[{STEM_ENDINGS}](?=[{KANJI}])")
+_TWO_STEMS = re.compile(f"([{KANJI}])[{HIRAGANA}]?[{STEM_ENDINGS}]([{KANJI}])[{HIRAGANA}]?[{STEM_ENDINGS}]")
 
 
 def okurigana_steps(language: Language, text: QueryText) -> Iterator[Step]:
     if kanji_in(text.folded):
         yield from _okurigana_before_kanji(language, text)
         yield from _okurigana_of_two_stems(language, text)
+        yield from same_sound_steps(language.engine, text)
 
 
 def _okurigana_before_kanji(language: Language, text: QueryText) -> Iterator[Step]:
@@ -80,5 +80,5 @@ def _common_readings(engine: Engine, word: str) -> set[str]:
 def _stem_endings(engine: Engine, kanji: str) -> list[str]:
     entries_of = engine.model.lexicon.entries_of
     return [
-        kana for kana in _STEM_ENDINGS if any(engine.roles[tag] & _WITH_STEMS for _, tag in entries_of(kanji + kana))
+        kana for kana in STEM_ENDINGS if any(engine.roles[tag] & _WITH_STEMS for _, tag in entries_of(kanji + kana))
     ]

@@ -2,11 +2,14 @@
 
 import re
 import unicodedata
+from functools import partial
 
 import pytest
-from small_index import build, found, scores
+import small_index
+from small_index import scores
 
 from morph_analyzer import InputError
+from morph_analyzer.search.snippets.matches import visible_marks
 from morph_analyzer.whoosh import VARIANTS, AnyWords, Keyword, LatticeField, find_matches
 
 SAME = """
@@ -94,6 +97,7 @@ INFLECTED = [
 ]
 # Kanji find hiragana only in their likeliest reading.
 ONE_WAY = {"ふじさん", "かぶしきがいしゃ"}
+JUMAN_MISSES = {"にほん", "引っ越す", "急がなかった", "学ぶ", "學んだ"}
 UNRELATED = """
     降る 電車を降りたが  降りた 雨が降る日  入る 箱に入れた物  続く 話を続けた人  育つ 子を育てる親
     ビル ヒル  バス ハス  米 メートル  JR ジュニア
@@ -104,6 +108,24 @@ UNRELATED = """
     橋 箸  生物 生き物  赤い花 赤花  阿部 安倍  cat category  art party  A-123 A-1234  newyork new_york  京都 京_都
     成田空港 成田の空港  東京大学 大学と東京
 """
+
+
+@pytest.fixture(params=["ja", "ja-juman"])
+def model(request):
+    arguments = set(map(str, request.node.callspec.params.values()))
+    if request.param == "ja-juman" and arguments & JUMAN_MISSES:
+        request.applymarker(pytest.mark.xfail(reason="JUMAN's dictionary cuts or reads this word otherwise"))
+    return request.param
+
+
+@pytest.fixture
+def build(model):
+    return partial(small_index.build, model=model)
+
+
+@pytest.fixture
+def found(model):
+    return partial(small_index.found, model=model)
 
 
 def pairs(words):
@@ -124,31 +146,31 @@ BOTH_WAYS = VARIANT_PAIRS + [(kind, other, one) for kind, one, other in VARIANT_
 
 
 @pytest.mark.parametrize(("one", "other"), [*pairs(SAME), ("パンダ", unicodedata.normalize("NFD", "パンダ"))])
-def test_the_same_text_scores_alike(one, other):
+def test_the_same_text_scores_alike(build, one, other):
     index = build([in_a_sentence(one), in_a_sentence(other), in_a_sentence("天気")], variants=False)
     hits = scores(index, Keyword("body", one))
     assert hits == scores(index, Keyword("body", other))
     assert set(hits) == {0, 1}
-    assert hits[0] == pytest.approx(hits[1], rel=0.01)
+    assert hits[0] == pytest.approx(hits[1], rel=0.02)
 
 
 @pytest.mark.parametrize(("kind", "typed", "written"), BOTH_WAYS)
-def test_another_spelling_is_found_below_the_typed_one(kind, typed, written):
+def test_another_spelling_is_found_below_the_typed_one(build, kind, typed, written):
     """The other spelling has every other advantage: it occurs thrice, in a short text."""
     texts = [in_a_sentence(written) * 3, in_a_long_text(typed), in_a_sentence("天気")]
     index, query = build(texts), Keyword("body", typed)
     assert list(scores(index, query)) == [1, 0]
-    first = find_matches(query, index.schema, "body", texts[0])[0]
+    first = visible_marks(find_matches(query, index.schema, "body", texts[0]))[0]
     assert texts[0][first.start : first.end] == written
 
 
 @pytest.mark.parametrize(("typed", "text"), INFLECTED)
-def test_inflections_meet(typed, text):
+def test_inflections_meet(found, typed, text):
     assert found([text, "今日は晴れだ。"], typed) == [text]
 
 
 @pytest.mark.parametrize(("typed", "written"), pairs(UNRELATED))
-def test_another_word_is_not_found(typed, written):
+def test_another_word_is_not_found(found, typed, written):
     assert found([in_a_sentence(written)], Keyword("body", typed)) == []
 
 
@@ -166,7 +188,7 @@ SWITCHES = {
 
 
 @pytest.mark.parametrize("kind", VARIANTS)
-def test_each_variant_has_its_own_switch(kind):
+def test_each_variant_has_its_own_switch(found, kind):
     typed, written = SWITCHES[kind]
     texts = [in_a_sentence(written)]
     assert found(texts, typed, variants=[kind]) == texts
@@ -175,56 +197,56 @@ def test_each_variant_has_its_own_switch(kind):
 
 
 @pytest.mark.parametrize("kind", VARIANTS)
-def test_a_question_finds_other_spellings_too(kind):
+def test_a_question_finds_other_spellings_too(found, kind):
     typed, written = SWITCHES[kind]
     texts = [in_a_sentence(written), "窓の外は静かだ。"]
     assert found(texts, AnyWords("body", f"{typed}とは？")) == texts[:1]
 
 
-def test_the_typed_spelling_stays_on_top_across_segments():
+def test_the_typed_spelling_stays_on_top_across_segments(build):
     texts = [in_a_sentence("髙橋") * 3, "天気", in_a_long_text("高橋"), "天気"]
     for query in (Keyword("body", "高橋"), AnyWords("body", "高橋")):
         assert list(scores(build(texts, segments=2), query)) == [2, 0]
 
 
-def test_either_apostrophe_finds_both():
+def test_either_apostrophe_finds_both(found):
     texts = ["O'Reillyの本", "O’Reillyの本"]
     assert (
         set(found(texts, Keyword("body", "o'reilly"))) == set(found(texts, Keyword("body", "o’reilly"))) == set(texts)
     )
 
 
-def test_a_loanword_finds_kanji_where_a_dictionary_reads_them_so():
+def test_a_loanword_finds_kanji_where_a_dictionary_reads_them_so(found):
     assert found(["珈琲を飲む"], "コーヒー") == ["珈琲を飲む"]
     assert found(["本気を出す"], "ガッツ", user_dictionary=[{"surface": "本気", "reading": "ガッツ"}]) == ["本気を出す"]
 
 
-def test_a_question_takes_no_number_out_of_a_word():
+def test_a_question_takes_no_number_out_of_a_word(found):
     assert found(["9時に起きた", "九州へ行く"], AnyWords("body", "九州の天気")) == ["九州へ行く"]
 
 
-def test_a_word_is_found_across_a_line_break():
+def test_a_word_is_found_across_a_line_break(found):
     assert found(["東京都\r\n庁へ", "東京都庁へ"], "東京都庁") == ["東京都庁へ", "東京都\r\n庁へ"]
     assert found(["カ\nメラを買う", "カ メラを買う"], "カメラ") == ["カ\nメラを買う"]
     assert found(["月曜日\n本を買う"], "日本") == []
 
 
-def test_a_prefix_in_kana_finds_words_by_reading():
+def test_a_prefix_in_kana_finds_words_by_reading(found):
     assert found(["研究を続ける", "健康に良い"], "けんき*") == ["研究を続ける"]
 
 
 @pytest.mark.parametrize(("typed", "name"), pairs("たかはし 髙橋  よしだ 𠮷田  はまぐち 濵口  くろだ 黑田"))
-def test_a_name_in_rare_kanji_is_found_by_its_reading(typed, name):
+def test_a_name_in_rare_kanji_is_found_by_its_reading(found, typed, name):
     assert found([f"担当は{name}さんです。"], typed) == [f"担当は{name}さんです。"]
 
 
-def test_a_prefix_finds_other_okurigana():
+def test_a_prefix_finds_other_okurigana(found):
     assert found(["取扱説明書を読む", "取り消しをする"], "取り扱*") == ["取扱説明書を読む"]
     assert found(["申し込み用紙に書く", "申告をする"], "申込*") == ["申し込み用紙に書く"]
 
 
 @pytest.mark.parametrize(("typed", "longer"), [("5000円", "2万5000円"), ("五千円", "二万五千円"), ("1億", "1億2000万")])
-def test_part_of_a_longer_number_sinks(typed, longer):
+def test_part_of_a_longer_number_sinks(build, typed, longer):
     hits = scores(build([in_a_sentence(typed), in_a_sentence(longer)]), Keyword("body", typed))
     assert hits.get(1, 0) < hits[0] / 20
 

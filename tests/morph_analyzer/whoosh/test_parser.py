@@ -96,6 +96,7 @@ CASES = {
             "寺 こと OR 古い",
         ),
         *("date:2023", "date:<2024", "date:2023-12-31", "date:2023年12月31日", "date:'2023/12/31 23:59'", "price:500"),
+        *("date:令和5年", "date:R5.12.31", "date:<令和6年", "price:500円", "price:¥500", "price:1円〜1,000円"),
         *("price:{0 TO 1500}", "weight:50", "rate:5.00", "rate:4.995..5.005", 'english:"old temples"', "english:Kyo*"),
     ],
     "bc": [
