@@ -3,8 +3,10 @@
 cimport cython
 from cpython.dict cimport PyDict_SetDefault
 from libc.math cimport INFINITY
+from libc.stdint cimport uint8_t
 
 from morph_analyzer.features.characters cimport score_characters
+from morph_analyzer.features.marks cimport impose_marks
 from morph_analyzer.generators.settling cimport settle
 from morph_analyzer.lattice.lattice cimport Edge, same_span, same_word
 from morph_analyzer.lattice.reranker cimport list_transitions, score_edges
@@ -188,4 +190,14 @@ cdef class Worker:
         self.chunk.load(text, start, end)
         score_characters(self.chunk)
         self.build_lattice(wide)
+        return self.lattice.copy_edges()
+
+    def marked_edges(self, FoldedText text not None, int start, int end, const uint8_t[::1] marks):
+        """The unscored edges of a chunk's wide lattice, and those of the best segmentations that obey `marks`."""
+        self.chunk.load(text, start, end)
+        score_characters(self.chunk)
+        self.generator.find_words(self.chunk, True)
+        impose_marks(self.chunk, &marks[start])
+        self.generator.segmenter.add_words(self.chunk, self.generator.spans)
+        self.generator.tag_words(self.chunk, True, self.lattice)
         return self.lattice.copy_edges()

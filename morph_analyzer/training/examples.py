@@ -1,6 +1,7 @@
 """Prepares a corpus for the learners: its gold words, the n-grams that become features, and the open-class tags."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from morph_analyzer.features.weights import OPEN_TAGS_SHAPE
 from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY, Lexicon
 from morph_analyzer.training.gold import Gold
 from morph_analyzer.training.learner import GOLD_WORD
+from morph_analyzer.training.partial import Marked, Partial, mark
 from morph_analyzer.training.vocabulary import Vocabulary
 
 # An unknown word may take the tags that cover this share of the rare words that end in its script.
@@ -23,9 +25,12 @@ class Examples:
     words: np.ndarray  # of GOLD_WORD
     ngrams: list[str]
     open_tags: np.ndarray
+    marked: Marked
 
 
-def make_examples(gold: Gold, vocabulary: Vocabulary, least_ngram_count: int) -> Examples:
+def make_examples(
+    gold: Gold, vocabulary: Vocabulary, least_ngram_count: int, partials: Sequence[Partial] = ()
+) -> Examples:
     surfaces = gold.surfaces()
     counts = Counter(surfaces)
     words = np.zeros(len(surfaces), GOLD_WORD)
@@ -36,13 +41,15 @@ def make_examples(gold: Gold, vocabulary: Vocabulary, least_ngram_count: int) ->
         [_look_up(vocabulary.training_lexicon, *word) for word in zip(surfaces, vocabulary.gold_tags, strict=True)]
     )
     last_scripts = np.asarray(gold.text.scripts)[gold.word_spans[:, 1] - 1]
+    marked = mark(partials)
     return Examples(
         gold,
         vocabulary.training_lexicon,
         len(vocabulary.tags),
         words,
-        _ngrams(gold, least_ngram_count),
+        _ngrams([gold, marked], least_ngram_count),
         _open_tags(words, last_scripts),
+        marked,
     )
 
 
@@ -54,10 +61,10 @@ def _look_up(lexicon: Lexicon, surface: str, tag: int) -> tuple[int, int, int]:
     return entries[0][0], *next((entry for entry in entries if entry[1] == tag), entries[0])
 
 
-def _ngrams(gold: Gold, least_count: int) -> list[str]:
+def _ngrams(corpora: Sequence[Gold | Marked], least_count: int) -> list[str]:
     """Returns the frequent character 1- to 3-grams, shortest first. Every prefix of one is in the list too."""
-    folded = str(gold.text)
-    padded = "   ".join(["", *(folded[start:end] for start, end in gold.chunk_spans.tolist()), ""])
+    texts = [(str(corpus.text), corpus.chunk_spans.tolist()) for corpus in corpora]
+    padded = "   ".join(["", *(folded[start:end] for folded, spans in texts for start, end in spans), ""])
     counts = Counter(padded[at : at + length] for length in (1, 2, 3) for at in range(len(padded) - length + 1))
     kept = [ngram for ngram, count in counts.items() if count >= least_count or len(ngram) == 1]
     # Common ones together, so that their weights share cache lines and pages.

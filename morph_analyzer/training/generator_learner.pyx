@@ -2,9 +2,10 @@
 
 cimport cython
 from libc.stdint cimport uint8_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
-from morph_analyzer.features.chunk cimport PAD
+from morph_analyzer.features.chunk cimport MAY_CUT, PAD
+from morph_analyzer.features.marks cimport impose_marks
 from morph_analyzer.features.weights cimport GENERATOR_BEGIN, LANES, TAGGER
 from morph_analyzer.generators.segmenter cimport Segmenter
 from morph_analyzer.generators.tagger cimport Choice, Tagger
@@ -44,14 +45,27 @@ cdef class GeneratorLearner(Learner):
             # With a large dictionary, few words are unknown. Rare ones stand in for them.
             if gold.is_rare and gold.word != UNKNOWN:
                 self._learn_tag(gold, UNKNOWN)
-        return self._learn_labels()
+        return self._learn_labels(NULL)
 
-    cdef int _learn_labels(self) except -1:
+    cdef int learn_marked(self, int example, const uint8_t* marks) except -1:
+        """The best labelling that obeys the marks stands in for the gold one."""
+        cdef uint8_t[MAX_CHUNK + 1] free_cuts
+        cdef int size = self.chunk.length + 1
+        memcpy(free_cuts, &self.chunk.cuts[0], size)
+        impose_marks(self.chunk, marks)
+        self._segmenter.find_best(self.chunk)
+        memcpy(&self._gold_labels[0], &self._segmenter.labels[0, 0], size)
+        memcpy(&self.chunk.cuts[0], free_cuts, size)
+        return self._learn_labels(marks)
+
+    cdef int _learn_labels(self, const uint8_t* marks) except -1:
+        """With `marks`, only the marked labels must win by the margin."""
         cdef int at, length = self.chunk.length
         cdef uint8_t[::1] gold = self._gold_labels, found = self._segmenter.labels[0]
         cdef bint is_wrong = False
         for at in range(length):
-            self.chunk.scores[(PAD + at) * LANES + GENERATOR_BEGIN] += self._label_margin * (1 - 2 * gold[at])
+            if marks == NULL or marks[at] != MAY_CUT:
+                self.chunk.scores[(PAD + at) * LANES + GENERATOR_BEGIN] += self._label_margin * (1 - 2 * gold[at])
         self._segmenter.find_best(self.chunk)
         for at in range(1, length + 1):
             if gold[at] != found[at] or gold[at - 1] != found[at - 1]:

@@ -1,6 +1,7 @@
 """The structured perceptron's step: from a lattice's best path toward the gold one. A subclass makes the lattice."""
 
 from morph_analyzer.features.chunk cimport PAD
+from morph_analyzer.features.marks cimport breaks_marks
 from morph_analyzer.features.weights cimport BEGIN, END, LANES, RERANKER, SINGLE
 from morph_analyzer.lattice.reranker cimport score_edges
 from morph_analyzer.lexicon.lexicon cimport NO_TAG
@@ -8,6 +9,9 @@ from morph_analyzer.text.chunks cimport MAX_CHUNK
 from morph_analyzer.training.learner cimport GoldWord
 
 import numpy as np
+
+# Outweighs any sum of weights.
+cdef int FORBIDDEN = 1 << 28
 
 
 cdef class PathLearner(Learner):
@@ -18,6 +22,7 @@ cdef class PathLearner(Learner):
         self.lattice = Lattice()
         self.gold_at = np.zeros(MAX_CHUNK, np.int32)
         self._viterbi = Viterbi()
+        self._obedient = Viterbi()
         self._word_margin = word_margin
         self._tag_margin = tag_margin
 
@@ -41,6 +46,49 @@ cdef class PathLearner(Learner):
             return False
         self.perceptron.update_characters(self.chunk)
         return True
+
+    cdef int learn_from_marks(self, const uint8_t* marks) except -1:
+        """The step for partial annotation, on a scored lattice. Returns whether the weights changed.
+
+        The best path that obeys the marks stands in for the gold one. If there is none, nothing is learnt.
+        """
+        if not self._search_with_bonus(self._viterbi, marks, self._word_margin):
+            return False
+        if self._search_with_bonus(self._obedient, marks, -FORBIDDEN):
+            return False
+        self._update_path(self._obedient, self._viterbi, 1)
+        self._update_path(self._viterbi, self._obedient, -1)
+        self.perceptron.update_characters(self.chunk)
+        return True
+
+    cdef int _search_with_bonus(self, Viterbi viterbi, const uint8_t* marks, int bonus) except -1:
+        """Adds `bonus` to each edge that breaks the marks, and searches. Returns whether the path has such an edge."""
+        cdef int number
+        cdef Edge* edge
+        for number in range(self.lattice.size):
+            edge = &self.lattice.edges[number]
+            edge.score += bonus * breaks_marks(marks, edge.start, edge.end)
+        viterbi.search(self.lattice, self.perceptron.weights)
+        for number in range(viterbi.path_length):
+            edge = &self.lattice.edges[viterbi.path[number]]
+            if breaks_marks(marks, edge.start, edge.end):
+                return True
+        return False
+
+    cdef int _update_path(self, Viterbi path, Viterbi other, int step) except -1:
+        """Adds `step` to the weights of a path's transitions, and of those of its edges that `other` lacks."""
+        cdef int number, shared = 0, previous = NO_TAG
+        cdef Edge edge
+        for number in range(path.path_length):
+            edge = self.lattice.edges[path.path[number]]
+            while shared + 1 < other.path_length and other.path[shared] < path.path[number]:
+                shared += 1
+            if other.path[shared] != path.path[number]:
+                self._update_edge(edge.start, edge.end, edge.word, edge.entry, edge.tag, step)
+            self.perceptron.update_tag_transition(previous, edge.tag, step)
+            previous = edge.tag
+        self.perceptron.update_tag_transition(previous, NO_TAG, step)
+        return 0
 
     cdef bint _is_gold_span(self, Edge edge) noexcept:
         return self.gold_at[edge.start] != NO_WORD and self.words[self.gold_at[edge.start]].end == edge.end

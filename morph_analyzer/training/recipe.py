@@ -10,6 +10,8 @@ class Recipe:
     # How many perceptrons, each with its own order of examples, are averaged.
     runs: int = 6
     least_ngram_count: int = 2
+    # How many partly annotated chunks an epoch sees for each fully annotated one.
+    partial_share: float = 3
     # Whether the reranker learns from the pruning generator's lattices, and the model then uses that generator.
     pruning: bool = False
 

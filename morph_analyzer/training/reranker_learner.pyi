@@ -10,6 +10,7 @@ class RerankerLearner(Learner):
         perceptron: Perceptron,
         examples: Examples,
         lattices: list[list[np.ndarray]],
+        marked_lattices: list[np.ndarray],
         word_margin: int,
         tag_margin: int,
     ) -> None: ...

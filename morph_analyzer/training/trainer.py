@@ -17,6 +17,7 @@ from morph_analyzer.training.export import UPDATE, export
 from morph_analyzer.training.generator_learner import GeneratorLearner
 from morph_analyzer.training.gold import FOLDS, Annotated, align
 from morph_analyzer.training.learner import Learner
+from morph_analyzer.training.partial import Partial
 from morph_analyzer.training.perceptron import Perceptron
 from morph_analyzer.training.prior import prior_arrays
 from morph_analyzer.training.recipe import Recipe
@@ -41,6 +42,7 @@ def train(
     matrix: np.ndarray | None = None,
     recipe: Recipe = Recipe(),  # noqa: B008 - immutable
     track: Tracker = lambda steps, name, total: steps,
+    partials: Sequence[Partial] = (),
 ) -> Model:
     """Trains a model. Without `dev`, the last tenth is held out. `matrix` is the dictionary's connection costs."""
     sentences, dev = hold_out(sentences, dev)
@@ -50,7 +52,8 @@ def train(
     gold = align(sentences)
     for _ in track([None], "Building the lexicon", 1):
         vocabulary = build_vocabulary(sentences, gold, dictionary, matrix)
-    return Trainer(vocabulary, make_examples(gold, vocabulary, recipe.least_ngram_count), recipe, track).train(dev)
+    examples = make_examples(gold, vocabulary, recipe.least_ngram_count, partials)
+    return Trainer(vocabulary, examples, recipe, track).train(dev)
 
 
 def hold_out(
@@ -71,13 +74,15 @@ class Trainer:
         self._track = track
         self._random = np.random.default_rng(recipe.seed)
         self._all_chunks = np.arange(len(examples.gold.folds))
+        self._all_marked = np.arange(len(examples.marked.sources))
+        self._marked_count = int(recipe.partial_share * len(self._all_chunks))
 
     def train(self, dev: Sequence[Annotated]) -> Model:
         recipe = self._recipe
         generator, reranker = self._perceptron(), self._perceptron()
         self._run("Training the generator", self._generator_learner(generator))
         learner = RerankerLearner(
-            reranker, self._examples, self._jackknife(), recipe.reranker_word_margin, recipe.reranker_tag_margin
+            reranker, self._examples, *self._jackknife(), recipe.reranker_word_margin, recipe.reranker_tag_margin
         )
         self._run("Training the reranker", learner)
 
@@ -89,26 +94,36 @@ class Trainer:
             model = replace(model, method=choose_pruning(model, scorer, PruningMethod.longest))
         return replace(model, calibration=calibrate(model, scorer), settings={"recipe": asdict(recipe)})
 
-    def _jackknife(self) -> list[list[np.ndarray]]:
-        """Returns each chunk's wide and narrow lattice, from a generator trained on the other folds."""
-        gold = self._examples.gold
+    def _jackknife(self) -> tuple[list[list[np.ndarray]], list[np.ndarray]]:
+        """Returns each gold chunk's wide and narrow lattice, and each marked chunk's wide one.
+
+        Each comes from a generator trained on the other folds.
+        """
+        gold, marked = self._examples.gold, self._examples.marked
+        marked_folds = self._all_marked % FOLDS
+        marked_lattices = [np.empty(0)] * len(marked_folds)
         lattices: list[list[np.ndarray]] = [[] for _ in self._all_chunks]
         for fold in self._track(range(FOLDS), "Making lattices by jackknife", FOLDS):
             generator = self._perceptron()
-            seen = np.flatnonzero(gold.folds != fold)
-            for _ in self._generator_learner(generator).run(seen, self._recipe.epochs, 1, self._random):
+            seen, seen_marked = np.flatnonzero(gold.folds != fold), np.flatnonzero(marked_folds != fold)
+            learner = self._generator_learner(generator)
+            for _ in learner.run(seen, self._recipe.epochs, 1, self._random, seen_marked, self._marked_count):
                 pass
             model = replace(self._model([generator]), lexicon=self._examples.lexicon)
             worker = Worker(replace(model, method=PruningMethod()) if self._recipe.pruning else model)
             for chunk in np.flatnonzero(gold.folds == fold).tolist():
                 start, end = gold.chunk_spans[chunk].tolist()
                 lattices[chunk] = [worker.chunk_edges(gold.text, start, end, wide) for wide in (True, False)]
-        return lattices
+            for chunk in np.flatnonzero(marked_folds == fold).tolist():
+                start, end = marked.chunk_spans[chunk].tolist()
+                marked_lattices[chunk] = worker.marked_edges(marked.text, start, end, marked.marks)
+        return lattices, marked_lattices
 
     def _run(self, stage: str, learner: Learner) -> None:
         runs, epochs = self._recipe.runs, self._recipe.epochs
+        marked = self._all_marked, self._marked_count
         steps: Iterator[None] = chain(
-            *(learner.run(self._all_chunks, epochs, 1 / runs, self._random) for _ in range(runs))
+            *(learner.run(self._all_chunks, epochs, 1 / runs, self._random, *marked) for _ in range(runs))
         )
         for _ in self._track(steps, stage, runs * epochs):
             pass

@@ -96,7 +96,7 @@ def test_exported_weights_score_as_the_plain_ones(model):
     lattices = [[Worker(live).chunk_edges(gold.text, *span, True)] for span in gold.chunk_spans.tolist()]
     for learner in (
         GeneratorLearner(perceptron, examples, 9, 9),
-        RerankerLearner(perceptron, examples, lattices, 900, 9),
+        RerankerLearner(perceptron, examples, lattices, [], 900, 9),
     ):
         list(learner.run(np.arange(len(lattices)), 2, 1, np.random.default_rng(0)))
 
