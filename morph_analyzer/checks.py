@@ -23,6 +23,16 @@ def check_floor(floor: object) -> float:
     return _number("floor", floor, 1, "a probability, from 0 to 1")
 
 
+def check_min_weight(weight: object) -> float:
+    return _number("min_weight", weight, 1, "a probability, from 0 to 1; 0.02 leaves out most accidental matches")
+
+
+def check_flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputTypeError(f"{name} is {value!r:.40}, but must be True or False")
+    return value
+
+
 def _number(name: str, value: object, highest: float, expected: str) -> float:
     # Listing float first lets most calls skip the slow isinstance test against Real.
     if not isinstance(value, (float, Real)) or isinstance(value, bool):

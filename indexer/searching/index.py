@@ -6,21 +6,22 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import numpy as np
-
 from indexer.document import Document, Scalar
 from indexer.searching.filters import to_condition
 from indexer.searching.queries import TEXT_FIELDS, explain_hits, matches_in, parse
-from indexer.searching.results import Hit, Info, Marks, Reason, Results
+from indexer.searching.results import Info, Marks, Reason, Results
+from indexer.searching.search import Search, ordered
 from indexer.searching.snapshot import Snapshot
 from indexer.storage.commits import explaining_damage
 from indexer.storage.file_table import read_file_table
 from indexer.storage.folder import Location, file_statuses
-from morph_analyzer.checks import check_text
+from morph_analyzer.checks import check_min_weight, check_text
 from morph_analyzer.errors import InputError
-from morph_analyzer.search.snippets.matches import Match
+from morph_analyzer.search.ranking.tree import Everything
 from morph_analyzer.search.snippets.snippet import snippet_around
 from morph_analyzer.whoosh import complete
+
+FIRST_PAGE = 10
 
 Where = str | tuple[str, str, Scalar]
 
@@ -44,11 +45,15 @@ class Index:
         sort: str | None = None,
         count: Iterable[str] = (),
         explain: bool = False,
+        min_weight: float = 0.0,
+        related: bool = True,
     ) -> Results:
         """The best hits first, or by the column `sort` ("-date" reverses it).
 
         With `any_word` the query is plain text, of which no word is required. `where` holds conditions such as
         "date>=2024-04" or ("type", "=", "pdf"); `count` names columns. With any of the three, an empty query lists all.
+        Weak hits come last in any order, and matches less probable than `min_weight` are left out. `related=False`
+        saves the time of finding a suggestion and related documents.
         """
         check_text(query)
         for name, value in (("limit", 0 if limit is None else limit), ("offset", offset)):
@@ -57,28 +62,16 @@ class Index:
         conditions = [to_condition(given) for given in ([where] if isinstance(where, str) else where)]
         counted = [count] if isinstance(count, str) else list(count)
         with self._reading() as snapshot:
-            schema = snapshot.commit.schema
-            parsed = parse(query, schema, any_word)
-            if not query.strip() and (conditions or sort or counted):
-                numbers = snapshot.collection.documents()
-                scores = np.zeros(len(numbers))
-            else:
-                numbers, scores = snapshot.collection.scores(parsed)
-            if conditions:
-                allowed = snapshot.columns.satisfying(conditions)[numbers]
-                numbers, scores = numbers[allowed], scores[allowed]
-            counts = {name: snapshot.columns.count(name, numbers) for name in counted}
-            order = np.lexsort((numbers, -scores, *([snapshot.columns.places(sort)[numbers]] if sort else [])))
-            page = order[offset:][:limit]
-            documents = {number: snapshot.document(number) for number in numbers[page].tolist()}
-            in_titles, in_texts = (matches_in(snapshot.collection, parsed, name, documents) for name in TEXT_FIELDS)
-            reasons = explain_hits(snapshot.collection, parsed, documents) if explain else {}
-        model = schema["text"].language.engine.model.name
-        hits = [
-            _hit(document, score, in_titles[number], in_texts[number], reasons.get(number), model)
-            for (number, document), score in zip(documents.items(), scores[page].tolist(), strict=True)
-        ]
-        return Results(len(numbers), hits, counts)
+            search = Search(snapshot, conditions, any_word, check_min_weight(min_weight), explain)
+            parsed = search.parse(query)
+            found = search.scores(
+                Everything(boost=0.0) if not query.strip() and (conditions or sort or counted) else parsed
+            )
+            counts = {name: snapshot.columns.count(name, found.documents) for name in counted}
+            hits = search.hits(parsed, ordered(found, snapshot.columns.places(sort) if sort else None, offset, limit))
+            room = (FIRST_PAGE if limit is None else limit) - len(found.documents) if related and not offset else 0
+            suggestion, others = search.related(query, parsed, found, room) if room > 0 else (None, [])
+            return Results(len(found.documents), hits, counts, suggestion, others, search.hidden(query, found))
 
     def document(self, id: str) -> Document | None:
         with self._reading() as snapshot:
@@ -160,16 +153,3 @@ class Index:
         snapshot, self._snapshot = self._snapshot, None
         if snapshot:
             snapshot.searcher.close()
-
-
-def _hit(
-    document: Document,
-    score: float,
-    in_title: list[Match],
-    in_text: list[Match],
-    reasons: tuple[Reason, ...] | None,
-    model: str,
-) -> Hit:
-    excerpt = snippet_around(document.text, in_text, model=model)
-    title = snippet_around(document.title, in_title, None)
-    return Hit(document.id, document.title, score, excerpt.text, excerpt.marks, title.marks, document.columns, reasons)

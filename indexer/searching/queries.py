@@ -21,10 +21,11 @@ QUESTION_BOOSTS = {"title": 0.2, "text": 1.0}
 _FIELD_ALIASES = {"タイトル": "title", "題名": "title", "件名": "title", "本文": "text"}
 
 
-def parse(text: str, schema: Schema, any_word: bool) -> Node:
+def parse(text: str, schema: Schema, any_word: bool, min_weight: float = 0.0) -> Node:
     if any_word:
-        return AnyOf(tuple(AnyWords(name, text, boost=boost) for name, boost in QUESTION_BOOSTS.items()))
-    return parser.parse(text, SchemaFields(schema, _FIELD_ALIASES), KEYWORD_BOOSTS) or AnyOf(())
+        boosts = QUESTION_BOOSTS.items()
+        return AnyOf(tuple(AnyWords(name, text, boost=boost, min_weight=min_weight) for name, boost in boosts))
+    return parser.parse(text, SchemaFields(schema, _FIELD_ALIASES), KEYWORD_BOOSTS, True, min_weight) or AnyOf(())
 
 
 def matches_in(
@@ -39,8 +40,10 @@ def matches_in(
 def explain_hits(collection: Collection, query: Node, hits: Mapping[int, Document]) -> dict[int, tuple[Reason, ...]]:
     reasons: dict[int, tuple[Reason, ...]] = dict.fromkeys(hits, ())
     for leaf, boost in query.leaves():
+        if not boost * leaf.boost and not isinstance(leaf, TextQuery):
+            continue  # It only makes its neighbour optional.
         name, sought = _described(leaf)
-        numbers, scores = collection.scores(leaf)
+        numbers, scores, _ = collection.scores(leaf)
         matches = matches_in(collection, leaf, name, hits) if name in TEXT_FIELDS else {}
         for number, document in hits.items():
             for score in (boost * scores[numbers == number]).tolist():

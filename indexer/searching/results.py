@@ -1,7 +1,7 @@
 """What a search returns."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from indexer.document import Value
@@ -32,7 +32,11 @@ class Reason:
 
 @dataclass(frozen=True)
 class Hit:
-    """`marks` are the (start, end) ranges of `snippet` that matched, and `title_marks` those of `title`."""
+    """`marks` are the (start, end) ranges of `snippet` that matched, and `title_marks` those of `title`.
+
+    `is_weak` says that it matches only by accidents, such as 京都 in 東京都. `missing` are the query's words that a
+    related document lacks.
+    """
 
     id: str
     title: str
@@ -42,6 +46,8 @@ class Hit:
     title_marks: Marks
     columns: Mapping[str, Value]
     explanation: tuple[Reason, ...] | None = None
+    is_weak: bool = False
+    missing: tuple[str, ...] | None = None
 
     def as_json(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if value is not None}
@@ -49,11 +55,18 @@ class Hit:
 
 @dataclass(frozen=True)
 class Results:
-    """`total` and `counts` are of all the documents that match; `hits` is one page of them."""
+    """`total` and `counts` are of all the documents that match; `hits` is one page of them.
+
+    If the hits do not fill the first page, `suggestion` may be a corrected query, and `related` are the best documents
+    that match it or lack some words. `hidden` counts the documents that only `min_weight` kept out.
+    """
 
     total: int
     hits: list[Hit]
     counts: dict[str, list[tuple[str, int]]]
+    suggestion: str | None = None
+    related: list[Hit] = field(default_factory=list)
+    hidden: int = 0
 
 
 @dataclass(frozen=True)

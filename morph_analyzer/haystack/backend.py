@@ -146,12 +146,14 @@ class LatticeSearchBackend(WhooshSearchBackend):
             self.log.exception("Failed to understand a query")
             return dict(_NO_RESULTS)
         limits += self._model_limits(options)
-        numbers, scores = all_scores(searcher, AllOf([query, *(AllOf([each], boost=0.0) for each in limits)]))
+        found = all_scores(searcher, AllOf([query, *(AllOf([each], boost=0.0) for each in limits)]))
+        numbers, scores = found.documents, found.values
         order = np.argsort(-scores, kind="stable").tolist()
         sort_by, dates = options.get("sort_by"), options.get("date_facets") or {}
         values = self._values(searcher, numbers.tolist()) if sort_by or dates or options.get("facets") else []
         if sort_by:
             order = sort_order(order, values, scores, [translator.sort_key(key) for key in sort_by])
+        order.sort(key=found.is_weak.tolist().__getitem__)
         page = order[options.get("start_offset") or 0 : options.get("end_offset")]
         facets = {
             "fields": {name: count_values(values, name, **how) for name, how in (options.get("facets") or {}).items()},

@@ -8,15 +8,18 @@ from typing import Any
 from haystack.backends import BaseSearchQuery, SearchNode
 from haystack.constants import FUZZY_WHOOSH_MAX_EDITS, FUZZY_WHOOSH_MIN_PREFIX
 from whoosh.fields import ID, NUMERIC, Schema
-from whoosh.query import Every, FuzzyTerm, Not, Query, Term
+from whoosh.query import Every, FuzzyTerm, Query, Term
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.haystack.facets import moment
+from morph_analyzer.search.ranking import tree
+from morph_analyzer.search.ranking.parsing.keywords import as_exclusion, run_query
 from morph_analyzer.search.ranking.parsing.parser import term_query
 from morph_analyzer.search.ranking.parsing.syntax import Kind, Token
+from morph_analyzer.search.ranking.tree import with_leaves
 from morph_analyzer.whoosh import LatticeParser
 from morph_analyzer.whoosh.parsing.fields import SchemaFields, range_leaf
-from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf
+from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf, node_of
 from morph_analyzer.whoosh.queries.wrapping import wrapped
 
 _SELECTED_FACET = re.compile(r'(\w+):"(.*)"', re.DOTALL)
@@ -84,7 +87,7 @@ class Translator:
             elif child.children:
                 parts.append(self._node(child))
         joined = (AnyOf if node.connector == SearchNode.OR else AllOf)(parts) if parts else Every()
-        return Not(joined) if node.negated and parts else joined
+        return _excluding(joined) if node.negated and parts else joined
 
     def _filter(self, name: str, test: str, value: Any) -> Query:
         kind = getattr(value, "input_type_name", None)
@@ -95,7 +98,7 @@ class Translator:
             allowed = Schema(**{each: self._schema[each] for each in (name, *self._query_fields)})
             return LatticeParser(name, allowed).parse(str(value))
         if kind == "not":
-            return Not(self._filter(name, test, value))
+            return _excluding(self._filter(name, test, value))
         if test == "in":
             return AnyOf([self._filter(name, "exact", each) for each in value])
         if test == "range":
@@ -109,7 +112,10 @@ class Translator:
         return self._words(name, _text(value), test)
 
     def _term(self, token: Token, name: str) -> Query | None:
-        node = term_query(token, name, SchemaFields(self._schema))
+        fields = SchemaFields(self._schema)
+        language = fields.language(name)
+        is_run = language and token.kind is Kind.LITERAL
+        node = run_query(token.text, name, language) if language and is_run else term_query(token, name, fields)
         return None if node is None else wrapped(node)
 
     def _words(self, name: str, text: str, test: str = "content") -> Query:
@@ -128,6 +134,10 @@ class Translator:
             ]
             return AnyOf([AllOf(found), AllOf(near)]) if found else AnyOf([])
         return AllOf(found) if found else AnyOf([])
+
+
+def _excluding(query: Query) -> Query:
+    return wrapped(with_leaves(tree.Not(node_of(query)), lambda leaf, is_out: as_exclusion(leaf) if is_out else leaf))
 
 
 def _text(value: Any) -> str:

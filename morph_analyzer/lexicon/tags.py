@@ -1,6 +1,7 @@
 """What parts of speech mean, in the tag sets of UniDic, IPADIC, JUMAN and Universal Dependencies.
 
-No other module names a tag. Each asks for a tag's `Role`s, so that it works with a model of any standard.
+Apart from the readers of dictionary formats, no other module names a tag. Each asks for a tag's `Role`s, so that it
+works with a model of any standard.
 """
 
 from collections.abc import Sequence
@@ -28,6 +29,10 @@ class Role:
     SYMBOL = 1 << 13
     LETTER = 1 << 14  # a symbol that is a letter, such as the A of A型
     FUNCTION_WORD = 1 << 15  # a word that carries no topic
+    PLACE = 1 << 16
+    PREFIX = 1 << 17
+    SUFFIX = 1 << 18
+    COUNTER = 1 << 19  # a word that may follow a number: 円, 丁目, キロ
 
     GRAMMAR = PARTICLE | AUXILIARY | SYMBOL
 
@@ -43,6 +48,10 @@ _UNIDIC = {
     Role.ADVERBIAL_NOUN: "名詞-普通名詞-副詞可能",
     Role.ADJECTIVAL_NOUN: "名詞-普通名詞-形状詞可能",
     Role.NOUN_SUFFIX: "接尾辞-名詞的",
+    Role.PLACE: "名詞-固有名詞-地名",
+    Role.PREFIX: "接頭辞",
+    Role.SUFFIX: "接尾辞",
+    Role.COUNTER: "名詞-普通名詞-助数詞可能 接尾辞-名詞的-助数詞",
     Role.VERB: "動詞",
     Role.ADJECTIVE: "形容詞 形状詞",
     Role.PARTICLE: "助詞",
@@ -58,6 +67,10 @@ _IPADIC = {
     Role.ADVERBIAL_NOUN: "名詞-副詞可能 名詞-*-副詞可能",
     Role.ADJECTIVAL_NOUN: "名詞-形容動詞語幹",
     Role.NOUN_SUFFIX: "名詞-接尾",
+    Role.PLACE: "名詞-固有名詞-地域",
+    Role.PREFIX: "接頭詞",
+    Role.SUFFIX: "名詞-接尾",
+    Role.COUNTER: "名詞-接尾-助数詞",
     Role.MAY_BE_AUXILIARY: "動詞-非自立 動詞-接尾 形容詞-非自立",
     Role.LETTER: "記号-アルファベット",
     Role.FUNCTION_WORD: "名詞-代名詞 フィラー",
@@ -68,6 +81,8 @@ _JUMAN = {
     Role.COUNTRY: "名詞-地名",
     Role.ADVERBIAL_NOUN: "名詞-時相名詞 名詞-副詞的名詞",
     Role.NOUN_SUFFIX: "接尾辞-名詞性名詞接尾辞",
+    Role.PLACE: "名詞-地名",
+    Role.COUNTER: "接尾辞-名詞性名詞助数辞",
     Role.AUXILIARY: "判定詞",
     Role.MAY_BE_AUXILIARY: "接尾辞-動詞性接尾辞 接尾辞-形容詞性述語接尾辞",
     Role.SYMBOL: "特殊",

@@ -23,7 +23,8 @@ _DATE = re.compile(
 # The Western year before each era's first.
 _ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018, "s": 1925, "h": 1988, "r": 2018}
 _ERA_YEAR = re.compile(rf"^({'|'.join(_ERAS)})(元|\d\d?)(?=年|[./]\d\d?[./]\d)")
-_FRACTION_AND_ZONE = re.compile(r"(:\d\d)(?:\.\d+)? ?(?:z|[-+]\d\d:?\d\d)?$")
+# A fraction of a second, and a time zone. Without seconds or a T, 10:00-11:00 is a range and not a zone.
+_FRACTION_AND_ZONE = re.compile(r"(:\d\d)(?:\.\d+)?(?: ?z|(?: ?\+|(?<=[t:]\d\d:\d\d)-| -|(?<=\d{3})-)\d\d:?\d\d)?$")
 _WEEKDAY = re.compile(r" ?(\([月火水木金土日](曜日?)?\)|[月火水木金土日]曜日?)")
 
 

@@ -10,6 +10,7 @@ from morph_analyzer.whoosh.highlighting.fragmenter import SentenceFragmenter
 from morph_analyzer.whoosh.highlighting.matches import find_matches
 from morph_analyzer.whoosh.highlighting.snippets import Snippet, snippet
 from morph_analyzer.whoosh.parsing.parser import LatticeParser
+from morph_analyzer.whoosh.queries.all_words import AllWords
 from morph_analyzer.whoosh.queries.any_words import AnyWords
 from morph_analyzer.whoosh.queries.completion import complete
 from morph_analyzer.whoosh.queries.words import ExactPhrase, Keyword, WordPattern, WordPrefix
@@ -17,6 +18,7 @@ from morph_analyzer.whoosh.queries.words import ExactPhrase, Keyword, WordPatter
 __all__ = [
     "MAX_QUERY_CHARACTERS",
     "VARIANTS",
+    "AllWords",
     "AnyWords",
     "ExactPhrase",
     "Keyword",

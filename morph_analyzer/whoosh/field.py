@@ -16,14 +16,14 @@ from morph_analyzer.search.language.language import Language, language_of
 from morph_analyzer.search.language.options import Options, WordList, check_boost, read_options, unpack
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.units import Units
-from morph_analyzer.search.ranking.parsing.keywords import chunk_queries
-from morph_analyzer.search.ranking.tree import MAX_QUERY_CHARACTERS
+from morph_analyzer.search.ranking.parsing.keywords import as_exclusion, chunk_queries
+from morph_analyzer.search.ranking.tree import MAX_QUERY_CHARACTERS, with_leaves
 from morph_analyzer.text.folding import FoldedText, fold
 from morph_analyzer.whoosh.analyzer import LatticeAnalyzer, word_rows
 from morph_analyzer.whoosh.codec.format import LatticeFormat
 from morph_analyzer.whoosh.compat.highlight_terms import RollCall, SoughtWord, sought_term, sought_word, term_text
 from morph_analyzer.whoosh.compat.overlapping_tokens import Row
-from morph_analyzer.whoosh.compat.parser_frame import wanted_query_class
+from morph_analyzer.whoosh.compat.parser_frame import is_being_excluded, wanted_query_class
 from morph_analyzer.whoosh.queries.words import ExactPhrase
 from morph_analyzer.whoosh.queries.wrapping import wrapped
 
@@ -52,11 +52,14 @@ class LatticeField(FieldType):
         stop_tags: Iterable[str | tuple[str, ...]] | None = (),
         variants: bool | Iterable[str] = True,
         english: bool = False,
+        all_words: bool = True,
         field_boost: float = 1.0,
         sortable: Any = False,
         vector: bool = False,
     ) -> None:
-        options = read_options(theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english)
+        options = read_options(
+            theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english, all_words
+        )
         self._set_up(options, bool(stored), check_boost(field_boost), sortable, bool(vector))
 
     def _set_up(self, options: Options, stored: bool, field_boost: float, sortable: Any, vector: bool) -> None:
@@ -88,6 +91,7 @@ class LatticeField(FieldType):
             "stop_tags": ["-".join(tag) for tag in options.stop_tags],
             "variants": options.variants,
             "english": options.english,
+            "all_words": options.all_words,
         }
 
     @property
@@ -114,6 +118,8 @@ class LatticeField(FieldType):
         if wanted is FuzzyTerm:
             return FuzzyTerm(fieldname, fold(qstring), boost)
         nodes = chunk_queries(qstring, fieldname, self.language, is_prefix=wanted is Prefix)
+        if is_being_excluded():
+            nodes = [with_leaves(node, lambda leaf, _: as_exclusion(leaf)) for node in nodes]
         queries = [wrapped(node.boosted(boost)) for node in nodes]
         return And(queries) if len(queries) > 1 else queries[0] if queries else NullQuery
 

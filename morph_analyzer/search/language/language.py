@@ -1,9 +1,11 @@
 """A field's options, compiled: all that indexing and queries need to know about words."""
 
+import re
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from morph_analyzer.engine import Engine
+from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.indexing.floors import Floors
 from morph_analyzer.search.indexing.inversion import invert
 from morph_analyzer.search.indexing.vocabulary import Vocabulary
@@ -13,7 +15,9 @@ from morph_analyzer.search.language.synonyms import Synonyms
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.kinds import kinds_of
 from morph_analyzer.text.folding import fold
-from morph_analyzer.text.scripts import kanji_in
+from morph_analyzer.text.scripts import is_hiragana, kanji_in
+
+_EMOJI = re.compile("[\u2600-\u27bf\U0001f000-\U0001faff]")
 
 
 class Language:
@@ -22,6 +26,7 @@ class Language:
         self.theta = options.theta
         self.variants = kinds_of(options.variants)
         self.finds_english = options.english
+        self.all_words = options.all_words
         if options.floor is None:
             self.floors = Floors(**engine.model.settings.get("search_floors", {}))
         else:
@@ -59,6 +64,12 @@ class Language:
 
     def read(self, text: str) -> QueryText:
         return QueryText(self.engine, text)
+
+    def has_content(self, word: QueryWord) -> bool:
+        # する, いる and ある are verbs, but nearly every document has them. An emoji is tagged as punctuation.
+        if is_hiragana(word.surface) and word.roles & Role.MAY_BE_AUXILIARY:
+            return False
+        return bool(self.engine.model.content_tags[word.tag] or _EMOJI.match(word.surface))
 
     def is_stopped(self, word: QueryWord) -> bool:
         return self.vocabulary.is_stopped(word.entry, word.tag, word.surface)

@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache
 from numbers import Real
 from typing import Any
 
-from morph_analyzer.checks import check_floor, check_theta
+from morph_analyzer.checks import check_flag, check_floor, check_theta
 from morph_analyzer.engine import Engine, ModelSource, WordSource, load_engine
 from morph_analyzer.errors import InputError, ModelError
 from morph_analyzer.lexicon.user_dictionary import pack_user_words, unpack_user_words
@@ -47,6 +47,7 @@ class Options:
     stop_tags: tuple[tuple[str, ...], ...] = ()
     variants: tuple[str, ...] = ()
     english: bool = False
+    all_words: bool = True
 
     def to_state(self) -> dict[str, Any]:
         return {"version": FORMAT_VERSION, **{field.name: getattr(self, field.name) for field in fields(self)}}
@@ -83,6 +84,7 @@ def read_options(
     stop_tags: Iterable[str | tuple[str, ...]] | None = None,
     variants: bool | Iterable[str] = False,
     english: bool = False,
+    all_words: bool = True,
 ) -> Options:
     """Checks a user's arguments and reads the files that they name, so that the index needs none of those."""
     engine = load_engine(model, user_dictionary)
@@ -97,6 +99,7 @@ def read_options(
         _read_stop_tags(stop_tags, engine),
         check_variants(variants),
         _check_english(english, engine),
+        check_flag("all_words", all_words),
     )
     vars(options)["engine"] = engine  # Otherwise its first use would unpack the user's words again.
     return options
@@ -113,11 +116,9 @@ def unpack(blob: bytes) -> list[Any]:
 
 
 def _check_english(english: object, engine: Engine) -> bool:
-    if not isinstance(english, bool):
-        raise InputError(f"english is {english!r:.40}, but must be True or False")
-    if english:
+    if check_flag("english", english):
         transliteration_of(engine.model)
-    return english
+    return bool(english)
 
 
 def _pack(rows: list[Any]) -> bytes:

@@ -1,6 +1,7 @@
 """A query's text, as units and as words."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ class QueryWord(NamedTuple):
 
 class QueryText:
     def __init__(self, engine: Engine, text: str, following: str = "") -> None:
-        self._engine, self._text, self._following = engine, text, following
+        self._engine, self._text, self.following = engine, text, following
         units = Units(FoldedText(text))
         self.folded = str(units.text)
         self.units = units.texts()
@@ -32,14 +33,15 @@ class QueryText:
         # One character for each unit, so that a pattern's offsets in it are positions.
         self.outline = "".join([unit[0] for unit in self.units])
 
-    def part(self, word: QueryWord) -> "QueryText":
-        """Returns one of the text's words as a text of its own, with the analysis that its context gave it."""
-        text = QueryText(self._engine, word.surface, self.after(word))
-        text.words = [word._replace(start=0, end=len(text.units))]
+    def part(self, words: Sequence[QueryWord]) -> "QueryText":
+        """Returns a run of the text's words as a text of its own, with the analysis that its context gave it."""
+        text = QueryText(self._engine, "".join([word.surface for word in words]), self.after(words[-1]))
+        offset, size = words[0].start, len(text.units)
+        text.words = [word._replace(start=word.start - offset, end=min(word.end - offset, size)) for word in words]
         return text
 
     def after(self, word: QueryWord) -> str:
-        return "".join(self.units[word.end :]) + self._following
+        return "".join(self.units[word.end :]) + self.following
 
     @cached_property
     def words(self) -> list[QueryWord]:

@@ -9,7 +9,7 @@ _NAMES = (*VARIANTS, "synonym", "english")
 
 
 class Kind:
-    """Bits, in the order of their names. Plain integers, because an enum's operators are slow."""
+    """A bit for each way in which a match may differ. They are plain integers, since an enum's operators are slow."""
 
     LITERAL = 0
     KANJI, ITERATION, LONG_VOWEL, OKURIGANA, INFLECTION, NUMERAL, READING, KANA, SEPARATOR, SYNONYM, ENGLISH = (

@@ -221,6 +221,31 @@ cdef class Occurrences:
                 cursor += 1
         return kept
 
+    def outside(self, Occurrences other not None):
+        """The occurrences in those documents that `other` does not have."""
+        cdef Occurrences kept = Occurrences()
+        cdef Py_ssize_t number, cursor = 0
+        cdef int64_t document
+        for number in range(self.size):
+            document = self.items[number].place >> DOCUMENT_SHIFT
+            cursor = other._seek(document << DOCUMENT_SHIFT, cursor)
+            if cursor == other.size or other.items[cursor].place >> DOCUMENT_SHIFT != document:
+                kept._add(self.items[number])
+        return kept
+
+    def filtered(self, double min_weight=0, int without_kinds=0):
+        """The occurrences that are at least as probable as `min_weight`, and are none of those kinds of variant."""
+        if not (min_weight or without_kinds):
+            return self
+        cdef Occurrences kept = Occurrences()
+        cdef Py_ssize_t number
+        cdef Occurrence* item
+        for number in range(self.size):
+            item = &self.items[number]
+            if PROBABILITIES[cost_in(item)] >= min_weight and not item.kinds & without_kinds:
+                kept._add(item[0])
+        return kept
+
     def widened(self, int extra):
         """A copy in which each occurrence covers `extra` more units. This is how a join skips over a wildcard."""
         cdef Occurrences wider = Occurrences()
@@ -259,12 +284,13 @@ cdef class Occurrences:
         return kept
 
     def tally(self, double power=1):
-        """Returns three arrays: the documents, each one's term frequency, and the typed spelling's share of that.
+        """Sums up the occurrences of each document. One adds its probability, raised to `power`, to the frequency.
 
-        An occurrence adds its probability, raised to `power`, to the frequency.
+        Returns four arrays: the documents, their term frequencies, the typed spelling's share of those, and the
+        probability of each document's likeliest occurrence.
         """
         cdef int64_t[::1] documents = np.empty(self.size, np.int64)
-        cdef double[::1] totals = np.empty(self.size), typed = np.empty(self.size)
+        cdef double[::1] totals = np.empty(self.size), typed = np.empty(self.size), peaks = np.empty(self.size)
         cdef Py_ssize_t number, last = -1
         cdef Occurrence* item
         cdef double weight
@@ -272,12 +298,13 @@ cdef class Occurrences:
             item = &self.items[number]
             if last < 0 or documents[last] != item.place >> DOCUMENT_SHIFT:
                 last += 1
-                documents[last], totals[last], typed[last] = item.place >> DOCUMENT_SHIFT, 0, 0
+                documents[last], totals[last], typed[last], peaks[last] = item.place >> DOCUMENT_SHIFT, 0, 0, 0
+            peaks[last] = max(peaks[last], PROBABILITIES[cost_in(item)])
             weight = PROBABILITIES[<uint8_t>(power * cost_in(item))]
             totals[last] += weight
             if not item.kinds:
                 typed[last] += weight
-        return documents.base[:last + 1].copy(), totals.base[:last + 1], typed.base[:last + 1]
+        return documents.base[:last + 1].copy(), totals.base[:last + 1], typed.base[:last + 1], peaks.base[:last + 1]
 
     def places(self):
         """The document and the position of each occurrence, as two arrays."""

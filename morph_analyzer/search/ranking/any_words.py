@@ -9,11 +9,11 @@ import numpy as np
 
 from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.language.language import Language
-from morph_analyzer.search.language.query_text import QueryText, QueryWord
+from morph_analyzer.search.language.query_text import QueryText
 from morph_analyzer.search.postings.occurrences import Occurrences, best_passages
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.bm25 import SURE, Scorer, Scores, lower_variants
-from morph_analyzer.search.ranking.field import Field
+from morph_analyzer.search.ranking.field import Field, FieldFinder
 from morph_analyzer.search.ranking.tree import TextQuery
 from morph_analyzer.search.spelling.graph import MAY_HAVE_SPACE, units
 from morph_analyzer.search.spelling.keywords import keyword_spellings, single_word_spellings
@@ -43,44 +43,62 @@ class AnyWords(TextQuery):
 
     def find_words(self, language: Language, source: Source) -> Iterator[tuple[str, Occurrences]]:
         for word in _sought_words(language, language.read(self.text)):
-            yield word.text.folded, _find(language, word.text, source)
+            yield word.text.folded, find_word(language, word.text, source).filtered(self.min_weight)
 
-    def score(self, field: Field) -> Scores:
+    def score(self, field: Field, other_field: FieldFinder) -> Scores:
         language, source, scorer = field.language, field.source, field.scorer
         text = language.read(self.text)
         words = _sought_words(language, text)
-        totals, typed_counts = np.zeros(scorer.size), np.zeros(scorer.size)
-        found, idfs = [_find(language, word.text, source) for word in words], []
-        for word, occurrences in zip(words, found, strict=True):
-            documents, counts, typed = scorer.live(*occurrences.tally(_POWER))
-            counts = typed + _VARIANT_WEIGHT * (counts - typed)
-            totals[documents] += word.weight * scorer.score(documents, counts)
-            typed_counts[documents] += typed
-            idfs.append(word.weight * scorer.idf(counts))
-        matched = np.flatnonzero(totals)
-
-        if len(words) > 1:
-            documents, passages = best_passages(found, idfs, _PASSAGE_UNITS, _POWER)
-            totals[documents] += passages
+        found = [find_word(language, word.text, source).filtered(self.min_weight) for word in words]
+        totals, typed_counts, weights = score_words(found, [word.weight for word in words], scorer)
+        matched = np.flatnonzero(weights)
         for characters, weight in _character_evidence(language, text).items():
-            documents, scores = field.cached_scores(characters, partial(_score_characters, characters, source, scorer))
+            documents, scores, _ = field.cached_scores(
+                characters, partial(_score_characters, characters, source, scorer)
+            )
             totals[documents] += weight * scores
 
         scores = totals[matched]
         if len(words) == 1:
             lower_variants(scores, typed_counts[matched] >= SURE**_POWER, typed_counts[matched] == 0)
-        return matched, scores
+        return Scores(matched, scores, weights[matched])
 
 
-def _find(language: Language, word: QueryText, source: Source) -> Occurrences:
+def score_words(found: list[Occurrences], shares: list[float], scorer: Scorer) -> tuple[np.ndarray, ...]:
+    """Scores each word by BM25, times its share, and adds the idf of the words in each document's best passage.
+
+    Returns three arrays by document number: that score, the count of the typed spellings, and the best match's weight.
+    """
+    totals, typed_counts, weights = np.zeros((3, scorer.size))
+    idfs = []
+    for occurrences, share in zip(found, shares, strict=True):
+        documents, counts, typed, peaks = scorer.live(*occurrences.tally(_POWER))
+        counts = typed + _VARIANT_WEIGHT * (counts - typed)
+        totals[documents] += share * scorer.score(documents, counts)
+        typed_counts[documents] += typed
+        weights[documents] = np.maximum(weights[documents], peaks)
+        idfs.append(share * scorer.idf(counts))
+    if len(found) > 1:
+        documents, passages = best_passages(found, idfs, _PASSAGE_UNITS, _POWER)
+        totals[documents] += passages
+    return totals, typed_counts, weights
+
+
+def find_word(language: Language, word: QueryText, source: Source) -> Occurrences:
+    """Finds one word of a longer text in all its spellings."""
+    key = "word", word.folded, tuple((each.entry, each.tag) for each in word.words), word.following[:3]
+    return source.cached_list(key, partial(_find_word, language, word, source))
+
+
+def _find_word(language: Language, word: QueryText, source: Source) -> Occurrences:
     is_grammatical = len(word.words) == 1 and not word.words[0].roles & Role.NOUN and is_hiragana(word.folded)
     spellings = single_word_spellings(language, word) if is_grammatical else keyword_spellings(language, word)
     return spellings.find(source).likely(language.floors.of_match(len(word.units)), SURE)
 
 
 def _score_characters(characters: tuple[str, ...], source: Source, scorer: Scorer) -> Scores:
-    documents, counts, _ = scorer.live(*units(characters, MAY_HAVE_SPACE)(source).tally(0))
-    return documents, scorer.score(documents, counts)
+    documents, counts, *_ = scorer.live(*units(characters, MAY_HAVE_SPACE)(source).tally(0))
+    return Scores.sure(documents, scorer.score(documents, counts))
 
 
 def _sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
@@ -89,9 +107,9 @@ def _sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
     A run of words that is one number, or has a synonym, is sought as a whole too.
     """
     likely = text.likely_words(language.theta, _LEAST_QUERY_WORD)
-    content = [word for word in likely if _has_content(language, word)]
+    content = [word for word in likely if language.has_content(word)]
     words = {
-        word.surface: _WeightedWord(text.part(word), word.probability)
+        word.surface: _WeightedWord(text.part([word]), word.probability)
         for word in sorted(content or likely, key=lambda word: word.probability)
         if not is_punctuation(word.surface) and not language.is_stopped(word)
     }
@@ -103,18 +121,6 @@ def _sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
     ]
     runs += [text.spelt(start, end) for start, end, _, _ in language.synonyms.within(text.units, cuts)]
     return [*words.values(), *(_WeightedWord(language.read(run), 1) for run in dict.fromkeys(runs) if run not in words)]
-
-
-def _has_content(language: Language, word: QueryWord) -> bool:
-    # する, いる and ある are verbs, but nearly every document has them.
-    if is_hiragana(word.surface) and word.roles & Role.MAY_BE_AUXILIARY:
-        return False
-    return bool(language.engine.model.content_tags[word.tag]) or _is_emoji(word.surface)
-
-
-def _is_emoji(surface: str) -> bool:
-    """An emoji has content, though the model tags it as punctuation."""
-    return "\u2600" <= surface[0] <= "\u27bf" or "\U0001f000" <= surface[0] <= "\U0001faff"
 
 
 def _character_evidence(language: Language, text: QueryText) -> dict[tuple[str, ...], float]:

@@ -12,12 +12,32 @@ SURE = 0.005
 # The most that another spelling scores, as a share of the lowest score of the typed one.
 _VARIANT_CEILING = 0.9
 
-# Document numbers in rising order, and their scores.
-Scores = tuple[np.ndarray, np.ndarray]
+# A match that weighs less is more likely an accident, such as 京都 in 東京都, than a word.
+WEAK = 0.02
+
+
+class Scores(NamedTuple):
+    """The documents that match a query, as three parallel arrays."""
+
+    documents: np.ndarray  # their numbers, in rising order
+    values: np.ndarray
+    weights: np.ndarray  # the probability of the best match; of the weakest word's, if several are required
+
+    @staticmethod
+    def sure(documents: np.ndarray, values: np.ndarray | float = 1.0) -> "Scores":
+        """For a query that either matches or does not, such as a range of numbers."""
+        return Scores(documents, np.ones(len(documents)) * values, np.ones(len(documents)))
+
+    @property
+    def is_weak(self) -> np.ndarray:
+        return self.weights < WEAK
+
+    def where(self, chosen: np.ndarray | slice) -> "Scores":
+        return Scores(self.documents[chosen], self.values[chosen], self.weights[chosen])
 
 
 class Weighting(NamedTuple):
-    """Without `saturates` this is tf-idf, and without `has_idf` too it is the plain term frequency."""
+    """The parameters of BM25. Without `saturates` it becomes tf-idf, and without `has_idf` too, plain tf."""
 
     k1: float = 1.2
     b: float = 0.75
@@ -56,7 +76,7 @@ class Scorer:
 
 
 def no_scores() -> Scores:
-    return np.zeros(0, np.int64), np.zeros(0)
+    return Scores.sure(np.zeros(0, np.int64))
 
 
 def lower_variants(scores: np.ndarray, is_typed: np.ndarray, has_variant: np.ndarray) -> None:

@@ -28,22 +28,21 @@ class Collection(ABC):
         raise NotImplementedError
 
     def scores(self, node: Node) -> Scores:
-        """Returns the numbers of all the documents that match, in rising order, and their scores."""
+        """Returns all the documents that match, with their scores."""
         match node:
             case AllOf():
-                documents, scores = self._all_of(node.parts)
+                found = self._all_of(node.parts)
             case AnyOf():
-                documents, scores = self._any_of(node.parts)
+                found = self._any_of(node.parts)
             case Not():
                 return self._all_of((node,))
             case StoreQuery():
-                documents, scores = self.store_scores(node)
+                found = self.store_scores(node)
             case Everything(fieldname=None):
-                documents = self.documents()
-                scores = np.ones(len(documents))
+                found = Scores.sure(self.documents())
             case Everything() | TextQuery():
-                documents, scores = self.field_scores(node)
-        return documents, scores * node.boost
+                found = self.field_scores(node)
+        return found._replace(values=found.values * node.boost)
 
     def field_scores(self, node: Everything | TextQuery) -> Scores:
         """Returns the scores of a leaf that names a text field, before its boost."""
@@ -51,29 +50,28 @@ class Collection(ABC):
         if field is None:
             return no_scores()
         if isinstance(node, Everything):
-            documents = np.flatnonzero(~np.isnan(field.source.lengths.boosts))
-            return documents, np.ones(len(documents))
-        return field.cached_scores(replace(node, boost=1.0), lambda: node.score(field))
+            return Scores.sure(np.flatnonzero(~np.isnan(field.source.lengths.boosts)))
+        return field.cached_scores(replace(node, boost=1.0), lambda: node.score(field, self.field))
 
     def _all_of(self, parts: tuple[Node, ...]) -> Scores:
         first, *others = [part for part in parts if not isinstance(part, Not)] or [Everything()]
-        documents, scores = self.scores(first)
+        found = self.scores(first)
         for part in others:
-            if len(documents):
-                found, more = self.scores(part)
-                documents, here, there = np.intersect1d(documents, found, assume_unique=True, return_indices=True)
-                scores = scores[here] + more[there]
+            if len(found.documents):
+                more = self.scores(part)
+                both, here, there = np.intersect1d(found.documents, more.documents, True, return_indices=True)
+                weights = np.minimum(found.weights[here], more.weights[there])
+                found = Scores(both, found.values[here] + more.values[there], weights)
         for part in parts:
-            if isinstance(part, Not) and len(documents):
-                kept = ~np.isin(documents, self.scores(part.part)[0])
-                documents, scores = documents[kept], scores[kept]
-        return documents, scores
+            if isinstance(part, Not) and len(found.documents):
+                found = found.where(~np.isin(found.documents, self.scores(part.part).documents))
+        return found
 
     def _any_of(self, parts: tuple[Node, ...]) -> Scores:
-        is_found, totals = np.zeros(self.size, bool), np.zeros(self.size)
+        totals, weights = np.zeros((2, self.size))
         for part in parts:
-            documents, scores = self.scores(part)
-            is_found[documents] = True
-            totals[documents] += scores
-        documents = np.flatnonzero(is_found)
-        return documents, totals[documents]
+            found = self.scores(part)
+            totals[found.documents] += found.values
+            weights[found.documents] = np.maximum(weights[found.documents], found.weights)
+        documents = np.flatnonzero(weights)
+        return Scores(documents, totals[documents], weights[documents])

@@ -77,7 +77,7 @@ class _Completer:
 
     def _count(self, found: Occurrences) -> float:
         """Returns the expected count. Unlike the store's frequency, it leaves out deleted documents."""
-        documents, expected, _ = found.tally()
+        documents, expected, *_ = found.tally()
         return expected[self._source.lengths.boosts[documents] >= 0].sum()
 
     def _likeliest_reading(self, word: str) -> str:

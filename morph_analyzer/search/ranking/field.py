@@ -19,5 +19,9 @@ class Field(NamedTuple):
         return source.cached(weighting, lambda: Scorer(source.lengths, weighting), lambda scorer: 9 * scorer.size)
 
     def cached_scores(self, key: Hashable, compute: Callable[[], Scores]) -> Scores:
-        """The arrays stay in the source's cache, so the caller must not change them."""
-        return self.source.cached((self.weighting, key), compute, lambda scores: 16 * len(scores[0]))
+        """Returns the scores under `key`, computing them if need be. The caller must not change the arrays."""
+        return self.source.cached((self.weighting, key), compute, lambda scores: 24 * len(scores.documents))
+
+
+# Gives a text field of the same documents by its name, or None if there is none.
+FieldFinder = Callable[[str], Field | None]

@@ -8,7 +8,7 @@ from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.bm25 import Scores
-from morph_analyzer.search.ranking.field import Field
+from morph_analyzer.search.ranking.field import Field, FieldFinder
 from morph_analyzer.search.ranking.tree import TextQuery
 from morph_analyzer.search.spelling.graph import Spellings
 
@@ -16,18 +16,19 @@ _POSITION_BITS = 32
 
 
 class NearPhrase(TextQuery):
-    """The text is "京都 寺~5": those parts as typed and in order, with fewer than five units between neighbours."""
+    """For the text "京都 寺~5", finds those parts as typed and in order, fewer than five units apart."""
 
     def find_words(self, language: Language, source: Source) -> Iterator[tuple[str, Occurrences]]:
         for part in self.text.rpartition("~")[0].split():
-            yield part, Spellings(language.read(part)).find(source)
+            yield part, Spellings(language.read(part)).find(source).filtered(self.min_weight)
 
-    def score(self, field: Field) -> Scores:
+    def score(self, field: Field, other_field: FieldFinder) -> Scores:
         language, source, scorer = field.language, field.source, field.scorer
         slop = int(self.text.rpartition("~")[2])
-        totals, ends = np.zeros(scorer.size), None
+        totals, weights, ends = np.zeros(scorer.size), np.ones(scorer.size), None
         for part, found in self.find_words(language, source):
-            documents, counts, _ = scorer.live(*found.tally())
+            documents, counts, _, peaks = scorer.live(*found.tally())
+            weights[documents] = np.minimum(weights[documents], peaks)
             totals[documents] += scorer.score(documents, counts)
             documents, positions = found.places()
             starts = np.sort((documents.astype(np.int64) << _POSITION_BITS) + positions)
@@ -36,7 +37,7 @@ class NearPhrase(TextQuery):
             ends = starts + len(language.read(part).units)
         matched = np.unique(ends >> _POSITION_BITS) if ends is not None else np.zeros(0, np.int64)
         matched = scorer.live(matched)[0]
-        return matched, totals[matched]
+        return Scores(matched, totals[matched], weights[matched])
 
     def as_typed(self) -> str:
         parts, _, slop = self.text.rpartition("~")

@@ -1,6 +1,6 @@
 """The nodes of a query. A tree is a plain value: it can be compared, hashed and run against any `Collection`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -11,7 +11,7 @@ from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.bm25 import SURE, Scores, lower_variants
-from morph_analyzer.search.ranking.field import Field
+from morph_analyzer.search.ranking.field import Field, FieldFinder
 
 MAX_QUERY_CHARACTERS = 1_000
 
@@ -97,6 +97,8 @@ class TextQuery(Node):
 
     fieldname: str
     text: str
+    # Less probable occurrences are left out.
+    min_weight: float = field(default=0.0, kw_only=True)
 
     def __post_init__(self) -> None:
         if len(check_text(self.text)) > MAX_QUERY_CHARACTERS:
@@ -107,18 +109,29 @@ class TextQuery(Node):
 
     def find_words(self, language: Language, source: Source) -> Iterator[tuple[str, Occurrences]]:
         """Yields each word that the query seeks, with its occurrences. Snippets and explanations are made of these."""
-        yield self.text, self._found(language, source)
+        yield self.text, self.found(language, source)
 
-    def score(self, field: Field) -> Scores:
+    def score(self, field: Field, other_field: FieldFinder) -> Scores:
         """Returns the scores before the boost: here BM25, with the sum of the occurrences' weights as the frequency."""
         scorer = field.scorer
-        documents, counts, typed = scorer.live(*self._found(field.language, field.source).tally())
+        documents, counts, typed, peaks = scorer.live(*self.found(field.language, field.source).tally())
         scores = scorer.score(documents, counts)
         lower_variants(scores, typed >= SURE, typed < counts)
-        return documents, scores
+        return Scores(documents, scores, peaks)
 
     def as_typed(self) -> str:
         return self.text
 
-    def _found(self, language: Language, source: Source) -> Occurrences:
-        return source.cached_list(replace(self, boost=1.0), lambda: self.find(language, source))
+    def found(self, language: Language, source: Source) -> Occurrences:
+        """Returns what `find` gives, from the cache if it can, and without the occurrences below `min_weight`."""
+        key = type(self).__name__, self.text
+        return source.cached_list(key, lambda: self.find(language, source)).filtered(self.min_weight)
+
+
+def with_leaves(node: Node, change: Callable[[Node, bool], Node], is_excluded: bool = False) -> Node:
+    """Returns the tree with each leaf replaced by `change(leaf, whether the tree excludes what the leaf matches)`."""
+    if isinstance(node, Group):
+        return replace(node, parts=tuple(with_leaves(part, change, is_excluded) for part in node.parts))
+    if isinstance(node, Not):
+        return replace(node, part=with_leaves(node.part, change, not is_excluded))
+    return change(node, is_excluded)

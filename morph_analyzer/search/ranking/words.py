@@ -3,16 +3,20 @@
 import re
 from fnmatch import translate
 
+from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.kinds import Kind
 from morph_analyzer.search.postings.occurrences import Occurrences, union
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.bm25 import SURE
 from morph_analyzer.search.ranking.tree import TextQuery
 from morph_analyzer.search.spelling.graph import Spellings
-from morph_analyzer.search.spelling.keywords import prefix_spellings, thorough_spellings
+from morph_analyzer.search.spelling.keywords import keyword_spellings, prefix_spellings, thorough_spellings
 from morph_analyzer.text.folding import fold
 
+# An excluded word drops a document only if it is likelier than not to be a word there.
+SURE_MATCH = 0.5
 # The most units that a star stands for when its pattern covers several words.
 _WIDEST_STAR = 2
 # A pattern with more stars in its middle must match a single word, since each star multiplies the partial matches.
@@ -27,6 +31,21 @@ class Keyword(TextQuery):
             return Occurrences()
         text = language.read(self.text)
         return thorough_spellings(language, text).find(source).likely(language.floors.of_match(len(text.units)), SURE)
+
+
+class SureKeyword(Keyword):
+    """Finds only the sure matches of a keyword. An exclusion uses this, since it must not drop a document by chance.
+
+    A word that merely sounds the same is no match. A dictionary form finds its inflections; another form, only itself.
+    """
+
+    def find(self, language: Language, source: Source) -> Occurrences:
+        text = language.read(self.text)
+        first = next((word for word in text.words if word.roles & (Role.VERB | Role.ADJECTIVE)), None)
+        is_last = first is not None and first is text.words[-1]
+        inflects = first and is_last and language.engine.describe(first.entry, first.surface).lemma == first.surface
+        unsure = Kind.READING | Kind.ENGLISH | (0 if inflects else Kind.INFLECTION)
+        return keyword_spellings(language, text).find(source).filtered(SURE_MATCH, unsure)
 
 
 class ExactPhrase(TextQuery):

@@ -30,7 +30,7 @@ def _sought_leaves(query: Any) -> Iterator[TextQuery]:
     """Yields the core's query for what each leaf seeks, whether the leaf is ours or one of Whoosh's."""
     match query:
         case LatticeQuery():
-            yield query.node()
+            yield from (query.leaf(name, 1.0) for name in query.boosts)
         case stock.AndNot():
             yield from _sought_leaves(query.a)
         case stock.Not():

@@ -1,18 +1,21 @@
 """A text query of the search core, wrapped as a Whoosh query."""
 
 import copy
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from numbers import Real
 from typing import Any, ClassVar
 
+import numpy as np
 from whoosh.analysis import Token
 from whoosh.matching import Matcher, NullMatcher
 from whoosh.query import Query
 
-from morph_analyzer.checks import check_text
+from morph_analyzer.checks import check_min_weight, check_text
+from morph_analyzer.errors import InputError
 from morph_analyzer.search.postings.terms import LENGTH
-from morph_analyzer.search.ranking.bm25 import Scores
-from morph_analyzer.search.ranking.tree import TextQuery
+from morph_analyzer.search.ranking.tree import AnyOf, Node, TextQuery
 from morph_analyzer.search.snippets.matches import Match, matches_in_text
 from morph_analyzer.text.folding import fold
 from morph_analyzer.text.scripts import KATAKANA
@@ -25,34 +28,56 @@ __all__ = ["LatticeQuery", "Match"]
 
 _SPELT_BY_SOUND = re.compile(f"[a-zß-ӿ]{{4,}}|[{KATAKANA}ー]{{5,}}")
 
+FieldNames = str | Iterable[str] | Mapping[str, float]
+
 
 class LatticeQuery(Query):
-    """Whoosh changes a query's attributes in place, so the core's node is made from them whenever it is needed."""
+    """Seeks a text in one field, in several, or in those of a mapping from names to boosts.
+
+    Matches that are less probable than `min_weight` are left out.
+    Whoosh changes a query's attributes in place, so the core's node is made from them whenever it is needed.
+    """
 
     kind: ClassVar[type[TextQuery]]
+    # Earlier releases pickled neither of these.
+    min_weight = 0.0
+    _several: tuple[tuple[str, float], ...] = ()
 
-    def __init__(self, fieldname: str, text: str, boost: float = 1.0) -> None:
-        self.fieldname, self.text, self.boost = fieldname, check_text(text), boost
+    def __init__(self, fieldname: FieldNames, text: str, boost: float = 1.0, *, min_weight: float = 0.0) -> None:
+        self.text, self.boost, self.min_weight = check_text(text), boost, check_min_weight(min_weight)
+        self.fieldname = fieldname if isinstance(fieldname, str) else None
+        if self.fieldname is None:
+            self._several = tuple(field_boosts(fieldname).items())
         self.node()  # It refuses a text that is too long.
 
-    def node(self) -> TextQuery:
-        return self.kind(self.fieldname, self.text, boost=self.boost)
+    @property
+    def boosts(self) -> dict[str, float]:
+        return dict(self._several) if self.fieldname is None else {self.fieldname: 1.0}
+
+    def leaf(self, fieldname: str, boost: float) -> TextQuery:
+        return self.kind(fieldname, self.text, boost=boost, min_weight=self.min_weight)
+
+    def node(self) -> Node:
+        if self.fieldname is not None:
+            return self.leaf(self.fieldname, self.boost)
+        return AnyOf(tuple(self.leaf(name, boost) for name, boost in self._several), boost=self.boost)
 
     def locate(self, field: Any, text: str) -> list[Match]:
         """Returns where the query would match a text, were it indexed in `field`."""
-        return matches_in_text([self.node()], field_language(field, self.fieldname), check_text(text))
+        name = next(iter(self.boosts))
+        return matches_in_text([self.leaf(name, 1.0)], field_language(field, name), check_text(text))
 
-    def scores(self, searcher: Any) -> Scores:
+    def scores(self, searcher: Any) -> tuple[np.ndarray, np.ndarray]:
         """Returns the numbers of all the documents of the searcher's index that match, in order, and their scores."""
-        documents, scores = SearcherCollection(searcher.get_parent()).scores(self.node())
-        return documents.copy(), scores
+        found = SearcherCollection(searcher.get_parent()).scores(self.node())
+        return found.documents.copy(), found.values
 
     def matcher(self, searcher: Any, context: Any = None) -> Matcher:
-        documents, scores = SearcherCollection(searcher).scores(self.node())
+        documents, scores, _ = SearcherCollection(searcher).scores(self.node())
         if not len(documents):
             return NullMatcher()
-        term = self.fieldname, sought_term(fold(self.text).encode(), self)
-        return ScoredMatcher(documents.tolist(), scores.tolist(), term)
+        terms = [(name, sought_term(fold(self.text).encode(), self)) for name in self.boosts]
+        return ScoredMatcher(documents.tolist(), scores.tolist(), terms)
 
     def estimate_size(self, ixreader: Any) -> int:
         return ixreader.doc_count()
@@ -64,11 +89,11 @@ class LatticeQuery(Query):
         return True
 
     def terms(self, phrases: bool = False) -> Iterator[tuple[str, str]]:
-        yield self.fieldname, fold(self.text)
+        return ((name, fold(self.text)) for name in self.boosts)
 
     def expanded_terms(self, ixreader: Any, phrases: bool = True) -> Iterator[tuple[str, bytes]]:
         """Highlighting keeps only the terms that the index has, so this gives the one that every document has."""
-        yield self.fieldname, sought_term(LENGTH, self)
+        return ((name, sought_term(LENGTH, self)) for name in self.boosts)
 
     def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
         """Yields what `correct_query` may correct. Kanji are left out: any short word is two edits from any other."""
@@ -90,9 +115,21 @@ class LatticeQuery(Query):
 
     def __repr__(self) -> str:
         boost = "" if self.boost == 1 else f", boost={self.boost}"
-        return f"{type(self).__name__}({self.fieldname!r}, {self.text!r}{boost})"
+        least = f", min_weight={self.min_weight}" if self.min_weight else ""
+        return f"{type(self).__name__}({self.fieldname or self.boosts!r}, {self.text!r}{boost}{least})"
 
     def __str__(self) -> str:
-        return f"{self.fieldname}:{self.node().as_typed()}" + ("" if self.boost == 1 else f"^{self.boost}")
+        typed = self.leaf("", 1.0).as_typed()
+        return f"{','.join(self.boosts)}:{typed}" + ("" if self.boost == 1 else f"^{self.boost}")
 
     __unicode__ = __str__
+
+
+def field_boosts(fieldname: FieldNames) -> dict[str, float]:
+    names = [fieldname] if isinstance(fieldname, str) or not isinstance(fieldname, Iterable) else fieldname
+    boosts = dict(names) if isinstance(names, Mapping) else dict.fromkeys(names, 1.0)
+    if not boosts or not all(isinstance(name, str) for name in boosts):
+        raise InputError(f"{fieldname!r:.40} names no field; give a name, a list of names, or a dict of their boosts")
+    if not all(isinstance(boost, Real) and 0 <= float(boost) < math.inf for boost in boosts.values()):
+        raise InputError(f"a field's boost must be a number from 0 up; correct {boosts}")
+    return boosts

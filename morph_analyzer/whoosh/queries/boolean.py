@@ -8,7 +8,7 @@ import copy
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from whoosh.matching import Matcher, WrappingMatcher
+from whoosh.matching import Matcher
 from whoosh.query import CompoundQuery, Every, MultiTerm, Not, Query
 from whoosh.searching import SearchContext, Searcher
 
@@ -16,7 +16,7 @@ from morph_analyzer.search.ranking import tree
 from morph_analyzer.search.ranking.bm25 import Scores
 from morph_analyzer.whoosh.queries.base import LatticeQuery
 from morph_analyzer.whoosh.queries.collection import SearcherCollection
-from morph_analyzer.whoosh.queries.matcher import ScoredMatcher
+from morph_analyzer.whoosh.queries.matcher import Follower, ScoredMatcher
 
 
 class _Combination(CompoundQuery):
@@ -47,7 +47,7 @@ class _Combination(CompoundQuery):
         return 0
 
     def matcher(self, searcher: Searcher, context: SearchContext | None = None) -> Matcher:
-        documents, scores = all_scores(searcher, self)
+        documents, scores, _ = all_scores(searcher, self)
         return _CombinationMatcher(documents.tolist(), scores.tolist(), self, searcher)
 
     def leaves(self) -> Iterator[Query]:
@@ -71,30 +71,14 @@ class _CombinationMatcher(ScoredMatcher):
     """Also tells a search with `terms=True` which terms each hit holds."""
 
     def __init__(self, documents: list[int], scores: list[float], query: Query, searcher: Searcher) -> None:
-        super().__init__(documents, scores, None)
+        super().__init__(documents, scores, ())
         self._query, self._searcher = query, searcher
 
     def term_matchers(self) -> Iterator[Matcher]:
         context = self._searcher.context(needs_current=True)
         for leaf in self._query.leaves():
             for matcher in leaf.matcher(self._searcher, context).term_matchers():
-                yield _Follower(matcher, self)
-
-
-class _Follower(WrappingMatcher):
-    """A term's matcher that catches up with the leader whenever it is asked where it is."""
-
-    def __init__(self, child: Matcher, leader: Matcher) -> None:
-        super().__init__(child)
-        self._leader = leader
-
-    def term(self) -> Any:
-        return self.child.term()
-
-    def is_active(self) -> bool:
-        if self._leader.is_active() and self.child.is_active() and self.child.id() < self._leader.id():
-            self.child.skip_to(self._leader.id())
-        return self._leader.is_active() and self.child.is_active()
+                yield Follower(matcher, self)
 
 
 def all_scores(searcher: Searcher, query: Query) -> Scores:

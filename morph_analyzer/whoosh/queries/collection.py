@@ -37,19 +37,19 @@ class SearcherCollection(Collection):
 
     def field_scores(self, node: Everything | TextQuery) -> Scores:
         # Text is scored over the whole index and cached, so each segment only takes its share.
-        documents, scores = super().field_scores(node)
+        found = super().field_scores(node)
         if not self._searcher.has_parent():
-            return documents, scores
+            return found
         offset = next(offset for leaf, offset in self._searcher.get_parent().leaf_searchers() if leaf is self._searcher)
-        first, last = np.searchsorted(documents, (offset, offset + self.size))
-        return documents[first:last] - offset, scores[first:last]
+        share = found.where(slice(*np.searchsorted(found.documents, (offset, offset + self.size))))
+        return share._replace(documents=share.documents - offset)
 
     def store_scores(self, node: StoreQuery) -> Scores:
         parts = [no_scores()]
         for segment, offset in self._searcher.leaf_searchers():
-            documents, scores = _stock_scores(node.query, segment)
-            parts.append((documents + offset, scores))
-        return np.concatenate([part[0] for part in parts]), np.concatenate([part[1] for part in parts])
+            found = _stock_scores(node.query, segment)
+            parts.append(found._replace(documents=found.documents + offset))
+        return Scores(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def field_language(field: Any, fieldname: str) -> Language:
@@ -72,15 +72,14 @@ def _weighting(model: scoring.WeightingModel, searcher: Searcher, fieldname: str
 
 def _stock_scores(query: Query, segment: Searcher) -> Scores:
     if query.is_leaf() and not _is_ranked(query, segment):
-        documents = np.fromiter(query.docs(segment), np.int64)
-        return documents, np.full(len(documents), getattr(query, "boost", 1.0), np.float64)
+        return Scores.sure(np.fromiter(query.docs(segment), np.int64), getattr(query, "boost", 1.0))
     matcher = query.matcher(segment, segment.context())
     numbers, scores = [], []
     while matcher.is_active():
         numbers.append(matcher.id())
         scores.append(matcher.score())
         matcher.next()
-    return np.array(numbers, np.int64), np.array(scores, np.float64)
+    return Scores.sure(np.array(numbers, np.int64), np.array(scores, np.float64))
 
 
 def _is_ranked(leaf: Query, searcher: Searcher) -> bool:

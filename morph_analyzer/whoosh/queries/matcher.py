@@ -2,16 +2,18 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from whoosh.matching import Matcher, ReadTooFar
+from whoosh.matching import Matcher, ReadTooFar, WrappingMatcher
+
+Term = tuple[str, bytes]
 
 
 class ScoredMatcher(Matcher):
     """Claims no bound on its scores, so that Whoosh's And and Or do not prune it: they can lose the best hits."""
 
-    def __init__(self, documents: list[int], scores: list[float], term: tuple[str, bytes] | None, at: int = 0) -> None:
-        self._documents, self._scores, self._term, self._at = documents, scores, term, at
+    def __init__(self, documents: list[int], scores: list[float], terms: Sequence[Term], at: int = 0) -> None:
+        self._documents, self._scores, self._terms, self._at = documents, scores, terms, at
         self._size = len(documents)
 
     def is_active(self) -> bool:
@@ -42,10 +44,16 @@ class ScoredMatcher(Matcher):
         self._at = 0
 
     def copy(self) -> "ScoredMatcher":
-        return ScoredMatcher(self._documents, self._scores, self._term, self._at)
+        return ScoredMatcher(self._documents, self._scores, self._terms, self._at)
 
-    def term(self) -> tuple[str, bytes] | None:
-        return self._term
+    def term(self) -> Term | None:
+        return self._terms[0] if self._terms else None
+
+    def term_matchers(self) -> Iterator[Matcher]:
+        """A search with `terms=True` asks these which terms each hit holds. There is one for each field."""
+        yield self
+        for term in self._terms[1:]:
+            yield Follower(ScoredMatcher(self._documents, self._scores, [term]), self)
 
     def supports(self, astype: str) -> bool:
         return False
@@ -66,3 +74,19 @@ class ScoredMatcher(Matcher):
             at += 1
         skipped, self._at = at - self._at, at
         return skipped
+
+
+class Follower(WrappingMatcher):
+    """A term's matcher that catches up with the leader whenever it is asked where it is."""
+
+    def __init__(self, child: Matcher, leader: Matcher) -> None:
+        super().__init__(child)
+        self._leader = leader
+
+    def term(self) -> Term:
+        return self.child.term()
+
+    def is_active(self) -> bool:
+        if self._leader.is_active() and self.child.is_active() and self.child.id() < self._leader.id():
+            self.child.skip_to(self._leader.id())
+        return self._leader.is_active() and self.child.is_active()

@@ -5,6 +5,6 @@ from morph_analyzer.whoosh.queries.base import LatticeQuery
 
 
 class NearPhrase(LatticeQuery):
-    """The text is "京都 寺~5". Whoosh's own phrase would take quadratic time, and let every character stray."""
+    """Finds "京都 寺~5": those parts in order and near. Whoosh's own phrase would let every character stray."""
 
     kind = proximity.NearPhrase

@@ -10,6 +10,12 @@ class Keyword(LatticeQuery):
     kind = words.Keyword
 
 
+class SureKeyword(LatticeQuery):
+    """Finds only the sure matches of a keyword. The parsers build it for an excluded word."""
+
+    kind = words.SureKeyword
+
+
 class ExactPhrase(LatticeQuery):
     """Finds the text as it was typed, wherever it occurs. Where it cuts a word, it scores low."""
 

@@ -4,20 +4,33 @@ from whoosh.query import ConstantScoreQuery, Every, Not, NullQuery, Query, Term
 
 from morph_analyzer.search.postings.terms import LENGTH
 from morph_analyzer.search.ranking import tree
+from morph_analyzer.whoosh.queries.all_words import AllWords
 from morph_analyzer.whoosh.queries.any_words import AnyWords
 from morph_analyzer.whoosh.queries.base import LatticeQuery
 from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf
 from morph_analyzer.whoosh.queries.proximity import NearPhrase
-from morph_analyzer.whoosh.queries.words import ExactPhrase, Keyword, WordPattern, WordPrefix
+from morph_analyzer.whoosh.queries.words import ExactPhrase, Keyword, SureKeyword, WordPattern, WordPrefix
 
-_TEXT_QUERIES: list[type[LatticeQuery]] = [AnyWords, ExactPhrase, Keyword, NearPhrase, WordPattern, WordPrefix]
+_TEXT_QUERIES: list[type[LatticeQuery]] = [
+    AllWords,
+    AnyWords,
+    ExactPhrase,
+    Keyword,
+    NearPhrase,
+    SureKeyword,
+    WordPattern,
+    WordPrefix,
+]
 _WRAPPERS = {wrapper.kind: wrapper for wrapper in _TEXT_QUERIES}
 
 
 def wrapped(node: tree.Node | None) -> Query:
     match node:
         case tree.TextQuery():
-            return _WRAPPERS[type(node)](node.fieldname, node.text, node.boost)
+            query = _WRAPPERS[type(node)](node.fieldname, node.text, node.boost, min_weight=node.min_weight)
+            if isinstance(query, AllWords):
+                query.other_fields = getattr(node, "other_fields", ())
+            return query
         case tree.Group():
             return (AllOf if isinstance(node, tree.AllOf) else AnyOf)(map(wrapped, node.parts), node.boost)
         case tree.Not():
@@ -26,7 +39,7 @@ def wrapped(node: tree.Node | None) -> Query:
             return Every(boost=node.boost)
         case tree.Everything():
             # Every(fieldname) would walk all the field's terms.
-            return ConstantScoreQuery(Term(node.fieldname, LENGTH), node.boost)
+            return AllOf([ConstantScoreQuery(Term(node.fieldname, LENGTH))], node.boost)
         case tree.StoreQuery():
             return node.query if node.boost == 1 else node.query.with_boost(node.query.boost * node.boost)
     return NullQuery

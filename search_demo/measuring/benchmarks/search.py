@@ -14,6 +14,7 @@ from whoosh.qparser import QueryParser
 from whoosh.query import Or, Query, Term
 
 from morph_analyzer import Analyzer
+from morph_analyzer.lexicon.tags import Role, roles_of
 from morph_analyzer.text.sentences import split_sentences
 from morph_analyzer.whoosh import MAX_QUERY_CHARACTERS, AnyWords, LatticeField
 from search_demo.measuring import peers
@@ -25,7 +26,7 @@ QUESTION_SET = Path("tasks", "retrieval", "jaquad")
 CHARACTERS = 1_000_000
 KEYWORD_SOURCES = 500
 QUESTIONS = 100
-NOUN_PARTS = ("名詞", "接頭辞", "接尾辞")
+NOUN_PARTS = Role.NOUN | Role.PREFIX | Role.SUFFIX
 FIELD = "body"
 BIGRAMS = "Whoosh with bigrams"
 
@@ -75,7 +76,7 @@ def _noun_runs(questions: Sequence[str]) -> list[list[str]]:
     runs = (
         [word.surface for word in words]
         for question in questions
-        for is_noun, words in groupby(analyzer.tokenize(question), lambda word: word.pos[0] in NOUN_PARTS)
+        for is_noun, words in groupby(analyzer.tokenize(question), lambda word: bool(roles_of(word.pos) & NOUN_PARTS))
         if is_noun
     )
     return [run for run in runs if all(map(str.isalnum, run))]

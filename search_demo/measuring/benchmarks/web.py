@@ -22,6 +22,7 @@ from urllib.parse import urlencode
 
 from corpora import Document
 from morph_analyzer import Analyzer, InputError
+from morph_analyzer.lexicon.tags import Role, roles_of
 from search_demo import terminal
 from search_demo.measuring.benchmarks import OURS, Measurement, Workload
 
@@ -79,7 +80,12 @@ def run(workload: Workload) -> Iterator[Measurement]:
 def _requests(documents: list[Document]) -> Callable[[random.Random], tuple[str, str]]:
     """Returns a function that draws a request's kind and URL. Keywords are drawn by their frequency in the text."""
     analyzer, sampled = Analyzer(), documents[:: len(documents) // _SAMPLED_DOCUMENTS + 1]
-    nouns = [word.surface for each in sampled for word in analyzer.tokenize(each.text[:500]) if word.pos[0] == "名詞"]
+    nouns = [
+        word.surface
+        for each in sampled
+        for word in analyzer.tokenize(each.text[:500])
+        if roles_of(word.pos) & Role.NOUN
+    ]
     nouns = [noun for noun in nouns if noun.isalnum()] or ["語"]
 
     def draw(chance: random.Random) -> tuple[str, str]:

@@ -49,7 +49,7 @@ def test_each_word_may_be_in_the_title_or_the_text(index):
     assert ids(index, "京都 -寺 -tower") == "c"
     assert ids(index, "タイトル:京都") == "c"
     assert ids(index, "id:d") == "d"
-    assert ids(index, "京都の展望室はどこ") == ""
+    assert ids(index, "京都の展望室はどこ") == "e"
     assert ids(index, "京都の展望室はどこ", any_word=True)[0] == "e"
     assert ids(index, "path:jsonl OR card:a OR card:* OR path:[a TO z]") == ""
     assert ids(index, "") == ids(index, " ", any_word=True) == ""

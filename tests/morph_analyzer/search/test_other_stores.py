@@ -70,7 +70,7 @@ class OneField(Collection):
         return LANGUAGE
 
     def hits(self, node):
-        return dict(zip(*(column.tolist() for column in self.scores(node)), strict=True))
+        return dict(zip(*(column.tolist() for column in self.scores(node)[:2]), strict=True))
 
 
 @pytest.fixture(scope="module", params=[SqliteSource, MemorySource])

@@ -125,7 +125,7 @@ def test_what_is_stopped_is_not_required_or_indexed_but_stays_in_phrases(options
     index = build(["京都の寺", "京都 寺", "奈良の庭"], **options)
     assert set(scores(index, "京都 の 寺")) == {0, 1}
     assert scores(index, "の") == scores(index, Keyword("body", "の")) == {}
-    assert set(scores(index, '"京都の寺"')) == set(scores(index, "京都の寺")) == {0}
+    assert set(scores(index, '"京都の寺"')) == set(scores(index, Keyword("body", "京都の寺"))) == {0}
     assert set(scores(index, AnyWords("body", "京都の寺"))) == {0, 1}
     with index.reader() as reader:
         assert ("body", "の") not in reader

@@ -131,6 +131,7 @@ CASES = {
         "京都 or 成田",
         "京都 price:安い",
         "date:2024-13",
+        "date:'2024-03-05 09:00-11:00'",
         "price:9..1",
         "note:京都",
         "english:\ud800*",
@@ -163,6 +164,11 @@ def test_each_keyword_may_be_in_another_default_field(searcher):
     assert found(searcher, "案内 電話", ["title", "body"]) == "e"
     assert found(searcher, "電話 -案内", ["title", "body"]) == ""
     assert found(searcher, "京都 500", ["body", "price"]) == "a"
+
+
+def test_a_required_field_adds_nothing_to_the_score(searcher):
+    parse = LatticeParser("body", searcher.schema).parse
+    assert list(searcher.search(parse("京都 REQUIRE title:*")).items()) == list(searcher.search(parse("京都")).items())
 
 
 def test_aliases(searcher):

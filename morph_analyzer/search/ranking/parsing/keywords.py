@@ -1,12 +1,15 @@
 """Makes the query for one token in a text field, or for one chunk that another parser found between spaces."""
 
 import re
+from dataclasses import replace
 
 from morph_analyzer.search.language.language import Language
+from morph_analyzer.search.language.required_words import required_words
+from morph_analyzer.search.ranking.all_words import AllWords
 from morph_analyzer.search.ranking.parsing.syntax import Kind, Token
 from morph_analyzer.search.ranking.proximity import NearPhrase
 from morph_analyzer.search.ranking.tree import AllOf, AnyOf, Everything, Node
-from morph_analyzer.search.ranking.words import ExactPhrase, Keyword, WordPattern, WordPrefix
+from morph_analyzer.search.ranking.words import SURE_MATCH, ExactPhrase, Keyword, SureKeyword, WordPattern, WordPrefix
 
 _OPENERS, _CLOSERS = "「『“＂", "」』”＂"
 _QUOTED = re.compile(f"[{_OPENERS}]([^{_OPENERS}{_CLOSERS}]+)[{_CLOSERS}]")
@@ -49,9 +52,24 @@ def _piece_query(piece: str, fieldname: str, language: Language) -> Node | None:
     if "*" in piece[:-1] or "?" in piece:
         return WordPattern(fieldname, piece)
     if piece.endswith("*"):
-        return WordPrefix(fieldname, piece[:-1])
-    keyword = Keyword(fieldname, piece)
-    return None if language.is_stop_text(piece) else keyword
+        prefix, run = WordPrefix(fieldname, piece[:-1]), run_query(piece[:-1], fieldname, language)
+        return AnyOf((prefix, run)) if isinstance(run, AllWords) else prefix
+    return run_query(piece, fieldname, language)
+
+
+def run_query(text: str, fieldname: str, language: Language) -> Node | None:
+    """Returns the query for a run of text with no syntax in it: `AllWords`, or `Keyword` if it is all one word."""
+    keyword = Keyword(fieldname, text)
+    if language.is_stop_text(text):
+        return None
+    return AllWords(fieldname, text) if language.all_words and required_words(language, text).words else keyword
+
+
+def as_exclusion(leaf: Node) -> Node:
+    """Returns the strict form of a leaf, which an exclusion uses. A quoted phrase still drops every occurrence."""
+    if isinstance(leaf, Keyword | AllWords):
+        return SureKeyword(leaf.fieldname, leaf.text)
+    return replace(leaf, min_weight=SURE_MATCH) if isinstance(leaf, WordPrefix | WordPattern) else leaf
 
 
 def _or_literal(query: Node) -> Node:

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.search.language.language import Language
-from morph_analyzer.search.ranking.parsing.keywords import token_query
+from morph_analyzer.search.ranking.all_words import AllWords
+from morph_analyzer.search.ranking.parsing.keywords import as_exclusion, token_query
 from morph_analyzer.search.ranking.parsing.spaced_synonyms import with_spaced_synonyms
 from morph_analyzer.search.ranking.parsing.syntax import Kind, Token, tokenize
-from morph_analyzer.search.ranking.tree import AllOf, AnyOf, Everything, Node, Not
+from morph_analyzer.search.ranking.tree import AllOf, AnyOf, Everything, Node, Not, TextQuery, with_leaves
+from morph_analyzer.search.ranking.words import Keyword
 
 MAX_CHARACTERS = 10_000
 MAX_TERMS = 300
@@ -35,10 +37,18 @@ class Fields(Protocol):
         """Returns the query for a token in a field of another type, or None if it holds nothing to search for."""
 
 
-def parse(text: str, fields: Fields, defaults: Mapping[str, float], requires_all: bool = True) -> Node | None:
+def parse(
+    text: str,
+    fields: Fields,
+    defaults: Mapping[str, float],
+    requires_all: bool = True,
+    min_weight: float = 0.0,
+    all_words: bool = True,
+) -> Node | None:
     """Returns the query's tree, or None if it has nothing to search for. Raises InputError only past the limits above.
 
-    A term without a field name is sought in `defaults`, which maps the names of fields to their boosts.
+    A term without a field name is sought in `defaults`, which maps the names of fields to their boosts. Without
+    `all_words`, the words of a run of text must be adjacent in a document.
     """
     if not isinstance(text, str):
         raise InputError(f"a query must be a str, not {type(text).__name__}; decode it first")
@@ -58,16 +68,18 @@ def parse(text: str, fields: Fields, defaults: Mapping[str, float], requires_all
         elif token.kind is Kind.EVERYTHING:
             bracket.add(Everything())
         elif token.kind in _TERMS:
-            found = ((term_query(token, name, fields), boost) for name, boost in bracket.next_fields.items())
-            bracket.add(_joined(AnyOf, [query.boosted(boost) for query, boost in found if query is not None]))
+            bracket.add(_in_any_field(token, bracket.next_fields, fields))
         else:
             bracket.note(token)
     while len(brackets) > 1:
         brackets[-2].add(brackets.pop().query())
     query = brackets[0].query()
-    if query is not None:
-        _check_cost([leaf for leaf, _ in query.leaves()], len(defaults))
-    return query
+    if query is None:
+        return None
+    _check_cost([leaf for leaf, _ in query.leaves()], len(defaults))
+    return with_leaves(
+        query, lambda leaf, is_out: as_exclusion(leaf) if is_out else _sought(leaf, min_weight, all_words)
+    )
 
 
 def term_query(token: Token, name: str, fields: Fields) -> Node | None:
@@ -76,6 +88,24 @@ def term_query(token: Token, name: str, fields: Fields) -> Node | None:
         return None
     language = fields.language(name)
     return token_query(token, name, language) if language else fields.other_query(token, name)
+
+
+def _in_any_field(token: Token, boosts: Mapping[str, float], fields: Fields) -> Node | None:
+    text_fields = [name for name in boosts if fields.language(name)]
+
+    def spread(leaf: Node, _: bool) -> Node:
+        if not isinstance(leaf, AllWords):
+            return leaf
+        return replace(leaf, other_fields=tuple(name for name in text_fields if name != leaf.fieldname))
+
+    found = ((term_query(token, name, fields), boost) for name, boost in boosts.items())
+    return _joined(AnyOf, [with_leaves(query, spread).boosted(boost) for query, boost in found if query is not None])
+
+
+def _sought(leaf: Node, min_weight: float, all_words: bool) -> Node:
+    if isinstance(leaf, AllWords) and not all_words:
+        leaf = Keyword(leaf.fieldname, leaf.text, boost=leaf.boost)
+    return replace(leaf, min_weight=min_weight) if isinstance(leaf, TextQuery) else leaf
 
 
 @dataclass

@@ -63,7 +63,7 @@ _RANGE = re.compile(
 
 
 def tokenize(text: str, field_called: Callable[[str], str | None]) -> Iterator[Token]:
-    """`field_called` gives the field that a typed name stands for, or None if the name is only text."""
+    """Yields the query's tokens. `field_called` gives the field for a typed name, or None if it is only text."""
     position, previous = 0, Token(Kind.OPEN)
     while (start := _skip_spaces(text, position)) < len(text):
         token, position = _token_at(text, start, previous.kind if start == position else None, field_called)

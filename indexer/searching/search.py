@@ -1,0 +1,83 @@
+"""The steps of one search: its matches, their order, a page of hits, and what fills the rest of that page."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from indexer.searching.filters import Condition
+from indexer.searching.queries import QUESTION_BOOSTS, TEXT_FIELDS, explain_hits, matches_in, parse
+from indexer.searching.results import Hit
+from indexer.searching.snapshot import Snapshot
+from morph_analyzer.search.ranking.bm25 import Scores
+from morph_analyzer.search.ranking.related import missing_words, relaxed
+from morph_analyzer.search.ranking.tree import Node
+from morph_analyzer.search.snippets.snippet import snippet_around
+
+
+class Search:
+    def __init__(
+        self, snapshot: Snapshot, conditions: Sequence[Condition], any_word: bool, min_weight: float, explain: bool
+    ) -> None:
+        self._snapshot, self._collection, self._conditions = snapshot, snapshot.collection, conditions
+        self._any_word, self._min_weight, self._explain = any_word, min_weight, explain
+
+    def parse(self, text: str) -> Node:
+        return parse(text, self._snapshot.commit.schema, self._any_word, self._min_weight)
+
+    def scores(self, query: Node) -> Scores:
+        """Returns the documents that match the query and meet the conditions."""
+        found = self._collection.scores(query)
+        return found.where(self._allowed[found.documents]) if self._conditions else found
+
+    def hits(self, query: Node, page: Scores) -> list[Hit]:
+        documents = {number: self._snapshot.document(number) for number in page.documents.tolist()}
+        in_titles, in_texts = (matches_in(self._collection, query, name, documents) for name in TEXT_FIELDS)
+        reasons = explain_hits(self._collection, query, documents) if self._explain else {}
+        model = self._snapshot.commit.schema["text"].language.engine.model.name
+        hits = []
+        for (number, document), score, is_weak in zip(documents.items(), page.values, page.is_weak, strict=True):
+            excerpt = snippet_around(document.text, in_texts[number], model=model)
+            title_marks = snippet_around(document.title, in_titles[number], None).marks
+            shown = document.id, document.title, float(score), excerpt.text, excerpt.marks, title_marks
+            hits.append(Hit(*shown, document.columns, reasons.get(number), bool(is_weak)))
+        return hits
+
+    def related(self, text: str, query: Node, found: Scores, room: int) -> tuple[str | None, list[Hit]]:
+        """Returns a corrected query, and up to `room` documents: its hits first, then those that lack some words."""
+        suggestion = self._suggestion(text, found)
+        loose = relaxed(query, QUESTION_BOOSTS, self._min_weight)
+        fields = [field for name in TEXT_FIELDS if (field := self._collection.field(name))]
+        shown, hits = found.documents, list[Hit]()
+        for other in [self.parse(suggestion), loose.query] if suggestion else [loose.query]:
+            if len(hits) < room:
+                more = self.scores(other)
+                page = ordered(more.where(~np.isin(more.documents, shown)), None, 0, room - len(hits))
+                missing = missing_words(loose.optional, fields, page.documents.tolist()).values()
+                hits += [
+                    replace(hit, missing=words) for hit, words in zip(self.hits(other, page), missing, strict=True)
+                ]
+                shown = np.concatenate([shown, page.documents])
+        return suggestion, hits
+
+    def hidden(self, text: str, found: Scores) -> int:
+        """Returns how many more documents would match without `min_weight`."""
+        if not self._min_weight or not text.strip():
+            return 0
+        return len(self.scores(parse(text, self._snapshot.commit.schema, self._any_word)).documents) - len(
+            found.documents
+        )
+
+    def _suggestion(self, text: str, found: Scores) -> str | None:
+        return None
+
+    @cached_property
+    def _allowed(self) -> np.ndarray:
+        return self._snapshot.columns.satisfying(self._conditions)
+
+
+def ordered(found: Scores, places: np.ndarray | None, offset: int, limit: int | None) -> Scores:
+    """Returns one page. Weak hits come last; otherwise the order is by each document's place, then by its score."""
+    by_column = [] if places is None else [places[found.documents]]
+    return found.where(np.lexsort((found.documents, -found.values, *by_column, found.is_weak))[offset:][:limit])

@@ -1,0 +1,135 @@
+"""Divides a run of text into the words that a document must have: セル and 結合 for セルの結合.
+
+The model's words are too short for that. People take 図書館, 25条, A-1234 and an address for one word each, so those
+are put together again.
+"""
+
+import re
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
+from morph_analyzer.lexicon.tags import Role
+from morph_analyzer.search.language.language import Language
+from morph_analyzer.search.language.query_text import QueryText, QueryWord
+from morph_analyzer.text.scripts import is_hiragana, is_kana, is_kanji, is_katakana, is_punctuation
+
+# Another cut of the query is tried too, if its words are this likely.
+_LEAST_OTHER_CUT = 0.05
+# The model cuts hiragana that it does not know into short words, which match far too much.
+_SHORTEST_KANA_WORD = 3
+# A code, a number with its signs, an e-mail address or a URL.
+_CODE = re.compile(r"[#@.]?[0-9a-zß-ӿ]+(?:[-.,/_:@+#&=?~'’]+[0-9a-zß-ӿ]+)*[+#%]*")
+_ERAS = ("明治", "大正", "昭和", "平成", "令和")
+_DIVISIONS = tuple("都道府県郡市区町村字")
+_HOUSE_NUMBER = re.compile("[0-9一二三四五六七八九十]+(?:丁目|番|-[0-9]|の[0-9])")
+
+
+class RequiredWord(NamedTuple):
+    """It covers the query's units from `start` up to `end`."""
+
+    start: int
+    end: int
+    text: QueryText
+
+
+class RequiredWords(NamedTuple):
+    """A document must have, for each unit of `words`, a word that covers it: one of those, or of `others`.
+
+    Both are empty if the text is a single word, or has no content word.
+    """
+
+    words: tuple[RequiredWord, ...] = ()
+    others: tuple[RequiredWord, ...] = ()
+
+
+@lru_cache(maxsize=256)
+def required_words(language: Language, typed: str) -> RequiredWords:
+    text = language.read(typed)
+    if len(text.words) < 2 and not (text.words and text.words[0].entry == UNKNOWN_ENTRY):
+        return RequiredWords()
+    if _is_one_noun(language, text):
+        return RequiredWords()
+    groups = _grouped(language, text)
+    kept = [group for group in groups if any(_is_sought(language, word) for word in group)]
+    if is_hiragana(text.folded) and any(group[-1].end - group[0].start < _SHORTEST_KANA_WORD for group in kept):
+        return RequiredWords()
+    words = tuple(RequiredWord(group[0].start, group[-1].end, text.part(group)) for group in kept)
+    others = tuple(_other_cuts(language, text, groups))
+    is_whole = len(groups) == 1 and not others
+    return RequiredWords() if is_whole or not words else RequiredWords(words, others)
+
+
+def _is_sought(language: Language, word: QueryWord) -> bool:
+    return language.has_content(word) and not is_punctuation(word.surface) and not language.is_stopped(word)
+
+
+def _is_one_noun(language: Language, text: QueryText) -> bool:
+    """With no sentence around it, the model may cut a word that the dictionary has whole."""
+    entries = language.engine.model.lexicon.entries_of(text.folded)
+    return any(language.engine.roles[tag] & Role.NOUN for _, tag in entries)
+
+
+def _grouped(language: Language, text: QueryText) -> list[list[QueryWord]]:
+    """Returns the words of the best path, in groups that must not be taken apart."""
+    inside = {
+        place
+        for code in _CODE.finditer(text.folded)
+        for place in range(text.positions[code.start()] + 1, text.positions[code.end() - 1] + 1)
+    }
+    # A synonym rule makes one word of its words: 高等学校 for 高校.
+    for start, end, _, _ in language.synonyms.within(text.units, text.cuts):
+        inside.update(range(start + 1, end))
+    groups = [[text.words[0]]]
+    for before, word in pairwise(text.words):
+        is_spaced = word.start >= before.end and text.gaps[word.start]
+        if word.start < before.end or word.start in inside or (not is_spaced and _continues(text, groups[-1], word)):
+            groups[-1].append(word)
+        else:
+            groups.append([word])
+    return groups
+
+
+def _continues(text: QueryText, group: list[QueryWord], word: QueryWord) -> bool:
+    before = group[-1]
+    if before.roles & Role.PREFIX or (word.roles & Role.SUFFIX and not word.roles & Role.MAY_BE_AUXILIARY):
+        return True
+    if _is_number(word):
+        is_house = any(each.roles & Role.PLACE for each in group) and _HOUSE_NUMBER.match(text.after(before))
+        return bool(is_house) or before.surface in _ERAS or (any(map(_is_number, group)) and not _is_grammar(before))
+    if _is_number(before):
+        return bool(word.roles & Role.COUNTER) or (len(word.surface) == 1 and not _is_grammar(word))
+    if group[0].roles & Role.PLACE and (word.surface in _DIVISIONS or before.surface.endswith(_DIVISIONS)):
+        return word.surface in _DIVISIONS or bool(word.roles & Role.PLACE)
+    # One letter or kana says nothing alone: Tシャツ, ビタミンC.
+    lone = [each for each in (before, word) if len(each.surface) == 1 and not is_kanji(each.surface)]
+    return bool(lone) and not _is_grammar(before) and not _is_grammar(word) and not is_hiragana(lone[0].surface)
+
+
+def _is_number(word: QueryWord) -> bool:
+    return bool(word.roles & Role.NUMERAL) or word.surface.isdecimal()
+
+
+def _is_grammar(word: QueryWord) -> bool:
+    return bool(word.roles & Role.FUNCTION_WORD) or is_punctuation(word.surface)
+
+
+def _other_cuts(language: Language, text: QueryText, groups: list[list[QueryWord]]) -> list[RequiredWord]:
+    """Returns the likely words that are not on the best path, unless they would cut up a group or a known word."""
+    likely = text.likely_words(language.theta, _LEAST_OTHER_CUT)
+    best = {(word.start, word.end) for word in text.words}
+    whole = [(group[0].start, group[-1].end) for group in groups if len(group) > 1 or group[0].entry != UNKNOWN_ENTRY]
+    cuts = {word.start for word in likely if not any(start <= word.start < word.end <= end for start, end in whole)}
+    cuts |= {word.end for word in likely if not any(start <= word.start < word.end <= end for start, end in whole)}
+    cuts |= {edge for group in groups for edge in (group[0].start, group[-1].end)}
+    return [
+        RequiredWord(word.start, word.end, text.part([word]))
+        for word in likely
+        if (word.start, word.end) not in best
+        and {word.start, word.end} <= cuts
+        and _is_sought(language, word)
+        and not _is_number(word)
+        and not word.surface.isascii()
+        and (not is_kana(word.surface) or len(word.surface) >= _SHORTEST_KANA_WORD - bool(is_katakana(word.surface)))
+    ]
