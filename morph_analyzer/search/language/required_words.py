@@ -21,6 +21,9 @@ _LEAST_OTHER_CUT = 0.05
 _SHORTEST_KANA_WORD = 3
 # A code, a number with its signs, an e-mail address or a URL.
 _CODE = re.compile(r"[#@.]?[0-9a-zß-ӿ]+(?:[-.,/_:@+#&=?~'’]+[0-9a-zß-ӿ]+)*[+#%]*")
+# These suffixes and nouns only relate a word to the rest of the query, as particles do: セル内, 田中さん, 押すとき.
+_RELATING_SUFFIXES = frozenset("内 中 上 間 後 前 時 用 等 的 別 付き 向け たち 達 ら など さん さま 様 氏 君 くん ちゃん".split())
+_FORMAL_NOUNS = frozenset("こと 事 もの とき 時 ため 為 ところ よう 際 場合 ほう やつ".split())
 _ERAS = ("明治", "大正", "昭和", "平成", "令和")
 _DIVISIONS = tuple("都道府県郡市区町村字")
 _HOUSE_NUMBER = re.compile("[0-9一二三四五六七八九十]+(?:丁目|番|-[0-9]|の[0-9])")
@@ -62,7 +65,14 @@ def required_words(language: Language, typed: str) -> RequiredWords:
 
 
 def _is_sought(language: Language, word: QueryWord) -> bool:
-    return language.has_content(word) and not is_punctuation(word.surface) and not language.is_stopped(word)
+    if _only_relates(word) or is_punctuation(word.surface):
+        return False
+    return language.has_content(word) and not language.is_stopped(word)
+
+
+def _only_relates(word: QueryWord) -> bool:
+    is_suffix = word.roles & (Role.SUFFIX | Role.ADVERBIAL_NOUN) and word.surface in _RELATING_SUFFIXES
+    return word.start > 0 and bool(is_suffix or word.surface in _FORMAL_NOUNS)
 
 
 def _is_one_noun(language: Language, text: QueryText) -> bool:
@@ -93,6 +103,8 @@ def _grouped(language: Language, text: QueryText) -> list[list[QueryWord]]:
 
 def _continues(text: QueryText, group: list[QueryWord], word: QueryWord) -> bool:
     before = group[-1]
+    if _only_relates(word) and not _is_number(before) and len(before.surface) > 1:
+        return False
     if before.roles & Role.PREFIX or (word.roles & Role.SUFFIX and not word.roles & Role.MAY_BE_AUXILIARY):
         return True
     if _is_number(word):
