@@ -15,8 +15,8 @@ from morph_analyzer.search.snippets.matches import Match, matches_in_documents, 
 from morph_analyzer.whoosh.parsing.fields import SchemaFields
 
 TEXT_FIELDS = ("title", "text")
-KEYWORD_BOOSTS = {"title": 1.0, "text": 1.0}
 # Chosen on the dev splits of the ranking sets. The text field holds the title too.
+KEYWORD_BOOSTS = {"title": 0.5, "text": 1.0}
 QUESTION_BOOSTS = {"title": 0.2, "text": 1.0}
 _FIELD_ALIASES = {"タイトル": "title", "題名": "title", "件名": "title", "本文": "text"}
 

@@ -22,11 +22,41 @@ _SHORTEST_KANA_WORD = 3
 # A code, a number with its signs, an e-mail address or a URL.
 _CODE = re.compile(r"[#@.]?[0-9a-zß-ӿ]+(?:[-.,/_:@+#&=?~'’]+[0-9a-zß-ӿ]+)*[+#%]*")
 # These suffixes and nouns only relate a word to the rest of the query, as particles do: セル内, 田中さん, 押すとき.
-_RELATING_SUFFIXES = frozenset("内 中 上 間 後 前 時 用 等 的 別 付き 向け たち 達 ら など さん さま 様 氏 君 くん ちゃん".split())
-_FORMAL_NOUNS = frozenset("こと 事 もの とき 時 ため 為 ところ よう 際 場合 ほう やつ".split())
+_RELATING_SUFFIXES = frozenset(
+    [
+        "内",
+        "中",
+        "上",
+        "間",
+        "後",
+        "前",
+        "時",
+        "用",
+        "等",
+        "的",
+        "別",
+        "付き",
+        "向け",
+        "たち",
+        "達",
+        "ら",
+        "など",
+        "さん",
+        "さま",
+        "様",
+        "氏",
+        "君",
+        "くん",
+        "ちゃん",
+    ]
+)
+_FORMAL_NOUNS = frozenset(
+    ["こと", "事", "もの", "とき", "時", "ため", "為", "ところ", "よう", "際", "場合", "ほう", "やつ"]
+)
 _ERAS = ("明治", "大正", "昭和", "平成", "令和")
 _DIVISIONS = tuple("都道府県郡市区町村字")
-_HOUSE_NUMBER = re.compile("[0-9一二三四五六七八九十]+(?:丁目|番|-[0-9]|の[0-9])")
+_HOUSE_NUMBER = re.compile("[0-9一二三四五六七八九十]+(?:丁目|番地|番[0-9]+号)|[0-9]{1,2}[-の][0-9]+[-の][0-9]")
+_LOT_NUMBER = re.compile("[0-9]+(?:番|[-の][0-9])")
 
 
 class RequiredWord(NamedTuple):
@@ -108,7 +138,11 @@ def _continues(text: QueryText, group: list[QueryWord], word: QueryWord) -> bool
     if before.roles & Role.PREFIX or (word.roles & Role.SUFFIX and not word.roles & Role.MAY_BE_AUXILIARY):
         return True
     if _is_number(word):
-        is_house = any(each.roles & Role.PLACE for each in group) and _HOUSE_NUMBER.match(text.after(before))
+        is_place = any(each.roles & Role.PLACE for each in group)
+        following = text.after(before)
+        is_house = before.roles & Role.NOUN and (
+            _HOUSE_NUMBER.match(following) or (is_place and _LOT_NUMBER.match(following))
+        )
         return bool(is_house) or before.surface in _ERAS or (any(map(_is_number, group)) and not _is_grammar(before))
     if _is_number(before):
         return bool(word.roles & Role.COUNTER) or (len(word.surface) == 1 and not _is_grammar(word))
