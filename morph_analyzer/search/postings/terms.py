@@ -47,6 +47,10 @@ def reading_prefix(katakana: str) -> bytes:
     return (_READING + katakana).encode()
 
 
+def reading_of(reading_term: bytes) -> str:
+    return reading_term.decode().partition(_SEPARATOR)[0].removeprefix(_READING)
+
+
 def surface_of(reading_term: bytes) -> str:
     return reading_term.decode().partition(_SEPARATOR)[2]
 

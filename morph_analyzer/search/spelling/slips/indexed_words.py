@@ -1,0 +1,114 @@
+"""The words of one field, looked up by their sound or by a spelling near theirs."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import reduce
+
+import numpy as np
+
+from morph_analyzer.search.language.language import Language
+from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.occurrences import Occurrences
+from morph_analyzer.search.postings.source import Source
+from morph_analyzer.search.spelling.keywords import thorough_spellings
+from morph_analyzer.search.spelling.slips.edits import likely_initials, words_near
+from morph_analyzer.text.scripts import to_hiragana, unvoiced
+
+# A document holds a text, and not just an accident, from this expected count on. Parts of compounds weigh 0.1.
+_HELD = 0.08
+_LONGEST_READING = 12
+# How many spellings of each start of a sound are continued.
+_BEAM = 8
+_TERM_BYTES = 100
+
+
+class IndexedWords:
+    def __init__(self, language: Language, source: Source) -> None:
+        self.language, self._source = language, source
+
+    def count(self, word: str) -> float:
+        """Returns a word's expected count in the documents that are not deleted."""
+        return self._counts(self._occurrences(word)).sum()
+
+    def has_words(self, words: list[str]) -> bool:
+        """Whether a document has these very words side by side. It is much quicker than `has`."""
+        return self._is_held(reduce(Occurrences.followed_by, map(self._occurrences, words)))
+
+    def has(self, text: str) -> bool:
+        """Whether a document has the text as a keyword, in any spelling. A stop word counts as present."""
+        if self.has_words([text]) or self.language.is_stop_text(text):
+            return True
+        found = thorough_spellings(self.language, self.language.read(text)).find(self._source)
+        return self._is_held(found.likely(_HELD / 4, _HELD))
+
+    def read_as(self, sound: str) -> list[str]:
+        """Returns the words that may be read as these katakana. Words in katakana have no reading of their own."""
+        # Seeking in the terms is slow, and many of the sounds that are tried start alike.
+        start = terms.reading_prefix(sound[:2]) if len(sound) > 1 else terms.reading(sound)
+        return self._readings_from(start).get(sound, [])
+
+    def phrases_read_as(self, sound: str, keeps_hiragana: Callable[[str], bool]) -> dict[str, float]:
+        """Returns the runs of adjacent words that may be read so, with their expected counts.
+
+        It is a beam search from left to right, as in kana-kanji conversion, with the documents as the language model.
+        """
+        reached: dict[int, dict[str, Occurrences]] = defaultdict(dict)
+        for start in range(len(sound)):
+            heads = heapq.nlargest(_BEAM, reached.pop(start, {}).items(), lambda head: len(head[1]))
+            if start and not heads:
+                continue
+            for end, word in self._words_from(sound, start, keeps_hiragana):
+                found = self._occurrences(word)
+                joined = [(text + word, head.followed_by(found)) for text, head in heads] if start else [(word, found)]
+                for text, occurrences in joined:
+                    if len(occurrences) > len(reached[end].get(text, ())):
+                        reached[end][text] = occurrences
+        return {text: self._counts(found).sum() for text, found in reached[len(sound)].items()}
+
+    def spelt_near(self, typed: str, budget: float) -> Iterator[tuple[str, float]]:
+        """Yields the words within an edit distance of a Latin or katakana one, with their distances."""
+        for initial in likely_initials(typed):
+            yield from words_near(typed, self._words_starting(initial), budget)
+
+    def read_near(self, sound: str, budget: float) -> Iterator[tuple[str, str, float]]:
+        """Yields the words whose reading is within an edit distance of the sound, with that reading and distance."""
+        for initial in likely_initials(sound):
+            readings = self._readings_from(terms.reading_prefix(initial))
+            for reading, cost in words_near(sound, list(readings), budget):
+                yield from ((word, reading, cost) for word in readings[reading])
+
+    def _words_from(self, sound: str, start: int, keeps_hiragana: Callable[[str], bool]) -> Iterator[tuple[int, str]]:
+        # So many words are read as one kana that none may come first.
+        for end in range(start + 1 if start else 2, min(start + _LONGEST_READING, len(sound)) + 1):
+            part, hiragana = sound[start:end], to_hiragana(sound[start:end])
+            words = [*self.read_as(part), *(self.read_as(unvoiced(part)) if start else ())]
+            words += [part] * (len(part) > 1) + [hiragana] * keeps_hiragana(hiragana)
+            yield from ((end, word) for word in dict.fromkeys(words))
+
+    def _words_starting(self, initial: str) -> list[str]:
+        def read() -> list[str]:
+            return [term.decode() for term in self._source.terms_from(terms.word(initial))]
+
+        return self._source.cached((IndexedWords, initial), read, lambda words: _TERM_BYTES * len(words))
+
+    def _readings_from(self, prefix: bytes) -> dict[str, list[str]]:
+        """Returns the words of the reading terms with this prefix, by their readings."""
+
+        def read() -> dict[str, list[str]]:
+            words: dict[str, list[str]] = {}
+            for term in self._source.terms_from(prefix):
+                words.setdefault(terms.reading_of(term), []).append(terms.surface_of(term))
+            return words
+
+        return self._source.cached((IndexedWords, prefix), read, lambda words: 3 * _TERM_BYTES * len(words))
+
+    def _occurrences(self, word: str) -> Occurrences:
+        return self._source.occurrences(terms.word(word))
+
+    def _is_held(self, found: Occurrences) -> bool:
+        return bool((self._counts(found) >= _HELD).any())
+
+    def _counts(self, found: Occurrences) -> np.ndarray:
+        documents, counts, _ = found.tally()
+        return counts[self._source.lengths.boosts[documents] >= 0]
