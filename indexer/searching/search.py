@@ -12,6 +12,7 @@ from indexer.searching.results import Hit
 from indexer.searching.snapshot import Snapshot
 from morph_analyzer.search.ranking.bm25 import Scores
 from morph_analyzer.search.ranking.related import missing_words, relaxed
+from morph_analyzer.search.ranking.suggestion import suggestions
 from morph_analyzer.search.ranking.tree import Node
 from morph_analyzer.search.snippets.snippet import snippet_around
 
@@ -46,7 +47,7 @@ class Search:
 
     def related(self, text: str, query: Node, found: Scores, room: int) -> tuple[str | None, list[Hit]]:
         """Returns a corrected query, and up to `room` documents: its hits first, then those that lack some words."""
-        suggestion = self._suggestion(text, found)
+        suggestion = self._suggestion(text)
         loose = relaxed(query, QUESTION_BOOSTS, self._min_weight)
         fields = [field for name in TEXT_FIELDS if (field := self._collection.field(name))]
         shown, hits = found.documents, list[Hit]()
@@ -69,8 +70,8 @@ class Search:
             found.documents
         )
 
-    def _suggestion(self, text: str, found: Scores) -> str | None:
-        return None
+    def _suggestion(self, text: str) -> str | None:
+        return next(suggestions(self._collection, text, self.parse, self.scores), None)
 
     @cached_property
     def _allowed(self) -> np.ndarray:

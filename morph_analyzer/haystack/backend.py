@@ -23,8 +23,10 @@ from whoosh.searching import Searcher
 from morph_analyzer.errors import InputError
 from morph_analyzer.haystack.facets import count_dates, count_values, moment, sort_order
 from morph_analyzer.haystack.filters import Filters, LatticeSearchQuery, Translator
+from morph_analyzer.search.ranking.suggestion import rewritten
 from morph_analyzer.whoosh import MAX_QUERY_CHARACTERS, AnyWords, LatticeField, snippet
 from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf, all_scores
+from morph_analyzer.whoosh.suggestions import mend_query
 
 # A column with every value but the document's text, for sorting and facets. Whoosh's own columns and terms split
 # values, and fail on a missing date or float.
@@ -163,11 +165,29 @@ class LatticeSearchBackend(WhooshSearchBackend):
                 for name, text in options.get("query_facets") or ()
             },
         }
+        suggestion = None
+        if self.include_spelling and not alike:
+            suggestion = self._suggestion(searcher, translator, asked, options.get("spelling_query"), limits)
         return {
             "results": [self._result(searcher, int(numbers[at]), float(scores[at]), query, options) for at in page],
             "hits": len(numbers),
             "facets": facets if any(facets.values()) else {},
+            "spelling_suggestion": suggestion,
         }
+
+    def _suggestion(
+        self, searcher: Searcher, translator: Translator, asked: str, preferred: str | None, limits: list[Query]
+    ) -> str | None:
+        """Returns what was typed for the content field, corrected so that it has hits under the same filters."""
+        typed = preferred or translator.content_text(asked)
+        try:
+            is_other = typed != translator.content_text(asked)
+            query = translator.visitors(self.content_field_name, typed) if is_other else translator.query(asked)
+        except InputError:  # A text past the parser's limits has no suggestion.
+            return None
+        texts = [name for name, field in self.schema.items() if isinstance(field, LatticeField)]
+        mended, _ = mend_query(searcher, AllOf([query, *limits]), texts, within=typed)
+        return rewritten(typed, mended) if mended else None
 
     def _model_limits(self, options: dict[str, Any]) -> list[Query]:
         is_limited = options.get("limit_to_registered_models")

@@ -1,7 +1,7 @@
 """From a SearchQuerySet's filters to a Whoosh query. No query string lies between, so a value is never syntax."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Any
 
@@ -62,6 +62,15 @@ class Translator:
         """Written by the programmer, who may name any field."""
         return LatticeParser(name, self._schema).parse(text)
 
+    def visitors(self, name: str, text: str) -> Query:
+        """Typed by a visitor, who may name only the fields that the settings allow."""
+        allowed = Schema(**{each: self._schema[each] for each in (name, *self._query_fields)})
+        return LatticeParser(name, allowed).parse(text)
+
+    def content_text(self, asked: str) -> str:
+        """Returns the texts that are sought in the content field, with a space between them."""
+        return " ".join(self._content_texts(asked.tree)) if isinstance(asked, Filters) else asked
+
     def narrowing(self, text: str) -> Query:
         selected = _SELECTED_FACET.fullmatch(text)
         if selected and selected[1] in self._schema and isinstance(self._schema[selected[1]], ID):
@@ -77,6 +86,15 @@ class Translator:
         if found not in self._schema:
             raise InputError(f"no search index has a field {name!r}; choose from {', '.join(self._schema.names())}")
         return found
+
+    def _content_texts(self, node: Any) -> Iterator[str]:
+        for child in () if node.negated else node.children:
+            if not isinstance(child, tuple):
+                yield from self._content_texts(child)
+            elif self._field(node.split_expression(child[0])[0]) == self._content:
+                text = getattr(child[1], "query_string", child[1])
+                if isinstance(text, str) and getattr(child[1], "input_type_name", None) != "not":
+                    yield text
 
     def _node(self, node: Any) -> Query:
         parts = []
@@ -94,9 +112,8 @@ class Translator:
         value = value.query_string if kind else value
         if kind == "raw":
             return self.typed(name, str(value))
-        if kind == "auto_query":  # Typed by a visitor, who may name only the fields that the settings allow.
-            allowed = Schema(**{each: self._schema[each] for each in (name, *self._query_fields)})
-            return LatticeParser(name, allowed).parse(str(value))
+        if kind == "auto_query":
+            return self.visitors(name, str(value))
         if kind == "not":
             return _excluding(self._filter(name, test, value))
         if test == "in":

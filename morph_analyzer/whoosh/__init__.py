@@ -14,6 +14,7 @@ from morph_analyzer.whoosh.queries.all_words import AllWords
 from morph_analyzer.whoosh.queries.any_words import AnyWords
 from morph_analyzer.whoosh.queries.completion import complete
 from morph_analyzer.whoosh.queries.words import ExactPhrase, Keyword, WordPattern, WordPrefix
+from morph_analyzer.whoosh.suggestions import suggest
 
 __all__ = [
     "MAX_QUERY_CHARACTERS",
@@ -34,4 +35,5 @@ __all__ = [
     "complete",
     "find_matches",
     "snippet",
+    "suggest",
 ]

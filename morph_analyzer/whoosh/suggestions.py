@@ -40,12 +40,16 @@ def suggest(searcher: Searcher, fieldname: str | Iterable[str], text: str, limit
     return list(islice(suggestions(SearcherCollection(searcher.get_parent()), text, parse_text), limit))
 
 
-def mend_query(searcher: Searcher, query: Query, fieldnames: Collection[str]) -> tuple[dict[str, str], Query]:
+def mend_query(
+    searcher: Searcher, query: Query, fieldnames: Collection[str], within: str | None = None
+) -> tuple[dict[str, str], Query]:
     """Returns the new text for each text of these fields that has slips, and the query with those texts.
 
-    If no correction has hits, there are no new texts, and the query is the one given.
+    If no correction has hits, there are no new texts, and the query is the one given. With `within`, only texts
+    that are part of it are mended.
     """
     leaves = [leaf for part in _sought(query) for leaf in _text_leaves(part) if leaf.fieldname in fieldnames]
+    leaves = [leaf for leaf in leaves if within is None or mendable_text(leaf) in within]
     for mended in mendings(SearcherCollection(searcher.get_parent()), leaves):
         corrected = query.accept(partial(_with_text, searcher.schema, fieldnames, mended))
         if not all_scores(searcher, corrected).is_weak.all():

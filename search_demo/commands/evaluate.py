@@ -1,7 +1,7 @@
 """`whoosh-lattice evaluate`: measure search quality on the user's own data."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from statistics import fmean
 from typing import Annotated, Any
@@ -13,9 +13,10 @@ from morph_analyzer.whoosh import LatticeField
 from search_demo import terminal
 from search_demo.commands import _index_options as flags
 from search_demo.measuring import peers
-from search_demo.measuring.evaluation.measure import Scores, Search
+from search_demo.measuring.evaluation.measure import Scores
 from search_demo.measuring.evaluation.peer_search import KEYWORD_PEERS, RANKING_PEERS
-from search_demo.measuring.evaluation.task import USUAL_QUESTIONS, Task, read_task
+from search_demo.measuring.evaluation.search_box import temporary_search_box
+from search_demo.measuring.evaluation.task import USUAL_QUESTIONS, Task, read_box_task, read_slip_task, read_task
 from search_demo.measuring.evaluation.whoosh_search import keyword_search, ranked_search, temporary_searcher
 
 OURS = "lattice"
@@ -27,7 +28,11 @@ _COLUMNS = {
     "other": ("Other %", ".1f"),
     "map": ("MAP", ".4f"),
     "mrr": ("MRR@10", ".4f"),
+    "empty": ("Empty first pages %", ".1f"),
+    "no_hit": ("No true hit %", ".1f"),
+    "median_total": ("Median total", "g"),
 }
+_PEERS: dict[str, Any] = {"keywords": KEYWORD_PEERS, "ranking": RANKING_PEERS}
 _EXAMPLE_LENGTH = 80
 
 Row = tuple[str, Scores]
@@ -56,24 +61,44 @@ def evaluate(
             min=0, help=f"About this many queries; 0 is all. [default: all nouns, {USUAL_QUESTIONS} questions]"
         ),
     ] = None,
+    min_weight: Annotated[
+        float, typer.Option(min=0, max=1, help="In the keyword measure, leave out matches less probable than this.")
+    ] = 0.0,
+    box: Annotated[bool, typer.Option("--box", help="Measure the search box's first page on a BEIR folder.")] = False,
+    no_spaces: Annotated[
+        bool, typer.Option("--no-spaces", help="Like --box, with the queries' spaces removed.")
+    ] = False,
+    slips: Annotated[
+        Path | None, typer.Option(help='Measure "Did you mean" on a BEIR folder, with the slips in this file.')
+    ] = None,
     misses: Annotated[int, typer.Option(min=0, help="List this many of each system's worst queries.")] = 0,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object for each source and system.")] = False,
 ) -> None:
     """Measure search quality on your own data, beside MeCab, Sudachi and n-grams.
 
     A segmented corpus gets the keyword measure: missed, accidental and other hits, and MAP. A folder with
-    corpus.jsonl, queries.jsonl and qrels/ gets the ranking measure, MRR@10.
+    corpus.jsonl, queries.jsonl and qrels/ gets the ranking measure, MRR@10; or with --box or --slips, a measure of
+    what a visitor sees on the first page.
     """
     chosen = [_system_called(name) for name in system] if system else SYSTEMS
     options = flags.field_options(None, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants)
     fields = _fields(theta or [], options) if OURS in chosen else {}
-    tasks = [(source, read_task(source, split, queries)) for source in sources]
+    tasks = []
+    for source in sources:
+        if box or no_spaces:
+            tasks.append((source, read_box_task(source, split, queries, spaces=not no_spaces)))
+        if slips:
+            tasks.append((source, read_slip_task(source, slips, queries)))
+        if not (box or no_spaces or slips):
+            tasks.append((source, read_task(source, split, queries)))
+    if min_weight and any(task.kind != "keywords" for _, task in tasks):
+        raise InputError("--min-weight is for the keyword measure; leave it out, or give only segmented corpora")
     ranking_figures = defaultdict(list)
     for source, task in tasks:
         about = {"source": str(source), "measure": task.kind, "split": task.split}
         sizes = {"documents": len(task.documents), "queries": len(task.queries)}
         rows = []
-        for name, scores in _measure(task, fields, chosen):
+        for name, scores in _measure(task, fields, chosen, min_weight):
             rows.append((name, scores))
             if task.kind == "ranking":
                 ranking_figures[name].append(scores.figures["mrr"])
@@ -97,27 +122,37 @@ def _system_called(name: str) -> str:
     raise InputError(f"there is no system {name!r}; choose from {', '.join(SYSTEMS)}")
 
 
-def _fields(thetas: list[float], options: dict[str, Any]) -> dict[str, LatticeField]:
+def _fields(thetas: list[float], options: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Returns the field options of each of our systems."""
     if not thetas:
-        return {OURS: LatticeField(**options)}
-    return {f"{OURS}, θ={theta:g}": LatticeField(**{**options, "theta": theta}) for theta in thetas}
+        return {OURS: options}
+    return {f"{OURS}, θ={theta:g}": {**options, "theta": theta} for theta in thetas}
 
 
-def _measure(task: Task, fields: dict[str, LatticeField], chosen: list[str]) -> Iterator[Row]:
-    def score(name: str, search: Search) -> Row:
+def _measure(task: Task, fields: dict[str, dict[str, Any]], chosen: list[str], min_weight: float) -> Iterator[Row]:
+    def score(name: str, search: Callable[[str], Any]) -> Row:
         return name, task.measure(task.documents, terminal.track(task.queries, name, unit="queries"), search)
 
     for name, field in fields.items():
-        with temporary_searcher(terminal.track(task.documents, name, unit="documents"), field) as searcher:
-            yield score(name, keyword_search(searcher) if task.kind == "keywords" else ranked_search(searcher))
-    loaders = KEYWORD_PEERS if task.kind == "keywords" else RANKING_PEERS
+        if task.kind in ("box", "slips"):
+            with temporary_search_box(task.records, field) as search:
+                yield score(name, search)
+            continue
+        with temporary_searcher(
+            terminal.track(task.documents, name, unit="documents"), LatticeField(**field)
+        ) as searcher:
+            is_keywords = task.kind == "keywords"
+            yield score(name, keyword_search(searcher, min_weight) if is_keywords else ranked_search(searcher))
+    loaders = _PEERS.get(task.kind, {})
     for name, index in peers.available(loaders, [name for name in loaders if name in chosen]).items():
         yield score(name, index(terminal.track(task.documents, name, unit="documents")))
 
 
 def _print(title: str, rows: list[Row], misses: int) -> None:
-    headings = [_COLUMNS[figure][0] for figure in rows[0][1].figures]
-    cells = [[name, *(format(value, _COLUMNS[key][1]) for key, value in row.figures.items())] for name, row in rows]
+    # The slip measure has a column for each kind that the user's file names.
+    columns = {figure: _COLUMNS.get(figure, (figure, ".1f")) for figure in rows[0][1].figures}
+    headings = [heading for heading, _ in columns.values()]
+    cells = [[name, *(format(value, columns[key][1]) for key, value in row.figures.items())] for name, row in rows]
     terminal.table(["System", *headings], cells, title=title, right=headings)
     terminal.result()
     for name, scores in rows:

@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
+from morph_analyzer.search.ranking.bm25 import Scores
 from morph_analyzer.search.ranking.collection import Collection
 from morph_analyzer.search.ranking.proximity import NearPhrase
 from morph_analyzer.search.ranking.tree import Node, TextQuery
@@ -24,18 +25,18 @@ def suggestions(
     collection: Collection,
     typed: str,
     parse: Callable[[str], Node | None],
-    has_hits: Callable[[Node], bool] | None = None,
+    scores: Callable[[Node], Scores] | None = None,
 ) -> Iterator[str]:
     """Yields the corrected queries that have hits, best first. Operators, field names and quotes stay as they are.
 
-    `has_hits` is for a caller that filters the hits; by default any hit counts that is not weak.
+    Weak hits do not count. A caller that filters the hits gives its own `scores`, in place of the collection's.
     """
     query = parse(typed)
     for mended in mendings(collection, [leaf for leaf, _ in query.leaves()] if query else []):
         corrected = rewritten(typed, mended)
-        if corrected != typed and (node := parse(corrected)):
-            if has_hits(node) if has_hits else not collection.scores(node).is_weak.all():
-                yield corrected
+        node = parse(corrected) if corrected != typed else None
+        if node and not (scores or collection.scores)(node).is_weak.all():
+            yield corrected
 
 
 def mendings(collection: Collection, leaves: Iterable[Node]) -> Iterator[dict[str, str]]:
@@ -71,7 +72,7 @@ def rewritten(typed: str, mended: Mapping[str, str]) -> str:
 
 
 def texts_pattern(texts: Iterable[str]) -> re.Pattern[str]:
-    """Returns a pattern for the places in a typed query where one of the texts is a whole term, and not a field name."""
+    """Returns a pattern for the places in a typed query where one of the texts is a whole term, not a field name."""
     any_text = "|".join(map(re.escape, sorted(texts, key=len, reverse=True)))
     return re.compile(rf"(?<![\w*＊])(?:{any_text})(?![\w*＊]|[:：]\S)")
 

@@ -96,7 +96,7 @@ class LatticeQuery(Query):
         return ((name, sought_term(LENGTH, self)) for name in self.boosts)
 
     def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
-        """Yields what `correct_query` may correct. Kanji are left out: any short word is two edits from any other."""
+        """Yields what a caller's own corrector may correct. Not kanji: any short word is two edits from any other."""
         if _SPELT_BY_SOUND.fullmatch(text := fold(self.text)):
             place = {"startchar": self.startchar, "endchar": self.endchar}
             yield Token(fieldname=self.fieldname, text=text, boost=boost * self.boost, chars=True, **place)

@@ -17,6 +17,15 @@ _COMPRESSIONS = ("", ".xz", ".gz", ".bz2")
 _JUDGMENT_COLUMNS = {"query-id": ("qid", "query"), "corpus-id": ("doc-id", "document"), "score": ("relevance",)}
 
 
+class Record(NamedTuple):
+    title: str
+    text: str
+
+    @property
+    def whole(self) -> str:
+        return f"{self.title}\n{self.text}" if self.title else self.text
+
+
 class Question(NamedTuple):
     text: str
     relevant: frozenset[int]
@@ -34,8 +43,8 @@ def is_ranking_set(path: Path) -> bool:
 def read_ranking_set(folder: Path, split: str) -> RankingSet:
     """The whole corpus, and those queries that have a relevant document in the split, in the judgments' order."""
     judgments = _find(folder, f"qrels/{split}.tsv")
-    documents = _read_texts(_find(folder, "corpus.jsonl"))
-    questions = _read_texts(_find(folder, "queries.jsonl"))
+    documents = _read_records(_find(folder, "corpus.jsonl"))
+    questions = _read_records(_find(folder, "queries.jsonl"))
     numbers = {name: number for number, name in enumerate(documents)}
     relevant = defaultdict(set)
     for place, question, document in _relevant_pairs(judgments):
@@ -46,8 +55,12 @@ def read_ranking_set(folder: Path, split: str) -> RankingSet:
         relevant[question].add(numbers[document])
     if not relevant:
         raise InputError(f"{judgments}: no document is relevant to any query; add rows with a score above 0")
-    queries = [Question(questions[name], frozenset(found)) for name, found in relevant.items()]
-    return RankingSet(list(documents.values()), queries)
+    queries = [Question(questions[name].whole, frozenset(found)) for name, found in relevant.items()]
+    return RankingSet([record.whole for record in documents.values()], queries)
+
+
+def read_corpus(folder: Path) -> list[Record]:
+    return list(_read_records(_find(folder, "corpus.jsonl")).values())
 
 
 def measure_ranking(documents: Sequence[str], queries: Iterable[Question], search: Search) -> Scores:
@@ -70,15 +83,15 @@ def _find(folder: Path, name: str) -> Path:
     raise InputError(f"{folder} has no {name}; the BEIR layout is corpus.jsonl, queries.jsonl and qrels/SPLIT.tsv")
 
 
-def _read_texts(path: Path) -> dict[str, str]:
-    texts: dict[str, str] = {}
+def _read_records(path: Path) -> dict[str, Record]:
+    texts: dict[str, Record] = {}
     for number, record in read_json_lines(path):
         name, title, text = record.get("_id"), record.get("title"), record.get("text")
         if not _is_text(name) or not _is_text(text) or not (title is None or _is_text(title)):
             raise InputError(f'{path}, line {number}: a record needs an "_id" and a "text"; write both as strings')
         if (name := str(name).strip()) in texts:
             raise InputError(f"{path}, line {number}: the _id {name!r} occurs twice; give each record its own")
-        texts[name] = f"{title}\n{text}" if title else str(text)
+        texts[name] = Record(str(title or ""), str(text))
     return texts
 
 

@@ -10,7 +10,7 @@ from whoosh.qparser import QueryParser
 from whoosh.query import Query
 from whoosh.searching import Searcher
 
-from morph_analyzer.whoosh import AnyWords
+from morph_analyzer.whoosh import AnyWords, LatticeParser
 from search_demo.measuring.evaluation.measure import Search
 from search_demo.measuring.evaluation.ranking import CUTOFF
 
@@ -29,8 +29,10 @@ def temporary_searcher(documents: Iterable[str], field: FieldType) -> Iterator[S
             yield searcher
 
 
-def keyword_search(searcher: Searcher) -> Search:
-    parser = QueryParser(FIELD, searcher.schema)
+def keyword_search(searcher: Searcher, min_weight: float = 0.0) -> Search:
+    """Whoosh's own parser cannot take a `min_weight`, so with one the parser is ours."""
+    schema = searcher.schema
+    parser = LatticeParser(FIELD, schema, min_weight=min_weight) if min_weight else QueryParser(FIELD, schema)
     return lambda text: _numbers(searcher, parser.parse(text), None)
 
 

@@ -110,7 +110,7 @@ def test_the_stock_parsers_plugins_work(index, query, expected):
 def test_whooshs_suggestions_and_key_terms_are_words(segments):
     index = build(["京都の寺でPythonを学んだ。", "寺のデータベースを二十作る。", "成田空港"], segments=segments)
     with index.searcher() as searcher:
-        offered = [*searcher.suggest("body", "寺院", limit=99), *dict(searcher.key_terms([0, 1], "body", numterms=99))]
+        offered = [*searcher.suggest("body", "tera", limit=99), *dict(searcher.key_terms([0, 1], "body", numterms=99))]
         assert "寺" in offered
         assert all(word.isprintable() for word in offered)
         typed = "pythn データベーズ 成田空港"

@@ -59,3 +59,34 @@ def test_mistakes(corpus, questions):
     assert "only dev.tsv" in run("evaluate", questions, "--split", "test").error
     assert "line 1" in run("evaluate", questions / "queries.jsonl").error
     assert "theta" in run("evaluate", corpus, "--theta", -1).error
+
+
+def test_the_search_box_with_and_without_spaces(questions):
+    typed = [{"_id": "a", "text": "明日 OR 火星"}, {"_id": "b", "text": "宿"}]
+    (questions / "queries.jsonl").write_text("\n".join(map(json.dumps, typed)))
+    [spaced] = run("evaluate", questions, "--box", "--json").records
+    assert [spaced[name] for name in ("measure", "empty", "mrr", "no_hit", "median_total")] == ["box", 50, 0.5, 50, 0.5]
+    # Without its spaces OR is a word, which no document has; but the first page still shows the related document.
+    [joined] = run("evaluate", questions, "--no-spaces", "--json").records
+    assert [joined[name] for name in ("empty", "mrr", "no_hit", "median_total")] == [50, 0.5, 100, 0]
+
+
+def test_the_slip_measure(questions):
+    slips = [
+        ("romaji", "ryokan", "旅館"),
+        ("romaji", "hoteru", "旅館"),
+        ("absent", "火星", None),
+        ("absent", "転機", None),
+    ]
+    slips += [("absent", "宇宙", None), ("absent", "野球", None)]
+    path = questions / "slips.jsonl"
+    path.write_text("\n".join(json.dumps(dict(zip(("kind", "query", "meant"), each, strict=True))) for each in slips))
+    [row] = run("evaluate", questions, "--slips", path, "--misses", 9, "--json").records
+    assert (row["romaji %"], row["absent %"]) == (50, 75)
+    assert [miss["query"] for miss in row["misses"]] == ["hoteru", "転機"]
+
+
+def test_min_weight_reaches_the_keyword_measure(corpus):
+    [row] = run("evaluate", corpus, "--system", "lattice", "--floor", 0, "--json").records
+    [strict] = run("evaluate", corpus, "--system", "lattice", "--floor", 0, "--min-weight", 0.5, "--json").records
+    assert strict["accidental"] == 0 < row["accidental"]

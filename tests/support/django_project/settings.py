@@ -15,6 +15,7 @@ HAYSTACK_CONNECTIONS = {
         "PATH": os.environ["SEARCH_INDEX"],
         "FIELD_OPTIONS": {"synonyms": [["宿", "旅館"]]},
         "QUERY_FIELDS": ["title"],
+        "INCLUDE_SPELLING": True,
         "SILENTLY_FAIL": False,
     }
 }

@@ -1,11 +1,10 @@
 """For each kind of slip, the words of a field that may have been meant.
 
 A candidate's score is its expected count in the field, times a weight for how likely the slip is: the noisy channel of
-Kernighan, Church and Gale (1990). A word of the dictionary is likelier to be absent than mistyped, so it may change less.
+Kernighan, Church and Gale (1990). A dictionary word is likelier to be absent than mistyped, so it may change less.
 """
 
 from collections.abc import Iterator, Mapping
-from os.path import commonprefix
 
 from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.spelling.slips.edits import UNUSUAL, USUAL, VOWEL_LENGTH, edit_count, without_voicing
@@ -41,8 +40,7 @@ def conversions(words: IndexedWords, typed: str, sounds: Mapping[str, float], is
 
 def inflected_conversions(words: IndexedWords, typed: str, lemma: str) -> Candidates:
     """Yields the same form of the verbs or adjectives that sound alike: 移した for 写した."""
-    stem = commonprefix([typed, lemma])
-    ending = lemma[len(stem) :] or lemma[-1]
+    ending = next((lemma[at:] for at in range(len(lemma)) if lemma[at] != typed[at : at + 1]), lemma[-1])
     typed_ending = typed[len(lemma) - len(ending) :]
     for word, score in conversions(words, lemma, sounds_of_words(words.language.engine, [(lemma, "")]), True):
         if word.endswith(ending):
@@ -110,7 +108,9 @@ def _lacks_one(typed: str, word: str) -> bool:
 
 
 def _share_read_as(words: IndexedWords, text: str, sound: str) -> float:
-    if text.isascii():  # The dictionary gives "place" the reading プレース, but an input method does not offer it first.
+    if (
+        text.isascii()
+    ):  # The dictionary gives "place" the reading プレース, but an input method does not offer it first.
         return _RARER_READING**2
     likeliest = "".join(words.language.read(text).readings)
     is_likeliest = to_katakana(text) == sound or without_voicing(likeliest) == without_voicing(sound)

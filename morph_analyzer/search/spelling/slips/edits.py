@@ -14,7 +14,9 @@ UNUSUAL = 2.0
 _MOST_EDITS = 3
 _LARGE = str.maketrans("ァィゥェォッャュョヮヵヶ", "アイウエオツヤユヨワカケ")
 _NO_VOWELS = str.maketrans("", "", "ーアイウエオ")
-_ALIKE = "シツ ソン ンム クケ クワ ウワ コユ チテ ジヂ ズヅ ヴブ オヲ ラナ ラダ ロド ae ai ei ao ou au eo eu iy cs ck sz"
+_ALIKE = (
+    "シツ ソン ンム クケ クワ ウワ コユ チテ ジヂ ズヅ ヴブ オヲ ラナ ラダ ロド ae ai ei ao ou au eo eu iy cs ck sz"
+)
 _KEY_ROWS = "qwertyuiop", "asdfghjkl", "zxcvbnm"
 _CONFUSED = {frozenset(pair) for pair in (*_ALIKE.split(), *(keys for row in _KEY_ROWS for keys in pairwise(row)))}
 # For each vowel, the kana that it lengthens.

@@ -15,7 +15,7 @@ from morph_analyzer.search.spelling.keywords import thorough_spellings
 from morph_analyzer.search.spelling.slips.edits import likely_initials, words_near
 from morph_analyzer.text.scripts import to_hiragana, unvoiced
 
-# A document holds a text, and not just an accident, from this expected count on. Parts of compounds weigh 0.1.
+# A match at least this probable is the text itself, and not an accident. Parts of compounds weigh 0.1.
 _HELD = 0.08
 _LONGEST_READING = 12
 # How many spellings of each start of a sound are continued.
@@ -29,7 +29,7 @@ class IndexedWords:
 
     def count(self, word: str) -> float:
         """Returns a word's expected count in the documents that are not deleted."""
-        return self._counts(self._occurrences(word)).sum()
+        return self._count(self._occurrences(word))
 
     def has_words(self, words: list[str]) -> bool:
         """Whether a document has these very words side by side. It is much quicker than `has`."""
@@ -64,7 +64,7 @@ class IndexedWords:
                 for text, occurrences in joined:
                     if len(occurrences) > len(reached[end].get(text, ())):
                         reached[end][text] = occurrences
-        return {text: self._counts(found).sum() for text, found in reached[len(sound)].items()}
+        return {text: self._count(found) for text, found in reached[len(sound)].items()}
 
     def spelt_near(self, typed: str, budget: float) -> Iterator[tuple[str, float]]:
         """Yields the words within an edit distance of a Latin or katakana one, with their distances."""
@@ -107,8 +107,12 @@ class IndexedWords:
         return self._source.occurrences(terms.word(word))
 
     def _is_held(self, found: Occurrences) -> bool:
-        return bool((self._counts(found) >= _HELD).any())
+        documents, _, _, peaks = found.tally()
+        return bool((peaks[self._is_live(documents)] >= _HELD).any())
 
-    def _counts(self, found: Occurrences) -> np.ndarray:
-        documents, counts, _ = found.tally()
-        return counts[self._source.lengths.boosts[documents] >= 0]
+    def _count(self, found: Occurrences) -> float:
+        documents, counts, _, _ = found.tally()
+        return counts[self._is_live(documents)].sum()
+
+    def _is_live(self, documents: np.ndarray) -> np.ndarray:
+        return self._source.lengths.boosts[documents] >= 0

@@ -16,7 +16,7 @@ _MAY_BE_LONG = re.compile("[クグスズツフユュオコゴソゾトドノホ�
 
 
 def sounds_of_words(engine: Engine, words: Iterable[tuple[str, str]]) -> dict[str, float]:
-    """Returns the readings of a run of words, with weights up to 1. Each word comes with its likeliest reading, or ""."""
+    """Returns the readings of a run of words, weighted up to 1. Each word comes with its likeliest reading, or ""."""
     sounds = {"": 1.0}
     for surface, likeliest in words:
         readings = _readings(engine, surface, likeliest)

@@ -106,8 +106,8 @@ class Speller:
                 continue
             yield _Suspect(start, end, partial(candidates.kana_neighbours, typed=run[0]))
             # The model cuts a mistyped compound anywhere, so the field's own words are taken off its ends.
-            firsts = self._word_ends(run[0], lambda done, cut: run[0][done:cut])
-            lasts = self._word_ends(run[0], lambda done, cut: run[0][-cut:][: cut - done])
+            firsts = self._covered(run[0], from_end=False)
+            lasts = self._covered(run[0], from_end=True)
             if len(run[0]) in firsts or self._has(run[0]):
                 continue
             for first, last in sorted(((first, last) for first in firsts for last in lasts), key=sum)[1:]:
@@ -115,11 +115,12 @@ class Speller:
                     beside = run[0][:first], run[0][len(run[0]) - last :]
                     yield _Suspect(start + first, end - last, partial(_part_candidates, typed=rest, beside=beside))
 
-    def _word_ends(self, run: str, piece: Callable[[int, int], str]) -> list[int]:
+    def _covered(self, run: str, from_end: bool) -> list[int]:
         """Returns how many characters from one end of the run can be covered with indexed words, from 0 up."""
         reached = [0]
         for cut in range(2, len(run) + 1):
-            if any(cut - done > 1 and self._has_words(piece(done, cut)) for done in reached):
+            pieces = (run[-cut:][: cut - done] if from_end else run[done:cut] for done in reached if cut - done > 1)
+            if any(map(self._has_words, pieces)):
                 reached.append(cut)
         return reached
 
@@ -140,7 +141,9 @@ class Speller:
         surfaces = [word.surface for word in words]
         typed = "".join(surfaces)
         if is_hiragana(typed.replace("ー", "")):
-            may_be_name = is_whole or all(word.roles & Role.NOUN and not word.roles & Role.FUNCTION_WORD for word in words)
+            may_be_name = is_whole or all(
+                word.roles & Role.NOUN and not word.roles & Role.FUNCTION_WORD for word in words
+            )
             if len(typed) < _SHORTEST_KANA_SLIP or not may_be_name or self._has(typed):
                 return None
             return partial(candidates.kana_neighbours, typed=typed)

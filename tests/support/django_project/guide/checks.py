@@ -67,6 +67,16 @@ class SearchTests(TestCase):
             self.assertEqual(sorted(keys(spots().auto_query(text))), expected, text)
         self.assertEqual(SearchQuerySet().auto_query("京都").count(), 3)
 
+    def test_spelling_suggestions(self):
+        self.assertEqual(spots().auto_query("tyuusyajou -旅館").spelling_suggestion(), "駐車場 -旅館")
+        self.assertEqual(spots().filter(content="旅感").filter(content="窓").spelling_suggestion(), "旅館 窓")
+        self.assertEqual(spots().spelling_suggestion("「旅感」"), "「旅館」")
+        self.assertIsNone(spots().auto_query("旅館").spelling_suggestion())
+        # These would have no hits: the word is in another model, or the filter leaves its document out.
+        self.assertEqual(SearchQuerySet().auto_query("madoguchi").spelling_suggestion(), "窓口")
+        self.assertIsNone(spots().auto_query("madoguchi").spelling_suggestion())
+        self.assertIsNone(spots().auto_query("旅感").filter(fee=500).spelling_suggestion("旅感"))
+
     def test_filters(self):
         for condition, expected in [
             (SQ(content="京都 寺"), [1]),
