@@ -30,12 +30,12 @@ _SYLLABLES = {
 def romaji_to_kana(text: str) -> tuple[str, str]:
     """Returns the text in hiragana, and the letters at its end that are not yet a syllable: いんさ and t for insat.
 
-    A final n is unfinished, since it may become な as well as ん. Before a vowel, nn is read as in Hepburn: onna is おんな.
-    Whatever is not romaji stays as it is, in lower case.
+    A final n is unfinished, since it may become な as well as ん. Before a vowel, nn is read as in Hepburn:
+    onna is おんな. Whatever is not romaji stays as it is, in lower case.
     """
     text = text.lower()
     unfinished = _UNFINISHED.search(text)
-    kana = []
+    kana: list[str] = []
     for piece in _PIECE.finditer(text):
         if unfinished and piece.start() == unfinished.start():
             return "".join(kana), unfinished[0]

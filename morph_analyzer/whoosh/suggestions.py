@@ -9,7 +9,7 @@ from typing import Any
 from whoosh.analysis import Token
 from whoosh.query import AndNot, Not, Phrase, Query, Term
 from whoosh.searching import Searcher
-from whoosh.spelling import Correction, ListCorrector
+from whoosh.spelling import Correction, Corrector
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.search.ranking.parsing.parser import parse
@@ -88,6 +88,11 @@ def _with_text(schema: Any, fieldnames: Collection[str], mended: Mapping[str, st
     return Phrase(leaf.fieldname, words, getattr(query, "slop", 1), query.boost).normalize()
 
 
+class _NoCorrector(Corrector):
+    def _suggestions(self, text: str, maxdist: int, prefix: int) -> Iterator[tuple[float, str]]:
+        return iter(())
+
+
 def _searcher_suggest(
     original: Callable[..., list[str]],
     searcher: Searcher,
@@ -118,7 +123,7 @@ def _searcher_correct_query(
     ours = [name for name, field in searcher.schema.items() if isinstance(field, LatticeField) and name not in chosen]
     if terms is not None or not ours:
         return original(searcher, q, qstring, correctors, terms, maxdist, prefix, aliases)
-    silent = {name: ListCorrector([]) for name in ours if name not in (aliases or {}).values()}
+    silent = {name: _NoCorrector() for name in ours if name not in (aliases or {}).values()}
     # Whoosh cannot write out a corrected word whose place is not known, so it gets no string.
     stock = original(searcher, q, None, {**silent, **(correctors or {})}, None, maxdist, prefix, aliases)
     mended, corrected = mend_query(searcher, stock.query, ours)

@@ -3,10 +3,14 @@ import pytest
 from morph_analyzer.text.romaji import romaji_to_kana
 
 FINISHED = """
-insatsu いんさつ  insatu いんさつ  INSATU いんさつ  shashinn しゃしん  syasinn しゃしん  fuji ふじ  huzi ふじ  tuduki つづき
-onna おんな  onnna おんな  konnnichiha こんにちは  kan'i かんい  kannji かんじ  shimbunn しんぶん  konnyaku こんにゃく
-kitte きって  matcha まっちゃ  maccha まっちゃ  kixtute きって  kiltsute きって  sa-ba- さーばー  fairu ふぁいる  fuxairu ふぁいる
-puropathi ぷろぱてぃ  dhisuku でぃすく  jyouhou じょうほう  zyouhou じょうほう  windou うぃんどう  lyo ょ  wo を  いんさtu いんさつ
+insatsu いんさつ  insatu いんさつ  INSATU いんさつ  shashinn しゃしん
+syasinn しゃしん  fuji ふじ  huzi ふじ  tuduki つづき
+onna おんな  onnna おんな  konnnichiha こんにちは  kan'i かんい
+kannji かんじ  shimbunn しんぶん  konnyaku こんにゃく  kitte きって
+matcha まっちゃ  maccha まっちゃ  kixtute きって  kiltsute きって
+sa-ba- さーばー  fairu ふぁいる  fuxairu ふぁいる  puropathi ぷろぱてぃ
+dhisuku でぃすく  jyouhou じょうほう  zyouhou じょうほう  windou うぃんどう
+lyo ょ  wo を  いんさtu いんさつ
 """
 
 

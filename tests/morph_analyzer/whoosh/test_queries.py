@@ -113,9 +113,9 @@ def test_whooshs_suggestions_and_key_terms_are_words(segments):
         offered = [*searcher.suggest("body", "tera", limit=99), *dict(searcher.key_terms([0, 1], "body", numterms=99))]
         assert "寺" in offered
         assert all(word.isprintable() for word in offered)
-        typed = "pythn データベーズ 成田空港"
+        typed = "pythn OR データベーズ OR 成田空港"
         corrected = searcher.correct_query(QueryParser("body", index.schema).parse(typed), typed)
-        assert corrected.string == "python データベース 成田空港"
+        assert corrected.string == "python OR データベース OR 成田空港"
 
 
 def test_or_group_joins_keywords_but_never_the_pieces_of_one(index):

@@ -124,7 +124,7 @@ def test_other_fields_and_a_callers_corrector_are_still_whooshs():
             assert corrected.format_string(UppercaseFormatter()) == "脚注 PYTHON tag:MANUAL"
         assert searcher.suggest("tag", "manul") == ["manual"]
         query = QueryParser("body", index.schema).parse("pythn")
-        assert searcher.correct_query(query, "pythn", {"body": ListCorrector(["pythia"])}).string == "pythia"
+        assert searcher.correct_query(query, "pythn", {"body": ListCorrector(["a", "pythia", "z"])}).string == "pythia"
         with pytest.raises(InputError, match="LatticeField"):
             suggest(searcher, "tag", "manul")
 
