@@ -26,7 +26,7 @@ from morph_analyzer.text.folding import fold
 from morph_analyzer.text.scripts import kanji_in
 
 TARGET = Path(__file__).parents[1] / "morph_analyzer" / "text" / "kanji_forms.py"
-HEAD = '''"""Kanji and their old or variant forms, the usual one first. Made by tools/make_kanji_forms.py; do not edit.
+HEAD = '''"""Kanji, each before its old forms, variants and radicals. Made by tools/make_kanji_forms.py; do not edit.
 
 This table is under CC BY-SA 4.0. It is derived from KANJIDIC2 (© the Electronic Dictionary Research and Development
 Group, CC BY-SA 4.0), Unihan (© Unicode, Inc., Unicode License) and UniDic (© the UniDic Consortium, BSD licence).
@@ -107,12 +107,20 @@ def usual_forms(kanjidic: Path, unihan: Path) -> dict[str, str]:
     return usual | PRINTED_FORMS
 
 
+def read_radicals(folder: Path) -> Iterator[Pair]:
+    """Yields each character of the CJK Radicals Supplement that folding leaves alone, with its kanji."""
+    table = (folder / "EquivalentUnifiedIdeograph.txt").read_text("utf-8")
+    for first, last, kanji in re.findall(r"^(2E\w\w)(?:\.\.(\w+))? *; (\w+)", table, re.MULTILINE):
+        radicals = map(chr, range(int(first, 16), int(last or first, 16) + 1))
+        yield from ((radical, chr(int(kanji, 16))) for radical in radicals if fold(radical) == radical)
+
+
 def _is_ibm_extension(kanji: str) -> bool:
     return kanji.encode("cp932", "ignore") >= b"\xed"
 
 
 def main(kanjidic: Path, unihan: Path) -> None:
-    usual = usual_forms(kanjidic, unihan)
+    usual = usual_forms(kanjidic, unihan) | dict(read_radicals(unihan))
     groups = defaultdict(list)
     for kanji in sorted(usual):
         head = kanji

@@ -25,15 +25,15 @@ def find_numbers(text: str, starts_word: Callable[[int], bool] = lambda at: True
         start, end = run.span()
         if end - start > _LONGEST or run.group().isdecimal():
             continue
-        if digits := _digits_of(run.group()):
+        if digits := digits_of(run.group()):
             yield start, end, digits
-        if not starts_word(start) and not text[start].isdecimal() and (digits := _digits_of(text[start + 1 : end])):
+        if not starts_word(start) and not text[start].isdecimal() and (digits := digits_of(text[start + 1 : end])):
             yield start + 1, end, digits
 
 
 @lru_cache(maxsize=4096)
-def _digits_of(numeral: str) -> str:
-    """Empty if the places are out of order, as in 十百."""
+def digits_of(numeral: str) -> str:
+    """Returns a numeral in plain digits, or "" if its places are out of order, as in 十百."""
     plain = numeral.translate(_TENS).translate(_DIGITS)
     if plain.isdecimal() or not plain:
         return plain

@@ -246,6 +246,25 @@ cdef class Occurrences:
                 kept._add(item[0])
         return kept
 
+    def except_at(self, Occurrences other not None):
+        """The occurrences that do not start where one of `other` does."""
+        cdef Occurrences kept = Occurrences()
+        cdef Py_ssize_t number, cursor = 0
+        for number in range(self.size):
+            cursor = other._seek(self.items[number].place, cursor)
+            if cursor == other.size or other.items[cursor].place != self.items[number].place:
+                kept._add(self.items[number])
+        return kept
+
+    def after_space(self):
+        """The occurrences that follow white space or start their document."""
+        cdef Occurrences kept = Occurrences()
+        cdef Py_ssize_t number
+        for number in range(self.size):
+            if self.items[number].gap or not self.items[number].place & POSITION_MASK:
+                kept._add(self.items[number])
+        return kept
+
     def widened(self, int extra):
         """A copy in which each occurrence covers `extra` more units. This is how a join skips over a wildcard."""
         cdef Occurrences wider = Occurrences()

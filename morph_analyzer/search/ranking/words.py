@@ -59,11 +59,12 @@ class ExactPhrase(TextQuery):
 
 
 class WordPrefix(TextQuery):
-    """Finds the text at the start of a word."""
+    """Finds the text at the start of a word, and all that the keyword finds."""
 
     def find(self, language: Language, source: Source) -> Occurrences:
         text = language.read(self.text)
-        found = prefix_spellings(language, text).find(source).marked(open_end=True)
+        found = prefix_spellings(language, text).find(source) | thorough_spellings(language, text).find(source)
+        found = found.marked(open_end=True)
         return found.likely(language.floors.of_match(len(text.units)), SURE)
 
     def as_typed(self) -> str:

@@ -6,9 +6,8 @@ from itertools import chain
 
 from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.search.language.query_text import QueryText
-from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.kinds import Kind
-from morph_analyzer.search.spelling.graph import Step, any_unit, term, unit, units
+from morph_analyzer.search.spelling.graph import Step, any_unit, unit, units
 from morph_analyzer.search.spelling.number_variants import number_steps
 from morph_analyzer.text.scripts import (
     HIRAGANA,
@@ -18,8 +17,6 @@ from morph_analyzer.text.scripts import (
     is_kanji,
     is_katakana,
     other_forms,
-    to_hiragana,
-    to_katakana,
     unvoiced,
     voiced,
 )
@@ -31,7 +28,6 @@ _APOSTROPHES = "'’"
 _DASHES = "-~" + _RULES
 # A shorter stem is another word: スタ and スター, ミラ and ミラー.
 _SHORTEST_STEM = 3
-_KANA_RUN = re.compile(f"[{HIRAGANA}][{HIRAGANA}ー]+|[{KATAKANA}][{KATAKANA}ー]+")
 # Between kanji, as in 霞ヶ関 and 三ヵ月, these are one.
 _LINKING_KANA = "ヶケヵカかが"
 _LINKING_NO = re.compile(f"(?<=[{KANJI}])[のノ之](?=[{KANJI}])")
@@ -54,7 +50,7 @@ def character_steps(text: QueryText) -> Iterator[Step]:
     for rule in (_kanji, _iteration_marks, _repeated_pairs, number_steps, _separators, _linking_no):
         yield from rule(text)
     if not is_kanji(text.outline):
-        for rule in (_long_vowels, _kana, _foreign_sounds, _hyphens, _apostrophes):
+        for rule in (_long_vowels, _kana_forms, _foreign_sounds, _hyphens, _apostrophes):
             yield from rule(text)
 
 
@@ -113,16 +109,9 @@ def _long_vowels(text: QueryText) -> Iterator[Step]:
             yield Step(at, at, unit("ー"), Kind.LONG_VOWEL)
 
 
-def _kana(text: QueryText) -> Iterator[Step]:
+def _kana_forms(text: QueryText) -> Iterator[Step]:
+    """ヱビス and エビス, 霞ヶ関 and 霞が関."""
     shape = text.outline
-    stretches = {run.span() for run in _KANA_RUN.finditer(shape)}
-    stretches |= {(word.start, word.end) for word in text.words if _KANA_RUN.fullmatch(word.surface)}
-    for start, end in sorted(stretches):
-        typed = shape[start:end]
-        other = to_hiragana(typed) if is_katakana(typed) else to_katakana(typed)
-        # Hiragana and short runs must be one word, or シテ would find し|て, after reading half the index.
-        is_word = is_katakana(typed) or len(typed) <= 3
-        yield Step(start, end, term(terms.word(other)) if is_word else units(other), Kind.KANA)
     for at, typed in enumerate(shape):
         if typed in _OLD_KANA and len(shape) > 1:
             yield Step(at, at + 1, unit(_OLD_KANA[typed]), Kind.KANA)
@@ -170,11 +159,12 @@ def _separators_between(before: str, after: str) -> str:
 
 
 def _hyphens(text: QueryText) -> Iterator[Step]:
-    """Wi-Fi and WiFi, Node.js and nodejs."""
+    """Wi-Fi and WiFi, Node.js and nodejs, USB-C and usbc."""
     for at, typed in enumerate(text.units):
         if typed.isalpha() and 3 <= len(typed) <= _LONGEST_HYPHENATED:
             for cut in range(1, len(typed) - 1):
                 yield from (Step(at, at + 1, units((typed[:cut], mark, typed[cut:])), Kind.SEPARATOR) for mark in "-.")
+            yield Step(at, at + 1, units((typed[:-1], "-", typed[-1])), Kind.SEPARATOR)
         elif typed in "-." and at and _HYPHENATED.fullmatch(text.outline, at - 1, at + 2):
             yield Step(at - 1, at + 2, unit(text.units[at - 1] + text.units[at + 1]), Kind.SEPARATOR)
 

@@ -4,7 +4,7 @@ The nodes are the places between the query's units. A path from the first node t
 """
 
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from morph_analyzer.search.language.query_text import QueryText
@@ -12,6 +12,8 @@ from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.kinds import Kind
 from morph_analyzer.search.postings.occurrences import Occurrences, union
 from morph_analyzer.search.postings.source import Source
+from morph_analyzer.search.postings.units import Units
+from morph_analyzer.text.folding import FoldedText
 
 Finder = Callable[[Source], Occurrences]
 
@@ -21,6 +23,7 @@ _FORBIDDEN = -1
 CLOSED = (Kind.LITERAL, _FORBIDDEN, _FORBIDDEN)
 MAY_BE_WRAPPED = (Kind.LITERAL, _FORBIDDEN, Kind.SEPARATOR)
 MAY_HAVE_SPACE = (Kind.LITERAL, Kind.SEPARATOR, Kind.SEPARATOR)
+SPACED = (_FORBIDDEN, Kind.SEPARATOR, Kind.SEPARATOR)
 TYPED_SPACE = (Kind.SEPARATOR, Kind.LITERAL, Kind.LITERAL)
 
 
@@ -36,6 +39,17 @@ class Step(NamedTuple):
     kinds: int = Kind.LITERAL
 
 
+class Insertion(NamedTuple):
+    """Something extra of any length that a document may have at a node.
+
+    `extend` takes the matches that have reached the node, and returns those that it can lengthen, lengthened.
+    """
+
+    node: int
+    extend: Callable[[Occurrences, Source], Occurrences]
+    kinds: int
+
+
 def term(text: bytes) -> Finder:
     return lambda source: source.occurrences(text)
 
@@ -48,6 +62,18 @@ def any_unit(texts: str) -> Finder:
     return lambda source: source.cached_list(
         texts, lambda: union(source.occurrences(terms.unit(text)) for text in texts)
     )
+
+
+def any_of(texts: tuple[str, ...]) -> Finder:
+    """Finds any of some fixed texts, each of which may have several units."""
+    return lambda source: source.cached_list(
+        ("any of", texts), lambda: union(_find_units(_units_of(text), CLOSED, source) for text in texts)
+    )
+
+
+@lru_cache(maxsize=1024)
+def _units_of(text: str) -> list[str]:
+    return Units(FoldedText(text)).texts()
 
 
 def any_term_from(prefix: bytes, keep: Callable[[bytes], bool] | None = None) -> Finder:
@@ -75,9 +101,13 @@ class Spellings:
         self.size, self.is_replaced = len(text.units), False
         self.gaps = [TYPED_SPACE if gap else CLOSED for gap in (*text.gaps, 0)]
         self.steps = [[Step(at, at + 1, unit(typed))] for at, typed in enumerate(text.units)] + [[]]
+        self.insertions: list[list[Insertion]] = [[] for _ in self.steps]
 
-    def add(self, step: Step) -> None:
-        self.steps[step.start].append(step)
+    def add(self, step: Step | Insertion) -> None:
+        if isinstance(step, Insertion):
+            self.insertions[step.node].append(step)
+        else:
+            self.steps[step.start].append(step)
 
     def forbid(self, start: int, end: int) -> None:
         """Removes every step that covers any of the units from `start` up to `end`."""
@@ -96,6 +126,8 @@ class Spellings:
             arrived[node].clear()
             if not found:
                 continue
+            for insertion in self.insertions[node]:
+                found |= insertion.extend(found, source).marked(insertion.kinds)
             for step in self.steps[node]:
                 if step.end == node:
                     found |= self._take(step, found, source)

@@ -6,18 +6,24 @@ from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.query_text import QueryText
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.kinds import Kind
+from morph_analyzer.search.spelling.addresses import address_steps
 from morph_analyzer.search.spelling.character_variants import character_steps, soft_places
 from morph_analyzer.search.spelling.graph import (
     CLOSED,
     MAY_BE_WRAPPED,
     MAY_HAVE_SPACE,
     Finder,
+    Insertion,
     Spellings,
     Step,
     any_term_from,
     term,
+    units,
 )
+from morph_analyzer.search.spelling.interruptions import interruption_steps
+from morph_analyzer.search.spelling.look_alikes import look_alike_steps
 from morph_analyzer.search.spelling.okurigana import okurigana_steps
+from morph_analyzer.search.spelling.plurals import plural_steps
 from morph_analyzer.search.spelling.readings import reading_steps, spelt_out_steps
 from morph_analyzer.search.spelling.word_forms import dictionary_steps, headwords
 from morph_analyzer.text.scripts import is_kana, to_katakana
@@ -28,7 +34,7 @@ _SHORTEST_READING_PREFIX = 3
 
 def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool = True) -> Spellings:
     spellings = _character_spellings(language, text)
-    for steps in (dictionary_steps, okurigana_steps, reading_steps):
+    for steps in (dictionary_steps, okurigana_steps, reading_steps, look_alike_steps):
         _add_allowed(language, spellings, steps(language, text))
     if len(text.units) == 1 and len(text.units[0]) > 1:
         # A user dictionary may make a word of part of a unit: script in JavaScript.
@@ -46,7 +52,7 @@ def thorough_spellings(language: Language, text: QueryText) -> Spellings:
     """Adds the keyword spelt out in hiragana, which would take too long for each word of a question."""
     spellings = keyword_spellings(language, text)
     if text.units and not spellings.is_replaced:
-        _add_allowed(language, spellings, spelt_out_steps(text))
+        _add_allowed(language, spellings, spelt_out_steps(language.engine, text))
     return spellings
 
 
@@ -62,11 +68,15 @@ def single_word_spellings(language: Language, text: QueryText) -> Spellings:
 
 
 def prefix_spellings(language: Language, text: QueryText) -> Spellings:
+    """Returns the spellings of a text whose last word may be unfinished, and so is in no dictionary."""
     spellings = _character_spellings(language, text)
     if text.units:
         _add_allowed(language, spellings, okurigana_steps(language, text))
         # The last unit may be the start of a Latin word or of a number.
         spellings.add(Step(spellings.size - 1, spellings.size, any_term_from(terms.unit(text.units[-1]))))
+    if spellings.size > 1 and to_katakana(text.outline) != text.outline:
+        in_katakana = units(map(to_katakana, text.units))
+        _add_allowed(language, spellings, [Step(0, spellings.size, in_katakana, Kind.KANA)])
     if spellings.size >= _SHORTEST_READING_PREFIX and is_kana(text.folded):
         readings = any_term_from(terms.reading_prefix(to_katakana(text.folded)))
         _add_allowed(language, spellings, [Step(0, spellings.size, readings, Kind.READING)])
@@ -75,7 +85,8 @@ def prefix_spellings(language: Language, text: QueryText) -> Spellings:
 
 def _character_spellings(language: Language, text: QueryText) -> Spellings:
     spellings = Spellings(text)
-    _add_allowed(language, spellings, character_steps(text))
+    for steps in (character_steps, address_steps, plural_steps, interruption_steps):
+        _add_allowed(language, spellings, steps(text))
     if language.variants & Kind.SEPARATOR:
         soft = set(soft_places(text))
         for at in range(1, spellings.size):
@@ -85,7 +96,7 @@ def _character_spellings(language: Language, text: QueryText) -> Spellings:
     return spellings
 
 
-def _add_allowed(language: Language, spellings: Spellings, steps: Iterable[Step]) -> None:
+def _add_allowed(language: Language, spellings: Spellings, steps: Iterable[Step | Insertion]) -> None:
     for step in steps:
         if not step.kinds & ~language.variants:
             spellings.add(step)

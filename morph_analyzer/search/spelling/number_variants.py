@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from morph_analyzer.search.language.query_text import QueryText
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.kinds import Kind
+from morph_analyzer.search.spelling.eras import era_steps
 from morph_analyzer.search.spelling.graph import Step, term, unit, units
+from morph_analyzer.search.spelling.measures import measure_steps
 from morph_analyzer.text.numerals import find_numbers
 from morph_analyzer.text.scripts import KANJI, KATAKANA
 
@@ -26,7 +28,8 @@ _DIGIT_GROUPS = re.compile("(?<![0-9-])[0-9]+(?:-[0-9]+){1,2}(?![0-9-])")
 
 
 def number_steps(text: QueryText) -> Iterator[Step]:
-    yield from _values(text)
+    for rule in (_values, era_steps, measure_steps):
+        yield from rule(text)
     if _MAY_COUNT.search(text.folded):
         for rule in (_leading_zeros, _first_years, _roman_numerals, _digit_groups):
             yield from rule(text)

@@ -1,0 +1,64 @@
+"""A year by its era and by the Western calendar: 令和5年 and 2023年."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+from morph_analyzer.search.language.query_text import QueryText
+from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.kinds import Kind
+from morph_analyzer.search.postings.occurrences import Occurrences
+from morph_analyzer.search.postings.source import Source
+from morph_analyzer.search.spelling.graph import MAY_HAVE_SPACE, Step, any_of
+from morph_analyzer.text.numerals import digits_of
+
+
+class _Era(NamedTuple):
+    name: str
+    initial: str
+    first: int
+    last: int
+
+
+_ERAS = (
+    _Era("明治", "m", 1868, 1912),
+    _Era("大正", "t", 1912, 1926),
+    _Era("昭和", "s", 1926, 1989),
+    _Era("平成", "h", 1989, 2019),
+    _Era("令和", "r", 2019, 2099),
+)
+_BY_NAME = {name: era for era in _ERAS for name in (era.name, era.initial)}
+_DIGIT = "[0-9〇一二三四五六七八九十百千]"
+# 2000年前 and 2000年間 are lengths of time, and 1990年代 is a decade.
+_YEAR = re.compile(
+    f"(?<![a-z])(?<!{_DIGIT})(?<!紀元前)(?:({'|'.join(_BY_NAME)}) ?)?(元|{_DIGIT}{{1,7}})"
+    "(?= ?年(?!前(?![半期])|後(?![半期])|[間代]))"
+)
+
+
+def era_steps(text: QueryText) -> Iterator[Step]:
+    for typed in _YEAR.finditer(text.folded):
+        count = 1 if typed[2] == "元" else int(digits_of(typed[2]) or 0)
+        own = _BY_NAME.get(typed[1])
+        year = own.first + count - 1 if own else count
+        if own and not own.first <= year <= own.last:
+            continue
+        start, end = text.positions[typed.start()], text.positions[typed.end() - 1] + 1
+        if own:
+            yield Step(start, end, partial(_find_number, year), Kind.NUMERAL)
+        for era in [own] if own else _ERAS:
+            if era.first <= year <= era.last:
+                yield Step(start, end, partial(_find_era_year, era, year - era.first + 1), Kind.NUMERAL)
+
+
+def _find_number(number: int, source: Source) -> Occurrences:
+    return source.occurrences(terms.unit(str(number))) | source.occurrences(terms.number(str(number)))
+
+
+def _find_era_year(era: _Era, count: int, source: Source) -> Occurrences:
+    names = any_of((era.name, era.initial))(source)
+    counts = _find_number(count, source) | source.occurrences(terms.unit(f"{count:02}"))
+    if count == 1:
+        counts |= source.occurrences(terms.unit("元"))
+    return names.followed_by(counts, gaps=MAY_HAVE_SPACE)

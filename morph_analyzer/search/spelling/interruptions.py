@@ -1,0 +1,131 @@
+"""What a text may have in the middle of a word or a title: symbols, a reading in brackets, drawn-out vowels, spaces."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from morph_analyzer.search.language.query_text import QueryText
+from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.kinds import Kind
+from morph_analyzer.search.postings.occurrences import Occurrences, union
+from morph_analyzer.search.postings.source import Source
+from morph_analyzer.search.spelling.character_variants import soft_places
+from morph_analyzer.search.spelling.graph import (
+    CLOSED,
+    MAY_HAVE_SPACE,
+    SPACED,
+    Finder,
+    Insertion,
+    Step,
+    any_unit,
+    unit,
+    units,
+)
+from morph_analyzer.text.scripts import HIRAGANA, KANJI, KATAKANA, is_kana, is_kanji, to_katakana
+
+# Signs with a meaning of their own are not among them: ×, →, ※, and ○, which hides a character.
+_DECORATIONS = "☆★♪♫♬♡♥❤❣♠♤♣♧♦♢◆◇✩✪✫✭✮✯✰✦✧✨⭐✿❀❁†‡∞♭♯®©"
+_DECORATION_RUN = re.compile(f"(?<=[^{_DECORATIONS}])[{_DECORATIONS}]+(?=[^{_DECORATIONS}])")
+_MOST_REPEATS = 30
+
+_OPENING, _CLOSING = "(《〈〔[【", ")》〉〕]】"
+_LONGEST_READING = 16
+_BRACKETED_READING = re.compile(
+    f"(?<=[{KANJI}])[{re.escape(_OPENING)}][{HIRAGANA}{KATAKANA}ー・]+[{re.escape(_CLOSING)}]"
+)
+_HIRAGANA = "".join(map(chr, range(ord("ぁ"), ord("ゖ") + 1)))
+_READING_SCRIPTS = (_HIRAGANA + "ー・", to_katakana(_HIRAGANA) + "ー・")
+
+_SHORTEST_SPACED_LATIN = 4
+
+
+def interruption_steps(text: QueryText) -> Iterator[Step | Insertion]:
+    if len(text.units) > 1:
+        for rule in (_decorations, _bracketed_readings, _drawn_out_vowels):
+            yield from rule(text)
+    yield from _spaced_out(text)
+
+
+def _decorations(text: QueryText) -> Iterator[Step | Insertion]:
+    """きらきら☆ステージ."""
+    symbols = partial(_repeat, any_unit(_DECORATIONS), MAY_HAVE_SPACE)
+    places = set(soft_places(text))
+    for run in _DECORATION_RUN.finditer(text.outline):
+        yield Step(*run.span(), None, Kind.SEPARATOR)
+        yield Step(*run.span(), unit("・"), Kind.SEPARATOR)
+        places.add(run.start())
+    for at in sorted(places):
+        # Two numbers do not make one, and two lone characters too often make a word by chance.
+        if len(text.folded) > 2 and not text.outline[at - 1 : at + 1].isdecimal():
+            yield Insertion(at, symbols, Kind.SEPARATOR)
+
+
+def _drawn_out_vowels(text: QueryText) -> Iterator[Step | Insertion]:
+    """セール, セーーール and セ〜〜ル."""
+    shape = text.outline
+    for run in re.finditer("[ー~]+", shape):
+        start, end = run.span()
+        is_inside = bool(is_kana(shape[end : end + 1]))
+        if start and is_kana(shape[start - 1]) and (is_inside or "~" not in run[0]):
+            if end > start + 1:
+                yield Step(start + 1, end, None, Kind.LONG_VOWEL)
+            yield Insertion(
+                end, partial(_repeat, any_unit("ー~") if is_inside else unit("ー"), CLOSED), Kind.LONG_VOWEL
+            )
+
+
+def _repeat(find: Finder, gaps: tuple[int, ...], found: Occurrences, source: Source) -> Occurrences:
+    marks = find(source)
+    longer: list[Occurrences] = []
+    while len(longer) < _MOST_REPEATS and (found := found.followed_by(marks, gaps=gaps)):
+        longer.append(found)
+    return union(longer)
+
+
+def _bracketed_readings(text: QueryText) -> Iterator[Step | Insertion]:
+    """黄昏(たそがれ)の約束."""
+    shape = text.outline
+    typed = {reading.end(): reading.start() for reading in _BRACKETED_READING.finditer(shape)}
+    yield from (Step(start, end, None, Kind.READING) for end, start in typed.items())
+    for at in range(1, len(shape)):
+        if at in typed or (is_kanji(shape[at - 1]) and shape[at] not in _OPENING):
+            yield Insertion(at, partial(_skip_reading, text.units[at : at + 2]), Kind.READING)
+
+
+def _skip_reading(following: list[str], found: Occurrences, source: Source) -> Occurrences:
+    opened = found.followed_by(any_unit(_OPENING)(source), gaps=MAY_HAVE_SPACE)
+    if not opened:
+        return opened
+    closing = any_unit(_CLOSING)(source)
+    # Kana have the longest lists, so they are read only if the keyword goes on after some closing bracket.
+    resumed = source.cached_list(("bracket", *following), lambda: closing.followed_by(units(following)(source)))
+    lengths = range(1, _LONGEST_READING + 1)
+    fitting = [length for length in lengths if resumed and opened.widened(length).followed_by(resumed)]
+    closed = []
+    for script in _READING_SCRIPTS if fitting else ():
+        lists, inside = [source.occurrences(terms.unit(kana)) for kana in script], opened
+        for _ in range(fitting[-1]):
+            inside = inside and union(inside.followed_by(kana, gaps=MAY_HAVE_SPACE) for kana in lists)
+            closed.append(inside.followed_by(closing))
+    return union(closed)
+
+
+def _spaced_out(text: QueryText) -> Iterator[Step]:
+    """請 求 書, as text recognition and justified headings write it."""
+    characters = list("".join(text.units))
+    if text.folded.isascii() and not (text.folded.isalpha() and len(characters) >= _SHORTEST_SPACED_LATIN):
+        return
+    for pieces in [text.units] if characters == text.units else [text.units, characters]:
+        if len(pieces) > 1:
+            yield Step(0, len(text.units), partial(_find_spaced, pieces), Kind.SEPARATOR)
+
+
+def _find_spaced(pieces: list[str], source: Source) -> Occurrences:
+    def after_space(piece: str) -> Occurrences:
+        return source.cached_list(("spaced", piece), lambda: unit(piece)(source).after_space())
+
+    # One space between two characters may just part two words, so there must be another before them.
+    found = after_space(pieces[0]) if len(pieces) == 2 else unit(pieces[0])(source)
+    for piece in pieces[1:]:
+        found = found and found.followed_by(after_space(piece), gaps=SPACED)
+    return found
