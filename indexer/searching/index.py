@@ -99,7 +99,7 @@ class Index:
             return explain_hits(snapshot.collection, parsed, {number: snapshot.document(number)})[number]
 
     def complete(self, prefix: str, limit: int = 10) -> list[str]:
-        """Indexed words that start so, commonest first. Kana also complete by reading."""
+        """Returns the words, names and compounds that start so, commonest first. Kana also complete by reading."""
         with self._reading() as snapshot:
             words = complete(snapshot.searcher, "text", prefix, limit)
             if len(words) < limit:

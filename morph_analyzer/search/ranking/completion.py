@@ -1,84 +1,246 @@
-"""Completes what a user has begun to type."""
+"""Completes what a user has begun to type.
+
+The index's terms say which words may be meant, and where they occur. The text at a few of those places then shows
+the whole names and compounds that start there, as they are written.
+"""
 
 import heapq
-from collections import defaultdict
-from collections.abc import Iterator
-from itertools import chain
+import math
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
+from functools import cache
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+import numpy as np
 
 from morph_analyzer.checks import check_text
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.occurrences import Occurrences
+from morph_analyzer.search.postings.units import Units
 from morph_analyzer.search.ranking.field import Field
-from morph_analyzer.search.ranking.tree import MAX_QUERY_CHARACTERS
 from morph_analyzer.search.spelling.graph import units
-from morph_analyzer.text.folding import fold
-from morph_analyzer.text.scripts import is_hiragana, is_kana, to_hiragana, to_katakana
+from morph_analyzer.search.spelling.unfinished import Unfinished
+from morph_analyzer.search.spelling.whole_words import whole_words
+from morph_analyzer.text.folding import FoldedText, fold
+from morph_analyzer.text.scripts import is_kana, to_hiragana, to_katakana, unvoiced
 
-# A word that the whole index holds less than this is more likely an accident than a word.
-_LEAST_COUNT = 0.3
+# It gives the text that a document's field was made from, or None if that is not stored.
+StoredText = Callable[[int], str | None]
+
+_LONGEST_PREFIX = 40
+# A less likely occurrence may be an accident.
+_LIKELY = 0.3
 # The index does not know how each occurrence is read. This share of them is put down to a rarer reading: 正 as かみ.
 _RARER_READING = 0.05
-_LONGEST_LAST_WORD = 8
-_MOST_LAST_WORDS = 100
+# A word of one character is common, but choosing it saves no typing.
+_LONE_CHARACTER = 0.05
+
+# These bound the work for one keystroke.
+_MOST_HEADS = 3
+_MOST_WORDS = 60
+_MOST_SAMPLES = 80
+_FEWEST_SAMPLES = 3
+_MOST_LOOKUPS = 600
+_SAMPLED_DOCUMENTS, _SAMPLED_CHARACTERS = 300, 300
+_CONTEXT_CHARACTERS = 32
 
 
-def complete(field: Field, prefix: str, limit: int = 10) -> list[str]:
-    """Returns the field's commonest words that start with `prefix`, or whose reading does, in their folded spelling.
+class _Start(NamedTuple):
+    """One or more indexed words that the typed text may be the start of."""
 
-    After them comes the prefix with its last word finished: 織田信長 for 織田信.
+    text: str
+    found: Occurrences
+    weight: float  # how likely it is to be read as was typed
+
+
+def complete(field: Field, prefix: str, limit: int = 10, stored_text: StoredText = lambda _: None) -> list[str]:
+    """Returns the field's commonest words, names and compounds that start with `prefix`, or whose reading does.
+
+    Without `stored_text` they are folded, and end with the word that is being typed.
     """
     prefix = fold(check_text(prefix)).strip()
-    if prefix < terms.FIRST_WORD.decode() or len(prefix) > MAX_QUERY_CHARACTERS:
+    if prefix < terms.FIRST_WORD.decode() or len(prefix) > _LONGEST_PREFIX or len(prefix.split()) > 1 or limit < 1:
         return []
-    completer = _Completer(field)
-    offered = chain(completer.words(prefix), completer.phrases(prefix))
-    words: dict[str, None] = {}
-    while len(words) < limit and (word := next(offered, None)):
-        words[word] = None
-    return list(words)
+    completer = _Completer(field, stored_text)
+    offered: dict[str, str] = {}
+    for typed in Unfinished.ways_to_read(prefix):
+        for starts in completer.starts(typed, limit):
+            for word in completer.wholes(starts):
+                offered.setdefault(fold(word), word)
+            if len(offered) >= limit:
+                return list(offered.values())[:limit]
+    return list(offered.values())
+
+
+def _evenly(numbers: np.ndarray, size: int) -> list[int]:
+    """Returns at most `size` of the numbers, evenly spaced."""
+    return list(numbers[:: max(math.ceil(len(numbers) / size), 1)].tolist())
 
 
 class _Completer:
-    def __init__(self, field: Field) -> None:
-        self._language, self._source = field.language, field.source
+    def __init__(self, field: Field, stored_text: StoredText) -> None:
+        self._language = field.language
+        self._source = field.source
+        self._stored_text = stored_text
+        self._document = cache(self._read_document)
 
-    def words(self, prefix: str) -> Iterator[str]:
-        spellings = {prefix, to_katakana(prefix), to_hiragana(prefix)}
-        candidates = {term: term.decode() for each in spellings for term in self._source.terms_from(terms.word(each))}
-        sound = to_katakana(prefix)
-        readings = self._source.terms_from(terms.reading_prefix(sound)) if is_kana(prefix) else []
-        by_reading = {term: terms.surface_of(term) for term in readings}
-        queue = [(-self._frequency(word), term, word) for term, word in (candidates | by_reading).items()]
+    def starts(self, typed: Unfinished, limit: int) -> Iterator[list[_Start]]:
+        """Yields first the single words that the text may start, then the runs of words: 織田|信長 for 織田信."""
+        words = (self._start(word, weight) for word, weight in self._words(typed, _MOST_WORDS + 2 * limit))
+        yield list(islice((start for start in words if self._count(start.found)), 2 * limit))
+
+        size = len(typed.text) + bool(typed.next_kana)
+        heads: list[list[_Start]] = [[] for _ in range(size)]
+        phrases = []
+        for cut in range(1, size):
+            heads[cut] = self._commonest(self._heads(typed.text[:cut], heads), _MOST_HEADS)
+            for head in heads[cut]:
+                phrases += [self._joined(head, last) for last in self._last_words(head, typed.after(cut))]
+        yield self._commonest(phrases, 2 * limit)
+
+    def wholes(self, starts: list[_Start]) -> list[str]:
+        """Returns the whole words and compounds that begin with the starts, commonest first."""
+        counts = [start.weight * self._count(start.found) for start in starts]
+        spellings: Counter[str] = Counter()
+        scores: dict[str, float] = {}
+        for start, count in zip(starts, counts, strict=True):
+            size = min(max(round(_MOST_SAMPLES * count / sum(counts)), _FEWEST_SAMPLES), _MOST_SAMPLES // 2)
+            contexts = self._contexts(start, size) or [start.text]
+            seen = [word for context in contexts for word in whole_words(self._language, context, start.text)]
+            spellings.update(seen)
+            folded = [fold(context) for context in contexts]
+            for word, times in Counter(map(fold, seen)).items():
+                # The index counts the word. The sample only tells how often it is whole, and not part of a longer one.
+                share = times / max(sum(context.startswith(word) for context in folded), times)
+                score = share * start.weight * self._count(self._extended(start, word))
+                scores[word] = max(scores.get(word, 0), score * (_LONE_CHARACTER if len(word) == 1 else 1))
+        usual = {fold(word): word for word, _ in reversed(spellings.most_common())}
+        return [usual[word] for word in sorted(scores, key=lambda word: (-scores[word], len(word), word))]
+
+    def _words(self, typed: Unfinished, limit: int, may_be_voiced: bool = False) -> list[tuple[str, float]]:
+        """Returns the commonest words that start as typed, each with the weight of that reading."""
+
+        def find() -> list[tuple[str, float]]:
+            return list(islice(self._ranked_words(typed, may_be_voiced), limit))
+
+        return self._source.cached(("words", typed, limit, may_be_voiced), find, lambda words: 150 * len(words))
+
+    def _ranked_words(self, typed: Unfinished, may_be_voiced: bool) -> Iterator[tuple[str, float]]:
+        source = self._source
+        spelt = {each for text in typed.beginnings for each in (text, to_katakana(text), to_hiragana(text))}
+        written = {term.decode() for text in spelt for term in source.terms_from(terms.word(text))}
+        sounds = tuple(to_katakana(text) for text in typed.beginnings if is_kana(text))
+        sounds += tuple(unvoiced(sound) for sound in sounds if may_be_voiced and unvoiced(sound) != sound)
+        read = {terms.surface_of(term) for sound in sounds for term in source.terms_from(terms.reading_prefix(sound))}
+        if cut := len(typed.converted):
+            longer = (term.decode() for term in source.terms_from(terms.word(typed.converted)))
+            written.update(word for word in longer if typed.after(cut).may_start(self._language, word[cut:]))
+
+        def commonness(word: str) -> float:
+            return source.frequency(terms.word(word)) * (_LONE_CHARACTER if len(word) == 1 and not may_be_voiced else 1)
+
+        queue = [(-commonness(word), word, 1.0) for word in self._shortlist(written | read)]
         heapq.heapify(queue)
         while queue:
-            place, term, word = heapq.heappop(queue)
+            place, word, weight = heapq.heappop(queue)
             # Analysis is slow, so a word's reading is checked only when the word reaches the head of the queue.
-            if by_reading.pop(term, None) and not self._likeliest_reading(word).startswith(sound):
-                heapq.heappush(queue, (place * _RARER_READING, term, word))
-            elif self._count(self._source.occurrences(term)) >= _LEAST_COUNT:
-                yield word
+            if weight == 1 and word not in written and not self._usual_reading(word).startswith(sounds):
+                heapq.heappush(queue, (place * _RARER_READING, word, _RARER_READING))
+            else:
+                yield word, weight
 
-    def phrases(self, prefix: str) -> Iterator[str]:
-        if is_hiragana(prefix) or len(prefix.split()) > 1:
-            return
-        typed = self._language.read(prefix).units
-        counts: dict[str, float] = defaultdict(float)
-        for cut in range(max(len(typed) - _LONGEST_LAST_WORD, 1), len(typed)):
-            words = [term.decode() for term in self._source.terms_from(terms.word("".join(typed[cut:])))]
-            if words and (head := units(typed[:cut])(self._source)):
-                for word in heapq.nlargest(_MOST_LAST_WORDS, words, self._frequency):
-                    count = self._count(head.followed_by(self._source.occurrences(terms.word(word))))
-                    counts["".join(typed[:cut]) + word] += count
-        likely = [phrase for phrase, count in counts.items() if count >= _LEAST_COUNT]
-        yield from sorted(likely, key=counts.__getitem__, reverse=True)
+    def _shortlist(self, words: set[str]) -> Collection[str]:
+        """Returns the words whose frequency is worth looking up. One kana starts thousands, which would take too long.
 
-    def _frequency(self, word: str) -> float:
-        return self._source.frequency(terms.word(word))
+        A word is at most as common as its rarest pair of characters is in a sample of the text.
+        """
+        if len(words) <= _MOST_LOOKUPS:
+            return words
+        pairs = self._source.cached("sampled pairs", self._sample_pairs, lambda pairs: 200 * len(pairs))
+        if not pairs:
+            return words
+        bounds = {word: min(map(pairs.__getitem__, pairwise(word)), default=0) for word in sorted(words)}
+        return heapq.nlargest(_MOST_LOOKUPS, bounds, bounds.__getitem__)
+
+    def _sample_pairs(self) -> Counter[tuple[str, str]]:
+        sample = _evenly(np.flatnonzero(self._source.lengths.boosts >= 0), _SAMPLED_DOCUMENTS)
+        texts = ((self._stored_text(number) or "")[:_SAMPLED_CHARACTERS] for number in sample)
+        return Counter(pairwise(fold("".join(texts))))
+
+    def _last_words(self, head: _Start, typed: Unfinished) -> list[_Start]:
+        """Returns the words that start as typed and may follow the head.
+
+        Thousands of words start with any one kana, so for that the text after the head is read instead.
+        """
+        is_one_kana = len(typed.text) <= 1 and is_kana(typed.beginnings[0])
+        if not (contexts := self._contexts(head, _MOST_SAMPLES) if is_one_kana else []):
+            words = self._words(typed, _MOST_WORDS, may_be_voiced=True)
+        else:
+            following: set[str] = set()
+            for text in map(self._language.read, contexts):
+                end = text.positions[len(head.text) - 1] + 1
+                following.update(word.surface for word in text.words if word.start == end)
+            words = [(word, 1) for word in sorted(following) if typed.may_start(self._language, word)]
+        return [_Start(word, self._source.occurrences(terms.word(word)), weight) for word, weight in words]
+
+    def _heads(self, typed: str, earlier: list[list[_Start]]) -> list[_Start]:
+        """Returns the runs of whole words that are written or read as `typed`. `earlier` has those of its prefixes."""
+        heads = [] if len(typed) == 1 and is_kana(typed) else self._exact_words(typed)
+        for cut in range(1, len(typed)):
+            if earlier[cut]:
+                heads += [self._joined(head, word) for word in self._exact_words(typed[cut:]) for head in earlier[cut]]
+        return heads
+
+    def _exact_words(self, typed: str) -> list[_Start]:
+        words = {typed, to_katakana(typed)}
+        if is_kana(typed):
+            sounds = {to_katakana(typed), unvoiced(to_katakana(typed))} if len(typed) > 1 else {to_katakana(typed)}
+            words |= {
+                terms.surface_of(term) for sound in sounds for term in self._source.terms_from(terms.reading(sound))
+            }
+        return [self._start(word, 1) for word in sorted(words)]
+
+    def _start(self, word: str, weight: float) -> _Start:
+        return _Start(word, self._source.occurrences(terms.word(word)).likely(_LIKELY, _LIKELY), weight)
+
+    def _joined(self, head: _Start, last: _Start) -> _Start:
+        found = head.found.followed_by(last.found)
+        return _Start(head.text + last.text, found and found.likely(_LIKELY, _LIKELY), head.weight * last.weight)
+
+    def _extended(self, start: _Start, word: str) -> Occurrences:
+        rest = self._language.read(word[len(start.text) :]).units
+        return start.found.followed_by(units(rest)(self._source)) if rest else start.found
+
+    def _commonest(self, starts: list[_Start], limit: int) -> list[_Start]:
+        counted = {start.text: (start.weight * self._count(start.found), start) for start in starts if start.found}
+        return [start for count, start in heapq.nlargest(limit, counted.values(), lambda pair: pair[0]) if count]
 
     def _count(self, found: Occurrences) -> float:
         """Returns the expected count. Unlike the store's frequency, it leaves out deleted documents."""
         documents, expected, *_ = found.tally()
-        return expected[self._source.lengths.boosts[documents] >= 0].sum()
+        return float(expected[self._source.lengths.boosts[documents] >= 0].sum())
 
-    def _likeliest_reading(self, word: str) -> str:
-        return "".join(self._language.read(word).readings)
+    def _contexts(self, start: _Start, size: int) -> list[str]:
+        """Returns the text that follows from an even sample of the places, as far as it is stored."""
+        documents, positions = start.found.places()
+        live = np.flatnonzero(self._source.lengths.boosts[documents] >= 0)
+        contexts = []
+        for at in _evenly(live, size):
+            text, text_units = self._document(int(documents[at]))
+            if positions[at] < text_units.count:
+                offset = text_units.source_range(positions[at], positions[at] + 1)[0]
+                context = unicodedata.normalize("NFKC", text[offset : offset + len(start.text) + _CONTEXT_CHARACTERS])
+                # A program may store another value than it indexes.
+                if fold(context).startswith(start.text):
+                    contexts.append(context)
+        return contexts
+
+    def _read_document(self, number: int) -> tuple[str, Units]:
+        text = self._stored_text(number) or ""
+        return text, Units(FoldedText(text))
+
+    def _usual_reading(self, word: str) -> str:
+        """Returns the likeliest reading. A Latin word has none, since who types kana seldom means one."""
+        return "" if word.isascii() else "".join(self._language.read(word).readings)

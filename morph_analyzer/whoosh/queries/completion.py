@@ -8,8 +8,16 @@ from morph_analyzer.whoosh.queries.collection import SearcherCollection
 
 
 def complete(searcher: Searcher, fieldname: str, prefix: str, limit: int = 10) -> list[str]:
-    """Returns the field's commonest words that start with `prefix`, or whose reading does, in their folded spelling."""
+    """Returns the field's commonest words, names and compounds that start with `prefix`, or whose reading does.
+
+    If the field is not stored, they are folded, and end with the word that is being typed.
+    """
     field = SearcherCollection(searcher).field(fieldname)
     if field is None:
         raise InputError(f"the index has no field {fieldname!r}; choose one of {', '.join(searcher.schema.names())}")
-    return completion.complete(field, prefix, limit)
+
+    def stored_text(number: int) -> str | None:
+        value = searcher.stored_fields(number).get(fieldname)
+        return value if isinstance(value, str) else None
+
+    return completion.complete(field, prefix, limit, stored_text)

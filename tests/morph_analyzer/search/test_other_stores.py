@@ -94,7 +94,7 @@ def test_a_question_and_a_completion_are_as_in_whoosh(store, index):
     question = "成田空港はいつ開港したのか"
     assert store.hits(any_words.AnyWords("body", question)) == pytest.approx(scores(index, AnyWords("body", question)))
     with index.searcher() as searcher:
-        assert complete(store.body, "とう") == complete_in_whoosh(searcher, "body", "とう") != []
+        assert complete(store.body, "とう", 10, TEXTS.__getitem__) == complete_in_whoosh(searcher, "body", "とう") != []
 
 
 def test_every_module_of_the_core_imports_without_whoosh():

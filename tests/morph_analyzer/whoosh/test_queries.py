@@ -214,7 +214,7 @@ def test_completion_offers_the_commonest_words_also_by_reading():
     with index.searcher() as searcher:
         assert complete(searcher, "body", "東", limit=1) == ["東京"]
         assert set(complete(searcher, "body", "とう")) == {"東京", "東北", "東海", "豆腐", "トウモロコシ"}
-        assert complete(searcher, "body", "ＰＹ") == ["python"]
+        assert complete(searcher, "body", "ＰＹ") == ["Python"]
         assert complete(searcher, "body", " ") == complete(searcher, "body", "\x01") == []
     with index.writer() as writer:
         writer.merge = False
