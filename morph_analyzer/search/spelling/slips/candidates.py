@@ -10,7 +10,7 @@ from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.spelling.slips.edits import UNUSUAL, USUAL, VOWEL_LENGTH, edit_count, without_voicing
 from morph_analyzer.search.spelling.slips.indexed_words import IndexedWords
 from morph_analyzer.search.spelling.slips.sounds import sounds_of_romaji, sounds_of_words, with_long_vowels
-from morph_analyzer.text.scripts import is_katakana, kanji_in, to_hiragana, to_katakana
+from morph_analyzer.text.scripts import is_kanji, is_katakana, kanji_in, to_hiragana, to_katakana
 
 Candidates = Iterator[tuple[str, float]]
 
@@ -28,6 +28,8 @@ _SHORTEST_SENTENCE = 7
 
 def conversions(words: IndexedWords, typed: str, sounds: Mapping[str, float], is_one_word: bool) -> Candidates:
     """Yields what sounds like a text with kanji: 脚注 for 客注."""
+    if not is_one_word and len(typed) == 2 and is_kanji(typed):
+        yield from _half_conversions(words, typed)
     for sound, weight in sounds.items():
         if is_one_word:
             counts = {word: words.count(word) for word in words.read_as(sound) if len(word) > 1}
@@ -36,6 +38,20 @@ def conversions(words: IndexedWords, typed: str, sounds: Mapping[str, float], is
         for text, count in counts.items():
             if count >= _LEAST_COUNT and (score := count * weight * _share_read_as(words, text, sound)) >= _LEAST_COUNT:
                 yield text, score * _SHARED_KANJI ** len(set(kanji_in(text)) & set(typed))
+
+
+def _half_conversions(words: IndexedWords, typed: str) -> Candidates:
+    """For two kanji that are no word, yields the words that keep one of them and the sound of the other: 凡例 for 凡礼.
+
+    The dictionary lacks many readings that a kanji has only in compounds, so the kept one's reading is not asked for.
+    """
+    first, last = (tuple(sounds_of_words(words.language.engine, [(kanji, "")])) for kanji in typed)
+    keep_first = [word for word in words.starting_with(typed[0]) if len(word) == 2]
+    keep_last = [word for sound in first for word in words.read_from(sound) if word[1:] == typed[1]]
+    for word in dict.fromkeys(keep_first + keep_last):
+        reading = "".join(words.language.read(word).readings)
+        if is_kanji(word) and (reading.endswith(last) if word[0] == typed[0] else reading.startswith(first)):
+            yield from _scored(words, word, 0, _RARER_READING)
 
 
 def inflected_conversions(words: IndexedWords, typed: str, lemma: str) -> Candidates:
@@ -69,7 +85,12 @@ def latin_neighbours(words: IndexedWords, typed: str) -> Candidates:
     if len(typed) > 3:
         for word, cost in words.spelt_near(typed, UNUSUAL):
             is_one_edit = len(typed) > 5 and edit_count(typed, word) == 1
-            if word.isalpha() and (cost <= USUAL or _lacks_one(typed, word) or is_one_edit or len(typed) > 10):
+            is_suffix = word == typed[1:] and word[0] != typed[0]  # iphone is not a slip for phone.
+            if (
+                word.isalpha()
+                and not is_suffix
+                and (cost <= USUAL or _lacks_one(typed, word) or is_one_edit or len(typed) > 10)
+            ):
                 yield from _scored(words, word, cost)
 
 

@@ -48,6 +48,11 @@ class IndexedWords:
         start = terms.reading_prefix(sound[:2]) if len(sound) > 1 else terms.reading(sound)
         return self._readings_from(start).get(sound, [])
 
+    def read_from(self, sound: str) -> list[str]:
+        """Returns the words whose reading starts with these katakana."""
+        readings = self._readings_from(terms.reading_prefix(sound[:2]))
+        return [word for reading, words in readings.items() if reading.startswith(sound) for word in words]
+
     def phrases_read_as(self, sound: str, keeps_hiragana: Callable[[str], bool]) -> dict[str, float]:
         """Returns the runs of adjacent words that may be read so, with their expected counts.
 
@@ -66,10 +71,16 @@ class IndexedWords:
                         reached[end][text] = occurrences
         return {text: self._count(found) for text, found in reached[len(sound)].items()}
 
+    def starting_with(self, initial: str) -> list[str]:
+        def read() -> list[str]:
+            return [term.decode() for term in self._source.terms_from(terms.word(initial))]
+
+        return self._source.cached((IndexedWords, initial), read, lambda words: _TERM_BYTES * len(words))
+
     def spelt_near(self, typed: str, budget: float) -> Iterator[tuple[str, float]]:
         """Yields the words within an edit distance of a Latin or katakana one, with their distances."""
         for initial in likely_initials(typed):
-            yield from words_near(typed, self._words_starting(initial), budget)
+            yield from words_near(typed, self.starting_with(initial), budget)
 
     def read_near(self, sound: str, budget: float) -> Iterator[tuple[str, str, float]]:
         """Yields the words whose reading is within an edit distance of the sound, with that reading and distance."""
@@ -85,12 +96,6 @@ class IndexedWords:
             words = [*self.read_as(part), *(self.read_as(unvoiced(part)) if start else ())]
             words += [part] * (len(part) > 1) + [hiragana] * keeps_hiragana(hiragana)
             yield from ((end, word) for word in dict.fromkeys(words))
-
-    def _words_starting(self, initial: str) -> list[str]:
-        def read() -> list[str]:
-            return [term.decode() for term in self._source.terms_from(terms.word(initial))]
-
-        return self._source.cached((IndexedWords, initial), read, lambda words: _TERM_BYTES * len(words))
 
     def _readings_from(self, prefix: bytes) -> dict[str, list[str]]:
         """Returns the words of the reading terms with this prefix, by their readings."""
