@@ -12,6 +12,7 @@ EDICT ?= /usr/share/edict
 JUMANDIC ?= /var/lib/mecab/dic/juman-utf8
 LOANWORDS = --loanwords $(EDICT)/edict --loanwords $(EDICT)/enamdict --loanwords unidic-lite \
 	--raw $(CORPORA)/tasks/raw/kyoto-wiki.jsonl.xz
+JSUT = --readings $(CORPORA)/readings/jsut/train.jsonl.xz
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CYTHON_SOURCES := $(shell find morph_analyzer indexer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
@@ -38,12 +39,13 @@ lint: .venv/.extra-dev ## Check style, types and the direction of imports
 
 model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA; needs Debian's edict and enamdict
 	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary unidic-lite \
+		$(JSUT) --readings $(WIKIPEDIA)/train.knp.xz \
 		$(LOANWORDS) --method shift-reduce --output morph_analyzer/models/ja
 
 model-ja-juman: .venv/.compiled .venv/.extra-train ## Likewise ja-juman; also needs Debian's mecab-jumandic-utf8
 	$(BIN)/whoosh-lattice train $(WIKIPEDIA)/train.knp.xz $(CORPORA)/annotated/knbc/all.knp.xz \
 		--dev $(WIKIPEDIA)/dev.knp.xz --dictionary $(JUMANDIC) --prior-weight 8 \
-		$(LOANWORDS) --output morph_analyzer/models/ja-juman
+		$(JSUT) $(LOANWORDS) --output morph_analyzer/models/ja-juman
 
 model-zh: .venv/.compiled .venv/.extra-train ## Likewise zh
 	$(BIN)/whoosh-lattice train $(GSDSIMP)/train.conllu.xz --dev $(GSDSIMP)/dev.conllu.xz --dictionary cc-cedict \

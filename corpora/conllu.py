@@ -14,6 +14,7 @@ _TEXT_COMMENT = re.compile(r"#\s*text\s*=(.*)", re.DOTALL)
 
 # How many levels of an inflecting UniDic tag come before the conjugation type that XPOS appends.
 _LEVELS_BEFORE_CONJUGATION = {"動詞": 2, "形容詞": 2, "助動詞": 1, "接尾辞-動詞的": 2, "接尾辞-形容詞的": 2}
+_UNIDIC_INFO_ITEMS = 10
 
 
 class _Token(NamedTuple):
@@ -50,8 +51,10 @@ def _read_sentence(lines: NumberedLines) -> Iterator[Sentence]:
         if not form:
             raise MalformedLine(number, "the word's form, in the second column, is empty")
         notes = dict(note.split("=", 1) for note in misc.strip().split("|") if "=" in note)
-        word = Word(form, _tag(upos, xpos), "" if lemma == "_" != form else lemma, notes.get("Reading", ""))
         unit = ShortUnit(xpos, notes.get("LUWPOS", ""), notes.get("LUWBILabel") == "B", relation)
+        lemma = _written_lemma(notes) or ("" if lemma == "_" != form else lemma)
+        long_tag = _tag("", unit.long_tag) if unit.opens_long_unit else None
+        word = Word(form, _tag(upos, xpos), lemma, notes.get("Reading", ""), long_tag=long_tag)
         tokens.append(_Token(word, notes, max(int(last) - int(first) + 1, 0) if kind else 0, unit))
         next_id += not kind
 
@@ -64,6 +67,12 @@ def _read_sentence(lines: NumberedLines) -> Iterator[Sentence]:
     else:
         text = join_unspaced(words)
     yield from make_sentence(text, words)
+
+
+def _written_lemma(notes: dict[str, str]) -> str:
+    """Returns the dictionary form as the text spells it. In a treebank that has this, LEMMA is normalised."""
+    items = notes.get("UnidicInfo", "").split(",")
+    return items[3] if len(items) == _UNIDIC_INFO_ITEMS else ""
 
 
 def _openers(tokens: list[_Token]) -> list[bool]:

@@ -31,6 +31,7 @@ class Sentence(NamedTuple):
     lemmas: list[str]
     readings: list[str]
     bunsetsu: tuple[str, ...] = ()  # each is some words, joined; empty if the corpus does not mark them
+    long_units: tuple[tuple[str, tuple[str, ...]], ...] = ()  # likewise, each with its tag
 
 
 class Word(NamedTuple):
@@ -39,6 +40,7 @@ class Word(NamedTuple):
     lemma: str = ""
     reading: str = ""
     opens_bunsetsu: bool = False
+    long_tag: tuple[str, ...] | None = None  # of the long unit that it opens
 
 
 def make_sentence(text: str, words: Sequence[Word]) -> Iterator[Sentence]:
@@ -52,7 +54,17 @@ def make_sentence(text: str, words: Sequence[Word]) -> Iterator[Sentence]:
             [word.lemma for word in kept],
             [_katakana(word.reading) for word in kept],
             _bunsetsu(words) if any(word.opens_bunsetsu for word in words) else (),
+            _long_units(kept) if kept[0].long_tag is not None else (),
         )
+
+
+def _long_units(words: Iterable[Word]) -> tuple[tuple[str, tuple[str, ...]], ...]:
+    units = []
+    for word in words:
+        if word.long_tag is not None:
+            units.append(("", word.long_tag))
+        units[-1] = units[-1][0] + word.surface.strip(), units[-1][1]
+    return tuple(units)
 
 
 def _bunsetsu(words: Iterable[Word]) -> tuple[str, ...]:

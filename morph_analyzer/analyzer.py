@@ -49,12 +49,12 @@ class Analyzer:
         self._engine.give_back(worker)
         return surfaces
 
-    def tokenize(self, text: str) -> list[Morpheme]:
-        """Returns the words of the best analysis, each with its offsets, part of speech, lemma and reading."""
-        worker = self._engine.borrow()
-        morphemes = worker.tokenize(check_text(text), self._engine.morphemes)
-        self._engine.give_back(worker)
-        return morphemes
+    def tokenize(self, text: str, units: str = "short") -> list[Morpheme]:
+        """Returns the words of the best analysis, each with its offsets, part of speech, lemma and reading.
+
+        With `units="long"`, compounds and set phrases are one word each: 従業員, について.
+        """
+        return self._engine.tokenize(check_text(text), units)
 
     def nbest(self, text: str, n: int) -> list[list[Morpheme]]:
         """Up to `n` analyses, best first. The first is `tokenize(text)`; two may differ only in a tag."""

@@ -19,6 +19,7 @@ from morph_analyzer.lexicon.user_word import UserWord
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model
 from morph_analyzer.morphemes import MorphemeMaker
+from morph_analyzer.words import Morpheme
 from morph_analyzer.worker import Worker
 
 ModelSource = str | os.PathLike[str]
@@ -57,6 +58,18 @@ class Engine:
         yield worker
         self.give_back(worker)
 
+    def tokenize(self, text: str, units: str = "short") -> list[Morpheme]:
+        if units not in ("short", "long"):
+            raise InputError(f"units is {units!r:.40}, but must be 'short' or 'long'")
+        worker = self.borrow()
+        morphemes = worker.tokenize(text, self.morphemes)
+        if units == "long":
+            from morph_analyzer.context.long_units import long_units_of
+
+            morphemes = long_units_of(self.model).join(text, morphemes, self.morphemes.stretches(worker))
+        self.give_back(worker)
+        return morphemes
+
     def weighted_words(
         self, text: str, theta: float, floor: float = 0, content_only: bool = False, by_tag: bool = False
     ) -> tuple[str, np.ndarray]:
@@ -66,7 +79,7 @@ class Engine:
 
     def homographs(self, entry: int, surface: str) -> tuple[Details, ...]:
         """Returns the lemmas and readings that an entry with this folded surface may have, likeliest first."""
-        return self.morphemes.homographs(entry, surface).likeliest_first
+        return self.morphemes.homographs(entry, surface)
 
     def describe(self, entry: int, surface: str) -> Details:
         return self.homographs(entry, surface)[0]

@@ -1,11 +1,12 @@
 """Lemmas and readings. They are most of a dictionary and seldom needed, so they stay in compressed blocks.
 
-A block has a line for each entry. A line holds the entry's homographs, between tabs, and perhaps their cues. A
-homograph is a lemma, a reading and a standard spelling, between spaces, each stored as an edit of a known string.
+A block has a line for each entry. A line holds the entry's senses, between tabs. A sense has its fields between spaces:
+a lemma, a reading and a standard spelling, each stored as an edit of a known string; three characters for its cost and
+classes; and, if it inflects, its conjugation type and form. The first release stored three fields, and then cues.
 """
 
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
 from os.path import commonprefix
@@ -20,6 +21,13 @@ _BLOCK_ENTRIES = 64
 _LARGEST_BLOCK = 1 << 22
 _NO_READING = "-"
 _CUES = "\v"
+# Numbers are stored as characters from here on, clear of the separators.
+_ZERO = ord("0")
+
+# Costs of senses and of their connections are in these steps. A stored connection cost is offset to fit a byte.
+STEPS_A_NAT = 8
+FREE_CONNECTION = 128
+NO_CLASS = -1
 
 
 class Details(NamedTuple):
@@ -28,12 +36,38 @@ class Details(NamedTuple):
     standard: str  # the spelling that all variants of the word share, folded
 
 
+class Sense(NamedTuple):
+    """One way to take an entry: a dictionary word in one conjugation form. 来 is キ before ます, and コ before ない."""
+
+    details: Details
+    conjugation_type: str = ""
+    conjugation_form: str = ""
+    cost: int = 0  # above that of the entry's likeliest sense
+    # The classes by which it connects to the words before and after it.
+    left: int = NO_CLASS
+    right: int = NO_CLASS
+
+
+class SenseConnections(NamedTuple):
+    """The dictionary's connection costs between senses. The lattice's classes are of whole entries, so too coarse."""
+
+    costs: np.ndarray  # by a sense's right class and the next one's left class; class 0 is the end of a sentence
+    tag_classes: np.ndarray  # for each tag, the left and right class of its typical word
+
+
 class Homographs(NamedTuple):
     """The words that share a surface and a tag, as 人 is ニン after a number and ジン after a country."""
 
     likeliest_first: tuple[Details, ...]
-    # Indexed by the previous word's tag: which homograph is likeliest. Empty if that is always the first.
+    # Only in models of the first release: which homograph is likeliest, by the previous word's tag.
     cues: bytes = b""
+    # In the order of their homographs. Empty if nothing more is known of those than their order.
+    senses: tuple[Sense, ...] = ()
+
+    @classmethod
+    def of(cls, senses: Iterable[Sense]) -> "Homographs":
+        senses = tuple(senses)
+        return cls(tuple(dict.fromkeys([sense.details for sense in senses])), b"", senses)
 
 
 def plain_details(surface: str) -> Details:
@@ -42,11 +76,26 @@ def plain_details(surface: str) -> Details:
 
 
 class DetailTable:
-    def __init__(self, blocks: np.ndarray, block_starts: np.ndarray) -> None:
+    def __init__(
+        self, blocks: np.ndarray, block_starts: np.ndarray, connections: SenseConnections | None = None
+    ) -> None:
+        self.connections = connections
         self.arrays = {"blocks": blocks, "block_starts": block_starts}
+        if connections is not None:
+            self.arrays |= {"sense_costs": connections.costs, "sense_tag_classes": connections.tag_classes}
         self._blocks = blocks.data
         self._starts = block_starts.data
         self._lines = lru_cache(maxsize=256)(self._unpack)
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, np.ndarray]) -> "DetailTable":
+        connections = None
+        if "sense_costs" in arrays:
+            connections = SenseConnections(arrays["sense_costs"], arrays["sense_tag_classes"])
+            costs, classes = connections
+            if (costs.ndim, costs.dtype, classes.shape[1:]) != (2, np.uint8, (2,)):
+                raise ValueError("senses")
+        return cls(arrays["blocks"], arrays["block_starts"], connections)
 
     def covers(self, entry_count: int) -> bool:
         return len(self._starts) == -(-entry_count // _BLOCK_ENTRIES) + 1
@@ -63,32 +112,53 @@ class DetailTable:
         return zlib.decompressobj(-zlib.MAX_WBITS).decompress(packed, _LARGEST_BLOCK).decode("utf-16-le").split("\n")
 
 
-def pack_details(entries: Iterable[tuple[str, Homographs]]) -> DetailTable:
+def pack_details(entries: Iterable[tuple[str, Homographs]], connections: SenseConnections | None = None) -> DetailTable:
     """Packs each entry's folded surface and homographs, whose fields must hold no white space."""
     lines = (_encode(homographs, surface) for surface, homographs in entries)
     blocks = []
     while block := list(islice(lines, _BLOCK_ENTRIES)):
         packer = zlib.compressobj(9, wbits=-zlib.MAX_WBITS)
         blocks.append(packer.compress("\n".join(block).encode("utf-16-le")) + packer.flush())
-    return DetailTable(np.frombuffer(b"".join(blocks), np.uint8), np.cumsum([0, *map(len, blocks)], dtype=np.int32))
+    starts = np.cumsum([0, *map(len, blocks)], dtype=np.int32)
+    return DetailTable(np.frombuffer(b"".join(blocks), np.uint8), starts, connections)
 
 
 def _encode(homographs: Homographs, surface: str) -> str:
-    spelt = kana_reading(surface)
-    line = "\t".join(
-        f"{_edit(surface, lemma)} {'' if reading == spelt else reading or _NO_READING} {_edit(lemma, standard)}"
-        for lemma, reading, standard in homographs.likeliest_first
-    )
+    if homographs.senses:
+        return "\t".join(_encode_sense(sense, surface) for sense in homographs.senses)
+    line = "\t".join(_encode_details(details, surface) for details in homographs.likeliest_first)
     return line + _CUES + "".join(map(str, homographs.cues)) if homographs.cues else line
+
+
+def _encode_sense(sense: Sense, surface: str) -> str:
+    numbers = "".join(chr(_ZERO + number) for number in (sense.cost, sense.left, sense.right))
+    conjugation = (sense.conjugation_type, sense.conjugation_form)
+    return " ".join((_encode_details(sense.details, surface), numbers, *(conjugation if any(conjugation) else ())))
+
+
+def _encode_details(details: Details, surface: str) -> str:
+    lemma, reading, standard = details
+    stored_reading = "" if reading == kana_reading(surface) else reading or _NO_READING
+    return f"{_edit(surface, lemma)} {stored_reading} {_edit(lemma, standard)}"
 
 
 def _decode(line: str, surface: str) -> Homographs:
     words, _, cues = line.partition(_CUES)
-    found = tuple([_decode_word(word.split(" "), surface) for word in words.split("\t")])
+    rows = [word.split(" ") for word in words.split("\t")]
+    if len(rows[0]) > len(Details._fields):
+        return Homographs.of([_decode_sense(fields, surface) for fields in rows])
+    found = tuple([_decode_details(fields, surface) for fields in rows])
     return Homographs(found, bytes([min(int(cue), len(found) - 1) for cue in cues]))
 
 
-def _decode_word(fields: Sequence[str], surface: str) -> Details:
+def _decode_sense(fields: Sequence[str], surface: str) -> Sense:
+    cost, left, right = [ord(character) - _ZERO for character in fields[3]]
+    kind, form = fields[4:] or ("", "")
+    details = _decode_details(fields[:3], surface)
+    return Sense(details, kind, form, cost, left, right)
+
+
+def _decode_details(fields: Sequence[str], surface: str) -> Details:
     lemma_edit, reading, standard_edit = fields
     lemma = _apply(surface, lemma_edit)
     return Details(
@@ -101,8 +171,8 @@ def _edit(known: str, wanted: str) -> str:
     if known == wanted:
         return ""
     shared = len(commonprefix([known, wanted]))  # noqa: RUF071 - words, not paths
-    return chr(ord("0") + len(known) - shared) + wanted[shared:]
+    return chr(_ZERO + len(known) - shared) + wanted[shared:]
 
 
 def _apply(known: str, edit: str) -> str:
-    return known[: len(known) - ord(edit[0]) + ord("0")] + edit[1:] if edit else known
+    return known[: len(known) - ord(edit[0]) + _ZERO] + edit[1:] if edit else known

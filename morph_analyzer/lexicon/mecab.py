@@ -26,6 +26,7 @@ class DictionaryEntry(NamedTuple):
     standard: str  # the one spelling that all variants of the word share
     left_id: int
     right_id: int
+    conjugation_type: str = ""  # such as 五段-ラ行
 
 
 def read_mecab_dictionary(path: str | os.PathLike[str]) -> Iterator[DictionaryEntry]:
@@ -64,5 +65,5 @@ def _read_csv(path: Path) -> Iterator[DictionaryEntry]:
 
 
 def _entry(surface: str, left_id: int, right_id: int, cost: int, columns: list[str]) -> DictionaryEntry:
-    pos, form, lemma, reading, standard = parse_features(surface, columns)
-    return DictionaryEntry(surface, pos, cost, form, lemma, reading, standard, left_id, right_id)
+    pos, form, lemma, reading, standard, conjugation_type = parse_features(surface, columns)
+    return DictionaryEntry(surface, pos, cost, form, lemma, reading, standard, left_id, right_id, conjugation_type)

@@ -22,6 +22,7 @@ class Features(NamedTuple):
     lemma: str
     reading: str
     standard: str
+    conjugation_type: str
 
 
 def parse_features(surface: str, columns: Sequence[str]) -> Features:
@@ -33,7 +34,8 @@ def parse_features(surface: str, columns: Sequence[str]) -> Features:
         return _juman(columns)
     form, lemma, reading = columns[5:8] if count >= 8 else (*columns[5:], "", "", "")[:3]
     lemma = _value(lemma) or surface
-    return Features(pos_tuple(*columns[:4]), _value(form), lemma, kana_reading(reading), lemma)
+    conjugation_type = _value(columns[4]) if count > 4 else ""
+    return Features(pos_tuple(*columns[:4]), _value(form), lemma, kana_reading(reading), lemma, conjugation_type)
 
 
 @lru_cache(maxsize=4096)
@@ -72,7 +74,7 @@ def _unidic(surface: str, columns: Sequence[str]) -> Features:
     is_only_a_sound = columns[1] == "固有名詞" and standard == lemma_reading and not (gloss and gloss.isascii())
     if not standard or headword == lemma or is_only_a_sound:
         standard = lemma
-    return Features(pos_tuple(*columns[:4]), form, lemma, kana_reading(reading), standard)
+    return Features(pos_tuple(*columns[:4]), form, lemma, kana_reading(reading), standard, _value(columns[4]))
 
 
 def _juman(columns: Sequence[str]) -> Features:
@@ -82,4 +84,4 @@ def _juman(columns: Sequence[str]) -> Features:
     # JUMAN's automatically acquired entries are often not one word. Marking that as a form lets the model learn it.
     gathered = _GATHERED.search(columns[6])
     form = _value(columns[3]) or (gathered[0] if gathered else "")
-    return Features(pos_tuple(*columns[:2]), form, lemma, kana_reading(columns[5]), standard)
+    return Features(pos_tuple(*columns[:2]), form, lemma, kana_reading(columns[5]), standard, _value(columns[2]))

@@ -33,6 +33,7 @@ class Role:
     PREFIX = 1 << 17
     SUFFIX = 1 << 18
     COUNTER = 1 << 19  # a word that may follow a number: 円, 丁目, キロ
+    INFLECTING = 1 << 20  # a verb, or an adjective such as 高い, but not one such as 静か
 
     GRAMMAR = PARTICLE | AUXILIARY | SYMBOL
 
@@ -53,6 +54,7 @@ _UNIDIC = {
     Role.SUFFIX: "接尾辞",
     Role.COUNTER: "名詞-普通名詞-助数詞可能 接尾辞-名詞的-助数詞",
     Role.VERB: "動詞",
+    Role.INFLECTING: "動詞 形容詞",
     Role.ADJECTIVE: "形容詞 形状詞",
     Role.PARTICLE: "助詞",
     Role.AUXILIARY: "助動詞",
@@ -94,6 +96,7 @@ _UNIVERSAL = {
     Role.NAME: "PROPN",
     Role.NUMERAL: "NUM",
     Role.VERB: "VERB",
+    Role.INFLECTING: "VERB",
     Role.ADJECTIVE: "ADJ",
     Role.PARTICLE: "ADP PART SCONJ",
     Role.AUXILIARY: "AUX",

@@ -12,6 +12,7 @@ from morph_analyzer.generators.method import Method, PipelineMethod
 from morph_analyzer.lexicon.details import DetailTable
 from morph_analyzer.lexicon.lexicon import Lexicon
 from morph_analyzer.lexicon.tags import Tag, is_content
+from morph_analyzer.models.context import ReadingModel
 from morph_analyzer.models.transliteration.model import Transliteration
 
 
@@ -32,6 +33,7 @@ class Model:
     name: str = ""
     fingerprint: str = ""
     method: Method = field(default_factory=PipelineMethod)
+    readings: ReadingModel | None = None
 
     @cached_property
     def content_tags(self) -> np.ndarray:

@@ -19,6 +19,7 @@ from morph_analyzer.lexicon.lexicon import ENTRY, Lexicon
 from morph_analyzer.lexicon.trie import Trie
 from morph_analyzer.models.checks import check_model
 from morph_analyzer.models.container import Arrays, damaged, read_container, write_container
+from morph_analyzer.models.context import load_readings, save_readings
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.transliteration.checks import check_transliteration
 from morph_analyzer.models.transliteration.model import FEATURES, Transliteration
@@ -74,6 +75,7 @@ def save_model(model: Model, folder: Path) -> None:
         weights_header["transliteration"] = _save_transliteration(model.transliteration, folder)
     # Settings do not change an analysis, so they stay out of the fingerprint.
     weights_header = {**_with_digest(weights_header, weights_arrays), "settings": model.settings}
+    save_readings(model.readings, folder)
     write_container(folder / LEXICON_FILE, lexicon_header, lexicon_arrays)
     write_container(folder / WEIGHTS_FILE, weights_header, weights_arrays)
 
@@ -122,7 +124,7 @@ def _load(folder: Path, name: str, _version: object) -> Model:
         model = Model(
             tags=tuple(tuple(tag) for tag in lexicon_header["tags"]),
             lexicon=Lexicon(Trie(lexicon["codes"], lexicon["nodes"]), lexicon["entries"].view(ENTRY)),
-            details=DetailTable(lexicon["blocks"], lexicon["block_starts"]),
+            details=DetailTable.from_arrays(lexicon),
             weights=Weights(Trie(weights["codes"], weights["nodes"]), _without_trie(weights), merged=True),
             beam=Beam(**header["beam"]),
             calibration=float(header["calibration"]),
@@ -131,6 +133,7 @@ def _load(folder: Path, name: str, _version: object) -> Model:
             name=name,
             method=PruningMethod(**header["pruning"]) if "pruning" in header else PipelineMethod(),
             fingerprint=str(header["digest"]),
+            readings=load_readings(folder),
         )
         check_model(model)
     except (KeyError, TypeError, ValueError, IndexError, OverflowError) as error:

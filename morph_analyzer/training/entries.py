@@ -3,19 +3,23 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.lexicon.details import Details, Homographs, plain_details
+from morph_analyzer.lexicon.details import STEPS_A_NAT, Details, DetailTable, Homographs, Sense, plain_details
 from morph_analyzer.lexicon.mecab import DictionaryEntry
 from morph_analyzer.lexicon.tags import Tag
 from morph_analyzer.text.folding import fold
 from morph_analyzer.training.connections import Classes, Connections, Ids
+from morph_analyzer.training.senses import conjugation_of, pack_senses
 
-_MAX_HOMOGRAPHS = 4
+_MAX_HOMOGRAPHS = 8
+_DEAREST_SENSE = 255
+# In nats, of a reading that only the corpus has.
+_UNLISTED_COST = 3.0
 # A row within this many nats of the cheapest lends the entry its context ids.
 _CLOSE_COST = 3.0
 
@@ -69,10 +73,6 @@ class EntryMaker:
             right_counts[key[1], cheapest.right_id] += seen[key].total()
         self._connections = Connections(matrix, left_counts, right_counts.sum(axis=0))
         self.typical_ids = self._typical_ids(len(tags) + 1)
-        # The id that each tag most often has in text, to guess from a word's tag how it connects to the next.
-        typical_rights = [right[0] for _, right in self.typical_ids]
-        self._usual_right_ids = np.where(right_counts.any(axis=1), right_counts.argmax(axis=1), typical_rights)
-        self._after_tags = cache(lambda left_id: self._connections.after(self._usual_right_ids, left_id))
 
     def from_dictionary(self, key: Key) -> Entry:
         rows = self.listed[key]
@@ -98,20 +98,31 @@ class EntryMaker:
         return Entry(*key, math.inf, "", *self.typical_ids[key[1]], Homographs(tuple(commonest)))
 
     def classify(self, entries: Sequence[Entry]) -> Classes:
-        """Clusters the context ids, weighting each entry by its corpus count plus the count that its cost implies."""
-        odds = np.exp(-np.array([entry.cost for entry in entries]).clip(-50, 50) / 2)
-        expected = odds * (sum(map(Counter.total, self._seen.values())) / odds.sum())
+        """Clusters the context ids, weighting each entry by its expected count."""
         lefts, rights = defaultdict[Ids, float](float), defaultdict[Ids, float](float)
         for left, right in self.typical_ids:
             lefts[left] = rights[right] = 1
-        for entry, count in zip(entries, expected.tolist(), strict=True):
-            if seen := self._seen.get((entry.surface, entry.tag)):
-                count += seen.total()
+        for entry, count in zip(entries, self._expected_counts(entries), strict=True):
             lefts[entry.left_ids] += count
             rights[entry.right_ids] += count
         return self._connections.classify(
             *({ids: count**0.5 for ids, count in side.items()} for side in (lefts, rights))
         )
+
+    def pack(self, entries: Sequence[Entry]) -> DetailTable:
+        """Packs the entries' homographs, and the connection costs by which a context chooses among them."""
+        counts = self._expected_counts(entries)
+        words = [(entry.surface, entry.homographs) for entry in entries]
+        return pack_senses(words, counts, self._connections, self.typical_ids)
+
+    def _expected_counts(self, entries: Sequence[Entry]) -> list[float]:
+        """Returns each entry's count in the corpus, plus the count that its cost implies."""
+        odds = np.exp(-np.array([entry.cost for entry in entries]).clip(-50, 50) / 2)
+        expected = odds * (sum(map(Counter.total, self._seen.values())) / odds.sum())
+        return [
+            count + (seen.total() if (seen := self._seen.get((entry.surface, entry.tag))) else 0)
+            for entry, count in zip(entries, expected.tolist(), strict=True)
+        ]
 
     def _typical_ids(self, tag_count: int) -> list[tuple[Ids, Ids]]:
         """Returns each tag's commonest left and right ids in the dictionary, or else the commonest of all."""
@@ -121,18 +132,31 @@ class EntryMaker:
         return [by_tag.get(tag, usual) for tag in range(tag_count)]
 
     def _homographs(self, key: Key, rows: list[DictionaryEntry], costs: list[float]) -> Homographs:
+        """Returns the entry's senses, with the dictionary's context ids in place of classes until `pack`."""
         surface = key[0]
-        best: dict[Details, tuple[float, int]] = {}
+        found: dict[Details, dict[tuple[str, str], tuple[float, int, int]]] = {}
         for row, cost in zip(rows, costs, strict=True):
             lemma = surface if row.lemma == row.surface else spelling(row.lemma)
             details = Details(lemma, row.reading, lemma if row.standard == row.lemma else spelling(row.standard))
-            cost -= math.log1p(self._support(key, details))
-            best[details] = min((cost, row.left_id), best.get(details, (math.inf, 0)))
-        ranked = sorted(best, key=best.__getitem__)[:_MAX_HOMOGRAPHS]
-        if len({best[details][1] for details in ranked}) == 1:
-            return Homographs(tuple(ranked))
-        after_tags = [cost + self._after_tags(left_id) for cost, left_id in map(best.__getitem__, ranked)]
-        return Homographs(tuple(ranked), np.argmin(after_tags, axis=0).astype(np.uint8).tobytes().rstrip(b"\0"))
+            forms, conjugation = found.setdefault(details, {}), conjugation_of(row)
+            forms[conjugation] = min((cost, row.left_id, row.right_id), forms.get(conjugation, (math.inf, 0, 0)))
+        least = min(costs)
+        # A corpus may read a word in a way that the dictionary does not list.
+        for lemma, reading, _ in self._seen.get(key, ()):
+            namesake = next((each for each in found if each.lemma == lemma), None)
+            if reading and namesake and not any(each[:2] == (lemma, reading) for each in found):
+                found[namesake._replace(reading=reading)] = {
+                    form: (least + _UNLISTED_COST, left, right) for form, (_, left, right) in found[namesake].items()
+                }
+
+        def rank(details: Details) -> float:
+            return min(found[details].values())[0] - math.log1p(self._support(key, details))
+
+        return Homographs.of(
+            Sense(details, *conjugation, min(round((cost - least) * STEPS_A_NAT), _DEAREST_SENSE), left, right)
+            for details in (sorted(found, key=rank)[:_MAX_HOMOGRAPHS] if len(found) > 1 else found)
+            for conjugation, (cost, left, right) in sorted(found[details].items(), key=itemgetter(1))
+        )
 
     def _support(self, key: Key, details: Details) -> int:
         """Counts the corpus's occurrences of this word that agree with this lemma and reading."""

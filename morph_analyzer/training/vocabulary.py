@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.lexicon.details import Details, DetailTable, pack_details, plain_details
+from morph_analyzer.lexicon.details import Details, DetailTable, plain_details
 from morph_analyzer.lexicon.lexicon import ENTRY, FROM_CORPUS, MAX_FORMS, MAX_TAGS, Lexicon
 from morph_analyzer.lexicon.mecab import DictionaryEntry
 from morph_analyzer.lexicon.tags import Tag, nearest_tag
@@ -74,7 +74,7 @@ def build_vocabulary(
     return Vocabulary(
         tags=((), *tags),
         lexicon=lexicon,
-        details=pack_details((entry.surface, entry.homographs) for entry in entries),
+        details=maker.pack(entries),
         training_lexicon=_without(lexicon, rare),
         gold_tags=gold_tags,
         connection_costs=classes.costs,

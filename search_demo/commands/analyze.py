@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from enum import Enum
 from itertools import islice
 from typing import Annotated
 
@@ -16,7 +17,12 @@ from search_demo import terminal
 from search_demo.commands._method_option import Method, Transliteration
 from search_demo.display import picture
 from search_demo.display.bunsetsu import BunsetsuMethod, show_bunsetsu
-from search_demo.display.words import DEFAULT_FLOOR, likely_words, show_words
+from search_demo.display.words import DEFAULT_FLOOR, as_record, likely_words, show_as_mecab, show_words
+
+
+class Units(str, Enum):
+    SHORT = "short"
+    LONG = "long"
 
 
 def analyze(
@@ -34,6 +40,8 @@ def analyze(
     nbest: Annotated[int | None, typer.Option(min=1, help="Show this many analyses, best first.")] = None,
     content_only: Annotated[bool, typer.Option("--content-only", help="Leave out particles and the like.")] = False,
     wakati: Annotated[bool, typer.Option("--wakati", help="Only the words, with spaces between them.")] = False,
+    mecab: Annotated[bool, typer.Option("--mecab", help="MeCab's output format, with IPADIC's columns.")] = False,
+    units: Annotated[Units, typer.Option(help="Long units join compounds and set phrases.")] = Units.SHORT,
     bunsetsu: Annotated[bool, typer.Option("--bunsetsu", help="Phrases in place of words.")] = False,
     bunsetsu_method: Annotated[
         BunsetsuMethod | None, typer.Option(help="One longest match, or the three merged. Implies --bunsetsu.")
@@ -58,6 +66,11 @@ def analyze(
         raise InputError("--svg draws the lattice; leave out --nbest, --wakati, --json, --content-only, --bunsetsu")
     if (bunsetsu or bunsetsu_method) and (is_weighted or nbest or content_only):
         raise InputError("--bunsetsu shows no words; leave out --theta, --floor, --nbest and --content-only")
+    shows_no_path = is_weighted or svg or bunsetsu or bunsetsu_method
+    if mecab and (shows_no_path or wakati or as_json):
+        raise InputError("--mecab prints the words of a path; leave out --theta, --floor and the other forms of output")
+    if units is Units.LONG and (shows_no_path or nbest):
+        raise InputError("--units long joins the best path; leave out --theta, --floor, --nbest, --svg and --bunsetsu")
     theta = check_theta(1.0 if theta is None else theta)
     floor = check_floor(DEFAULT_FLOOR if floor is None else floor)
     analyzer = Analyzer(model, user_dictionary, method=method, transliteration=transliteration)
@@ -69,18 +82,20 @@ def analyze(
     def analyses_of(line: str) -> Sequence[Sequence[Morpheme | Edge]]:
         if is_weighted:
             return [likely_words(analyzer, line, theta, floor, content_only)]
-        paths = analyzer.nbest(line, nbest) if nbest else [analyzer.tokenize(line)]
+        paths = analyzer.nbest(line, nbest) if nbest else [analyzer.tokenize(line, units.value)]
         return [[word for word in path if is_content(word.pos)] for path in paths] if content_only else paths
 
     def show_analyses(line: str) -> None:
         analyses = analyses_of(line)
         if as_json:
-            records = [[word._asdict() for word in words] for words in analyses]
+            records = [[as_record(word) for word in words] for words in analyses]
             terminal.json_line({"text": line, "words": records[0], **({"nbest": records} if nbest else {})})
         else:
             for words in analyses:
                 if wakati:
                     terminal.result(" ".join(word.surface for word in words))
+                elif mecab:
+                    show_as_mecab([word for word in words if isinstance(word, Morpheme)])
                 else:
                     show_words(words)
 

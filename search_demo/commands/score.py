@@ -1,4 +1,4 @@
-"""`score`: how well a model segments and tags a corpus."""
+"""`score`: how well a model segments, tags and reads a corpus."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,9 @@ from morph_analyzer.training.scoring import Bin, Scorer, Scores, calibration_err
 from search_demo import terminal
 from search_demo.commands._method_option import Method, Transliteration
 from search_demo.display.bunsetsu import show_bunsetsu_scores
+from search_demo.display.readings import show_reading_scores, word_scores
 from search_demo.inputs.annotated import Corpora, Encoding, Format, read_corpora
+from search_demo.inputs.readings import holds_json_lines, read_kana
 from search_demo.measuring import peers
 
 _ROWS = {
@@ -35,6 +37,7 @@ def score(
     method: Method = None,
     transliteration: Transliteration = True,
     mecab: Annotated[bool, typer.Option("--mecab", help="Also score MeCab with UniDic.")] = False,
+    sudachi: Annotated[bool, typer.Option("--sudachi", help="Also score Sudachi's lemmas and readings.")] = False,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the reliability curve, as .svg or .png.")
     ] = None,
@@ -45,12 +48,21 @@ def score(
     corpus_format: Format = None,
     encoding: Encoding = None,
 ) -> None:
-    """Measure a model on a segmented corpus: F1, lattice size and coverage, and calibration."""
+    """Measure a model on a segmented corpus: F1, lattice size and coverage, calibration, lemmas and long units.
+
+    Given JSON Lines with ruby in place of a corpus, it counts the runs of kanji that are misread.
+    """
     loaded = with_transliteration(with_method(load_model(model), method), transliteration)
+    named_peers = [name for name, is_wanted in (("MeCab", mecab), ("Sudachi", sudachi)) if is_wanted]
+    if corpus_format is None and holds_json_lines(corpora[0], encoding):
+        if bunsetsu or plot:
+            raise InputError("--bunsetsu and --plot need a segmented corpus; leave them out to score readings")
+        show_reading_scores(loaded, read_kana(corpora, encoding), named_peers, as_json)
+        return
     sentences = read_corpora(corpora, corpus_format, encoding)
     if bunsetsu:
-        if mecab or plot:
-            raise InputError("--mecab and --plot are about words; leave them out, or --bunsetsu")
+        if named_peers or plot:
+            raise InputError("--sudachi, --mecab and --plot are about words; leave them out, or --bunsetsu")
         show_bunsetsu_scores(loaded, sentences, as_json)
         return
     scorer = Scorer(sentences, loaded)
@@ -62,6 +74,7 @@ def score(
         terminal.warning("the corpus and the model have different tags, so only words are scored")
         for column in columns.values():
             column.update(tagged_f1=None, edge_coverage=None)
+    figures, remarks = word_scores(loaded, sentences, named_peers) if scorer.shares_tags else ({}, [])
     bins = scorer.reliability(loaded)
     differing, error = scorer.sentences_that_differ(narrow, wide), calibration_error(bins)
     if plot:
@@ -70,7 +83,7 @@ def score(
     if as_json:
         totals = {"sentences": len(sentences), "words": len(scorer.words), "best_paths_differ": differing}
         curve = {"calibration_error": _or_none(error), "reliability": [each._asdict() for each in bins]}
-        terminal.json_line({**totals, **columns, **curve})
+        terminal.json_line({**totals, **columns, **curve, **figures})
         return
     rows = [[label, *(_cell(column[name]) for column in columns.values())] for name, label in _ROWS.items()]
     title = f"{len(sentences):,} sentences, {len(scorer.words):,} words, {len(scorer.unknown):,} of them unknown"
@@ -78,6 +91,8 @@ def score(
     terminal.result(f"The narrow and wide best paths differ in {differing:.1f}% of the sentences.")
     if bins:
         terminal.result(f"Calibration error at θ = 1: {error:.3f}, over {sum(each.spans for each in bins):,} spans.")
+    for remark in remarks:
+        terminal.result(remark)
 
 
 def _figures(scores: Scores) -> dict[str, float | None]:

@@ -16,11 +16,14 @@ from morph_analyzer.generators.method import check_method
 from morph_analyzer.lexicon.cedict import read_cedict
 from morph_analyzer.lexicon.mecab import DictionaryEntry, read_mecab_dictionary
 from morph_analyzer.lexicon.mecab_matrix import read_connection_matrix
+from morph_analyzer.models.context import save_long_units, save_readings
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model, save_model
 from morph_analyzer.shift_reduce.storage import save_shift_reduce
 from morph_analyzer.training import trainer
 from morph_analyzer.training.bunsetsu.trainer import train_bunsetsu
+from morph_analyzer.training.context.long_units import train_long_units
+from morph_analyzer.training.context.readings import Lesson, train_readings
 from morph_analyzer.training.recipe import Recipe
 from morph_analyzer.training.shift_reduce.trainer import ShiftReduceRecipe, train_shift_reduce
 from morph_analyzer.training.transliteration.trainer import train_transliteration
@@ -28,11 +31,14 @@ from search_demo import terminal
 from search_demo.inputs.annotated import Corpora, Encoding, Format, read_corpora, warn_of_other_standard
 from search_demo.inputs.dictionaries import dictionary_path
 from search_demo.inputs.loanwords import read_english, read_loanwords, split_for, training_share
+from search_demo.inputs.readings import read_lessons
 from search_demo.inputs.texts import Layout, read_items
 
 
 class Part(str, Enum):
     BUNSETSU = "bunsetsu"
+    LONG_UNITS = "long-units"
+    READINGS = "readings"
     SHIFT_REDUCE = "shift-reduce"
     TRANSLITERATION = "transliteration"
 
@@ -69,6 +75,10 @@ def train(
         list[Path] | None,
         typer.Option(metavar="FILE", help="For --loanwords: English words and pairs, with counts; else SymSpell's."),
     ] = None,
+    readings: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="More to learn readings from: JSON Lines, or a corpus of any standard."),
+    ] = None,
     only: Annotated[Part | None, typer.Option(help="Keep the model in --output, and train just this part.")] = None,
     corpus_format: Format = None,
     encoding: Encoding = None,
@@ -85,6 +95,9 @@ def train(
         raise InputError("--loanwords trains another part; give --only transliteration, or leave one of them out")
     if only and (dictionary or method not in ("pipeline", only.value)):
         raise InputError("--only keeps the model's lexicon and method; leave out --dictionary and --method")
+    if readings and only not in (None, Part.READINGS):
+        raise InputError("--readings trains another part; give --only readings, or leave one of them out")
+    lessons = read_lessons(readings or [], encoding)
     raw_texts = [item.text for path in raw or [] for item in read_items(path, Layout(encoding=encoding), False)]
     sentences = read_corpora(corpora[:1], corpus_format, encoding)
     standard = set(_tags(sentences))
@@ -127,6 +140,10 @@ def train(
         save_shift_reduce(added, output)
     if only in (None, Part.BUNSETSU):
         _add_bunsetsu(model, sentences, seed, output, is_required=only is Part.BUNSETSU)
+    if only in (None, Part.READINGS):
+        _add_readings([*map(Lesson.of, sentences), *lessons], output, is_required=bool(only or readings))
+    if only in (None, Part.LONG_UNITS):
+        _add_long_units(sentences, output, is_required=bool(only))
     terminal.message(
         f"Wrote {output}: {len(model.lexicon.table):,} entries, {len(model.tags) - 1} tags, "
         f"α = {model.beam.alpha}, β = {model.beam.beta}. Measure it with: whoosh-lattice score TEST --model {output}"
@@ -143,6 +160,22 @@ def _add_bunsetsu(model: Model, sentences: list[Sentence], seed: int, folder: Pa
     if learnt is None and is_required:
         raise InputError("the corpus marks no bunsetsu, and the model is not Japanese; give a corpus that marks them")
     save_bunsetsu(learnt, folder)
+
+
+def _add_readings(lessons: list[Lesson], folder: Path, is_required: bool) -> None:
+    learnt = train_readings(load_model(folder), _stage(lessons, "Learning readings and lemmas", len(lessons)))
+    if learnt is None and is_required:
+        raise InputError("the model's lexicon reads no kanji; train it with a dictionary or corpus that has readings")
+    save_readings(learnt, folder)
+
+
+def _add_long_units(sentences: list[Sentence], folder: Path, is_required: bool) -> None:
+    if marked := [sentence for sentence in sentences if sentence.long_units]:
+        terminal.message("Learning long units")
+    learnt = train_long_units(load_model(folder), marked)
+    if learnt is None and is_required:
+        raise InputError("the corpus marks no long units; give CoNLL-U that marks them with LUWBILabel")
+    save_long_units(learnt, folder)
 
 
 def _stage(steps: Iterable[Any], name: str, total: int | None) -> Iterable[Any]:

@@ -8,6 +8,7 @@ from search_demo import terminal
 
 DEFAULT_FLOOR = 0.01
 _BAR_CELLS = 12
+_MECAB_LEVELS = 4
 _LONGEST_TABLE = 2000  # words; laying out more takes seconds
 
 
@@ -36,6 +37,24 @@ def show_words(words: Sequence[Morpheme | Edge]) -> None:
     else:
         terminal.table(("word", "part of speech", "lemma", "reading", ""), rows)
     terminal.result()
+
+
+def show_as_mecab(words: Sequence[Morpheme]) -> None:
+    """Prints a line for each word, and then EOS. We know no pronunciation, so its column repeats the reading."""
+    for word in words:
+        pos = (*word.pos, *[""] * _MECAB_LEVELS)[:_MECAB_LEVELS]
+        features = *pos, word.conjugation_type, word.conjugation_form, word.lemma, word.reading, word.reading
+        terminal.result(f"{word.surface}\t{','.join(map(_mecab_cell, features))}")
+    terminal.result("EOS")
+
+
+def _mecab_cell(feature: str) -> str:
+    return '"' + feature.replace('"', '""') + '"' if "," in feature or '"' in feature else feature or "*"
+
+
+def as_record(word: Morpheme | Edge) -> dict[str, object]:
+    """Returns the word's fields for JSON, with a Morpheme's attributes outside its tuple."""
+    return word._asdict() | (vars(word) if isinstance(word, Morpheme) else {})
 
 
 def bar(share: float) -> str:

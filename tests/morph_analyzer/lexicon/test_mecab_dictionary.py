@@ -33,7 +33,7 @@ def compiled(tmp_path_factory):
 @pytest.mark.parametrize("separator", [",", ", ", "\t"])
 def test_csv(tmp_path, separator):
     (tmp_path / "Verb.csv").write_text(SOURCE.splitlines()[0].replace(",", separator), "euc_jp")
-    entry = DictionaryEntry("走っ", ("動詞", "自立"), 700, "連用タ接続", "走る", "ハシッ", "走る", 1, 1)
+    entry = DictionaryEntry("走っ", ("動詞", "自立"), 700, "連用タ接続", "走る", "ハシッ", "走る", 1, 1, "五段・ラ行")
     assert list(read_mecab_dictionary(tmp_path)) == [entry]
 
 
@@ -82,9 +82,10 @@ def test_a_folder_without_a_dictionary():
 def test_unidic_features_as_mecab_prints_them(text, lemma, reading, standard):
     pytest.importorskip("unidic_lite")
     word = pytest.importorskip("fugashi").Tagger()(text)[0]
-    assert parse_features(word.surface, list(word.feature))[2:] == (lemma, reading, standard)
+    assert parse_features(word.surface, list(word.feature))[2:5] == (lemma, reading, standard)
 
 
 def test_juman_features():
     columns = ["動詞", "*", "子音動詞ラ行", "タ形", "はしる", "はしった", "代表表記:走る/はしる"]
-    assert parse_features("はしった", columns) == Features(("動詞",), "タ形", "はしる", "ハシッタ", "走る")
+    expected = Features(("動詞",), "タ形", "はしる", "ハシッタ", "走る", "子音動詞ラ行")
+    assert parse_features("はしった", columns) == expected

@@ -1,0 +1,1 @@
+"""Learning what a word's neighbours decide: lemmas, readings and long units."""
