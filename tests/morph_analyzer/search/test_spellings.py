@@ -192,7 +192,7 @@ def test_each_variant_has_its_own_switch(found, kind):
     typed, written = SWITCHES[kind]
     texts = [in_a_sentence(written)]
     assert found(texts, typed, variants=[kind]) == texts
-    assert found(texts, typed, variants=[other for other in VARIANTS if other != kind]) == []
+    assert found(texts, Keyword("body", typed), variants=[other for other in VARIANTS if other != kind]) == []
     assert [match.kind for match in Keyword("body", typed).locate(LatticeField(), texts[0])] == [kind]
 
 
