@@ -30,6 +30,13 @@ Variants = Annotated[
 English = Annotated[
     bool | None, typer.Option("--english/--no-english", help="Let English words find loanwords: black, ブラック.")
 ]
+AllWords = Annotated[
+    bool | None,
+    typer.Option(
+        "--all-words/--no-all-words",
+        help="Let セル結合 find its words anywhere in a document, which is the default, or only side by side.",
+    ),
+]
 
 
 def field_options(
@@ -42,9 +49,11 @@ def field_options(
     stop_tags: str | None,
     variants: str | None,
     english: bool | None = None,
+    all_words: bool | None = None,
 ) -> dict[str, Any]:
     """LatticeField's keyword arguments for the flags that were given."""
-    options: dict[str, Any] = {"theta": theta, "floor": floor, "model": model, "english": english}
+    options: dict[str, Any] = {"theta": theta, "floor": floor, "model": model}
+    options |= {"english": english, "all_words": all_words}
     for name, path in {"user_dictionary": user_dictionary, "synonyms": synonyms, "stop_words": stop_words}.items():
         options[name] = None if path is None else () if path == "none" else Path(path)
     for name, listed in {"stop_tags": stop_tags, "variants": variants}.items():

@@ -8,9 +8,10 @@ from search_demo import terminal
 from search_demo.demo import heading
 from search_demo.demo.mining import show_mining
 from search_demo.demo.search import show_own_queries, show_search
+from search_demo.demo.search_box import show_search_box
 from search_demo.demo.words import show_words
 
-PARTS = (show_words, show_search, show_mining)
+PARTS = (show_words, show_search, show_search_box, show_mining)
 
 
 def demo(

@@ -39,6 +39,7 @@ def index(
     stop_tags: flags.StopTags = None,
     variants: flags.Variants = None,
     english: flags.English = None,
+    all_words: flags.AllWords = None,
     jobs: flags.Jobs = None,
     scheduler: flags.Scheduler = None,
 ) -> None:
@@ -59,7 +60,7 @@ def index(
         text_columns=text_column or (),
     )
     options = flags.field_options(
-        theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english
+        theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english, all_words
     )
     with flags.progress_bar("Indexing", "kB", 1e-3) as progress:
         summary = update_index(

@@ -14,6 +14,7 @@ def rebuild(
     stop_tags: flags.StopTags = None,
     variants: flags.Variants = None,
     english: flags.English = None,
+    all_words: flags.AllWords = None,
     jobs: flags.Jobs = None,
     scheduler: flags.Scheduler = None,
 ) -> None:
@@ -22,7 +23,7 @@ def rebuild(
     Settings that are not given stay as they are. Searches see the old index until the new one is whole.
     """
     options = flags.field_options(
-        theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english
+        theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english, all_words
     )
     with flags.progress_bar("Rebuilding", "documents") as progress:
         count = rebuild_index(folder, options, jobs=jobs, scheduler=scheduler, progress=progress)

@@ -23,7 +23,13 @@ def search() -> Response:
     if not (asked.where or asked.sort or count):
         parameters.require("q")
     results = asked.run(count, parameters.flag("explain"))
-    answer = {"total": results.total, "hits": [hit.as_json() for hit in results.hits]}
+    answer = {
+        "total": results.total,
+        "hits": [hit.as_json() for hit in results.hits],
+        "suggestion": results.suggestion,
+        "related": [hit.as_json() for hit in results.related],
+        "hidden": results.hidden,
+    }
     if count:
         answer["counts"] = {
             column: [{"value": value, "count": hits} for value, hits in counts]

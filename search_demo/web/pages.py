@@ -2,6 +2,7 @@
 
 import math
 import time
+from dataclasses import replace
 
 from flask import Blueprint, redirect, request
 from flask.typing import ResponseReturnValue
@@ -10,6 +11,7 @@ from markupsafe import Markup
 from indexer.document import MAX_ID_CHARACTERS
 from indexer.searching.filters import OPERATORS
 from morph_analyzer import InputError
+from morph_analyzer.search.ranking.bm25 import WEAK
 from search_demo.display import picture, theta_label
 from search_demo.display.picture.svg import DEFAULT_WIDTH
 from search_demo.web import facets, parameters
@@ -38,13 +40,17 @@ routes = Blueprint("pages", __name__)
 @routes.get("/")
 def search() -> ResponseReturnValue:
     started = time.perf_counter()
-    index, asked = current_index(), Search.requested()
+    index, asked = current_index(), Search.requested(min_weight=WEAK)
     if "column" in request.args:  # The filter form was sent.
         added = facets.condition(*(request.args.get(name, "") for name in ("column", "operator", "value")))
         return redirect(link(".search", where=[*asked.where, added], page=None))
     columns = index.columns()
     offered, path_column = facets.offered_columns(columns), facets.file_column("path", columns)
-    results = asked.run(offered or ["type"], explain=True)  # With anything to count, an empty query lists all.
+    counted = offered or ["type"]  # With anything to count, an empty query lists all.
+    results = asked.run(counted, explain=True)
+    if has_only_weak := bool(results.hidden and not results.total):
+        asked = replace(asked, min_weight=0.0)
+        results = asked.run(counted, explain=True)
     last_page = max(math.ceil(results.total / asked.limit), 1)
     if asked.page > last_page:
         return redirect(link(".search", page=last_page))
@@ -53,6 +59,7 @@ def search() -> ResponseReturnValue:
         "search.html",
         search=asked,
         results=results,
+        has_only_weak=has_only_weak,
         facets=facets.facets(asked, results, columns),
         columns=[name for name, size in columns.items() if size > 1 and facets.can_filter(name)],
         tags=[name for name in offered if name != path_column],

@@ -32,9 +32,11 @@ class Search:
     sort: str | None
     page: int
     limit: int
+    min_weight: float
 
     @classmethod
-    def requested(cls, limit: int = PAGE_SIZE) -> "Search":
+    def requested(cls, limit: int = PAGE_SIZE, min_weight: float = 0.0) -> "Search":
+        """Reads the present request. `min_weight` applies unless the URL has its own."""
         search = cls(
             query=text("q", MAX_QUERY_CHARACTERS),
             any_word=flag("any"),
@@ -42,9 +44,10 @@ class Search:
             sort=text("sort", MAX_QUERY_CHARACTERS) or None,
             page=whole_number("page", 1, 1, _MAX_PAGE),
             limit=limit,
+            min_weight=_weight("min_weight", min_weight),
         )
         if not search.any_word:
-            check_cost(current_index().parse(search.query))
+            check_cost(current_index().parse(search.query), current_index().language())
         return search
 
     @property
@@ -61,6 +64,7 @@ class Search:
             sort=self.sort,
             count=count,
             explain=explain,
+            min_weight=self.min_weight,
         )
 
 
@@ -124,6 +128,12 @@ def whole_number(name: str, default: int, least: int, most: int) -> int:
         if least <= (value := int(request.args.get(name) or default)) <= most:
             return value
     raise Refusal("not_whole", name=name, least=least, most=most)
+
+
+def _weight(name: str, default: float) -> float:
+    if not 0 <= (value := _number(name, default)) <= 1:
+        raise Refusal("not_weight", name=name)
+    return value
 
 
 def _number(name: str, default: float) -> float:

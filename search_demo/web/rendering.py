@@ -15,14 +15,13 @@ from morph_analyzer.whoosh.highlighting.snippets import Snippet
 from search_demo.web.wording import WORDS, language, say
 
 # What a link passes on from the present URL, so that no page loses the state of another.
-_SEARCH_STATE = ("q", "any", "where", "sort", "page")
+_SEARCH_STATE = ("q", "any", "min_weight", "where", "sort", "page")
 _STATE = {"search": _SEARCH_STATE, "document": (*_SEARCH_STATE, "id"), "lattice": ("text", "theta", "floor")}
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _CLAUSE = re.compile("[^、。！？…]+")
 _ROW_DIGEST = re.compile(r"#[0-9a-f]{12}(-\d+)?$")
 _CONTEXT = 20  # characters
 _TELLING_THETA = 0.3
-_WEAK = 0.02
 
 
 def set_up(app: Flask) -> None:
@@ -31,7 +30,6 @@ def set_up(app: Flask) -> None:
     app.jinja_env.filters.update(
         column=_column, marked=_marked, origin=_origin, short_path=_short_path, shown=_shown, weight=_weight
     )
-    app.jinja_env.tests.update(weak=_is_weak)
 
 
 def render(template: str, **context: Any) -> str:
@@ -53,12 +51,6 @@ def _passage_link(hit: Hit) -> str:
     first, last = next((clause.span() for clause in clauses), (start, end))
     passage = text[max(first, start - _CONTEXT) : min(max(last, end), start + 3 * _CONTEXT)]
     return link("lattice", text=passage, theta=_TELLING_THETA)
-
-
-def _is_weak(hit: Hit) -> bool:
-    """Whether all that matched is unlikely to be the word that was sought."""
-    words = [word for reason in hit.explanation or () for word in reason.words]
-    return bool(words) and all(word.weight / word.count < _WEAK for word in words)
 
 
 def _column(name: str) -> str:

@@ -17,6 +17,7 @@ from indexer.searching.snapshot import Snapshot
 from indexer.storage.commits import DamagedIndex
 from indexer.storage.folder import Location
 from morph_analyzer import Analyzer, InputError
+from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.ranking.tree import Node
 
 
@@ -27,9 +28,12 @@ class ServedIndex(Index):
 
     def analyzer(self) -> Analyzer:
         """Returns an analyzer with the model and the user dictionary that the index was built with."""
-        with self._reading() as snapshot:
-            engine = snapshot.commit.schema["text"].language.engine
+        engine = self.language().engine
         return Analyzer(engine.model.name, engine.user_words)
+
+    def language(self) -> Language:
+        with self._reading() as snapshot:
+            return snapshot.commit.schema["text"].language
 
     def parse(self, query: str) -> Node:
         with self._reading() as snapshot:

@@ -1,10 +1,19 @@
-// Offers indexed words for the keyword at the caret, as an ARIA combobox.
+// Offers the collection's words and names for the keyword at the caret, as an ARIA combobox.
 
 import { belongsToInputMethod, onConfirmedInput } from "./live.js";
 
-const KEYWORD_AT_END = /[^\s、"“”「」『』()（）:：|｜+＋\-－*＊]+$/u;
+// A plus or a minus is an operator before a keyword, and text inside one, as in Wi-Fi.
+const KEYWORD_AT_END = /(?![+＋\-－])[^\s、"“”「」『』()（）:：|｜*＊]+$/u;
+const OPERATOR = /\b(AND|OR|NOT|ANDNOT|ANDMAYBE|REQUIRE)\b/g;
+const BINDS_ONE_KEYWORD = /[+＋\-－:：]$/;
 const LIMIT = 8;
 const DELAY = 60;
+
+/** Writes a name so that the parser reads it as one term after the text `before`, and none of it as an operator. */
+function asKeyword(name, before) {
+  const text = name.replace(OPERATOR, (word) => word.toLowerCase());
+  return /\s/.test(text) && BINDS_ONE_KEYWORD.test(before) ? `(${text})` : text;
+}
 
 export function offerCompletions(input, list, endpoint) {
   let timer;
@@ -49,7 +58,8 @@ export function offerCompletions(input, list, endpoint) {
   }
 
   function choose(option) {
-    input.setRangeText(option.textContent, input.selectionStart - keyword().length, input.selectionStart, "end");
+    const start = input.selectionStart - keyword().length;
+    input.setRangeText(asKeyword(option.textContent, input.value.slice(0, start)), start, input.selectionStart, "end");
     input.form.requestSubmit();
   }
 

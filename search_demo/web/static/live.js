@@ -95,7 +95,8 @@ export class LivePage {
     for (const part of document.querySelectorAll("[data-live]")) part.replaceWith(page.getElementById(part.id));
     if (!focused.isConnected) document.getElementById(focused.id)?.focus();
     document.title = page.title;
-    document.getElementById("announcer").textContent = document.querySelector("[data-announce]")?.textContent ?? "";
+    const news = [...document.querySelectorAll("[data-announce]")].map((part) => part.textContent);
+    document.getElementById("announcer").textContent = news.join(" ");
     this.#form.dispatchEvent(new Event("live"));
   }
 }

@@ -9,7 +9,6 @@ const page = new LivePage(form);
 
 onConfirmedInput(input, () => page.update({ delay: PAUSE }));
 offerCompletions(input, document.getElementById("completions"), form.dataset.complete);
-form.elements.any.addEventListener("change", () => page.go(urlOf(form)));
 
 document.addEventListener("change", ({ target }) => {
   if (target.id === "sort") page.go(urlOf(target.form));

@@ -1,0 +1,48 @@
+"""Hits and related documents, as a terminal shows them."""
+
+from collections.abc import Sequence
+
+from indexer import Hit
+from search_demo import terminal
+
+
+def show_hits(hits: Sequence[Hit], offset: int = 0, sorted_by: str | None = None) -> None:
+    for rank, hit in enumerate(hits, offset + 1):
+        _show_hit(f"{rank}.", hit, sorted_by)
+
+
+def show_related(related: Sequence[Hit]) -> None:
+    """Shows them under their own heading and with no rank, since they are not hits."""
+    if related:
+        terminal.show(terminal.styled("Related, but not matching the whole query:", "bold cyan"))
+        terminal.result()
+    for hit in related:
+        _show_hit(" -", hit, None)
+
+
+def _show_hit(marker: str, hit: Hit, sorted_by: str | None) -> None:
+    # A related document is scored for another query, so its score cannot be compared with those of the hits.
+    details = [f"score {hit.score:.3g}"] * bool(hit.score and hit.missing is None)
+    details += ["weak match"] * hit.is_weak + [hit.id] * bool(hit.title)
+    if sorted_by and sorted_by in hit.columns:
+        details.append(f"{sorted_by} {hit.columns[sorted_by]}")
+    title = terminal.styled(_one_line(hit.title or hit.id), "bold", hit.title_marks)
+    terminal.show(f"{marker} ", title, terminal.styled(_one_line("  " + "  ".join(details)), "dim"))
+    terminal.show("   ", terminal.styled(hit.snippet, marks=hit.marks))
+    if hit.missing:
+        terminal.show(terminal.styled(_one_line(f"   missing: {' '.join(hit.missing)}"), "yellow"))
+    for reason in hit.explanation or ():
+        terminal.show(
+            terminal.styled(_one_line(f"   {reason.field}: {reason.query} scores {reason.score:.3g}"), "cyan")
+        )
+        for word in reason.words:
+            how = "" if word.kind == "literal" else f" for {word.word} ({word.kind})"
+            times = "1 time" if word.count == 1 else f"{word.count:,} times"
+            terminal.result(
+                _one_line(f"     {word.text}{how}: {times}, weight {word.weight:.3g}")
+            )
+    terminal.result()
+
+
+def _one_line(text: str) -> str:
+    return text.replace("\n", " ")
