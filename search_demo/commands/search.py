@@ -18,7 +18,9 @@ _NAMED_VALUE = re.compile(r"(\w[\w.]*)[:：](\S+)")
 def search(
     query: Annotated[
         list[str],
-        typer.Argument(metavar="QUERY", help='Words, a question, 「a phrase」, A OR B, -word, prefix*, title:word, or "".'),
+        typer.Argument(
+            metavar="QUERY", help='Words, a question, 「a phrase」, A OR B, -word, prefix*, title:word, or "".'
+        ),
     ],
     folder: flags.IndexFolder,
     any_word: Annotated[bool, typer.Option("--any", help="Read the query as plain text, and require no word.")] = False,

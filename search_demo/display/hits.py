@@ -38,9 +38,7 @@ def _show_hit(marker: str, hit: Hit, sorted_by: str | None) -> None:
         for word in reason.words:
             how = "" if word.kind == "literal" else f" for {word.word} ({word.kind})"
             times = "1 time" if word.count == 1 else f"{word.count:,} times"
-            terminal.result(
-                _one_line(f"     {word.text}{how}: {times}, weight {word.weight:.3g}")
-            )
+            terminal.result(_one_line(f"     {word.text}{how}: {times}, weight {word.weight:.3g}"))
     terminal.result()
 
 

@@ -6,7 +6,7 @@ import sys
 import pytest
 from command_line import run
 
-from search_demo.demo import mining, search
+from search_demo.demo import mining, search, search_box
 
 
 @pytest.fixture(scope="module")
@@ -36,6 +36,15 @@ def test_accidents_sink_that_substring_search_ranks_among_real_matches(searcher,
 def test_only_the_lattice_finds_another_spelling(searcher, query):
     [row] = search.compare(searcher, query)
     assert row.score and not row.on_best_path and not row.substring_rank
+
+
+def test_the_search_box_answers_each_kind_of_query(capsys):
+    search_box.show_search_box()
+    unspaced, question, romaji, accident = capsys.readouterr().out.split("\n> ")[1:]
+    assert "hit      京都の紅葉" in unspaced and "missing: 紅葉" in unspaced
+    assert "成田空港から都心へ" in question.splitlines()[1]
+    assert "did you mean 空港" in romaji
+    assert "weak matches hidden" in accident and "パンダ" not in accident
 
 
 def test_the_tour_needs_no_extra():

@@ -51,9 +51,44 @@ def test_worker_processes_print_nothing(tmp_path):
 
 def test_a_search_that_is_not_for_keywords_is_told_its_flag():
     on_index("index", "docs")
-    assert on_index("search", "京都 分類：寺").err == "0 hits; 分類 is a column, so filter by it with --where 分類=寺\n"
-    assert on_index("search", "金閣寺はどこにある").err == "0 hits; for a question or a sentence, add --any\n"
+    advice = "分類 is a column, so filter by it with --where 分類=寺"
+    assert on_index("search", "京都 分類：寺").err.splitlines()[0] == f"0 hits, 2 related; {advice}"
     assert found("本文:成田") == ["3"]
+
+
+def test_related_documents_stand_apart_with_the_words_that_they_lack():
+    on_index("index", "docs")
+    shown = on_index("search", "京都の二番目")
+    hits, related = shown.out.split("Related")
+    assert "銀閣寺" in hits and "金閣寺" in related and "missing: 二番目" in related and "missing" not in hits
+    assert (shown.status, shown.err) == (0, "1 hit, 1 related\n")
+    assert on_index("search", "京都の二番目", "--no-related") == (0, hits, "1 hit\n")
+    assert found("京都の二番目") == ["2"]
+
+
+def test_a_slip_gets_a_suggestion_but_json_has_only_hits():
+    on_index("index", "docs")
+    shown = on_index("search", "kuukou")
+    assert shown.status == 0 and "did you mean: 空港\n" in shown.err and "成田空港へ" in shown.out
+    assert on_index("search", "kuukou", "--json") == (0, "", "")
+
+
+def test_weak_hits_are_marked_and_can_be_left_out(tmp_path):
+    save(tmp_path / "docs" / "通勤.txt", "東京都に住む。")
+    on_index("index", "docs")
+    assert ["weak match" in hit for hit in on_index("search", "京都").out.strip().split("\n\n")] == [False, False, True]
+    shown = on_index("search", "京都", "--min-weight", 0.02)
+    assert "東京都" not in shown.out and shown.err == "2 hits, 1 hidden by --min-weight\n"
+    assert "from 0 to 1" in on_index("search", "京都", "--min-weight", 2).error
+
+
+def test_words_must_be_adjacent_until_a_rebuild_says_otherwise():
+    on_index("index", "docs", "--no-all-words")
+    assert (found("京都の寺"), found("二番目の京都")) == (["1"], [])
+    on_index("rebuild")
+    assert found("二番目の京都") == []
+    on_index("rebuild", "--all-words")
+    assert found("二番目の京都") == ["2"]
 
 
 def test_search_flags():

@@ -58,6 +58,23 @@ def test_an_analysis_uses_the_dictionary_of_the_index(create_app, tmp_path):
     assert [word["surface"] for word in answer["best_path"]] == ["猫の手屋", "へ"]
 
 
+def test_a_short_page_comes_with_related_documents_and_a_suggestion(get):
+    answer = get("/api/search", q="京都の紅葉").json
+    assert (answer["total"], answer["suggestion"]) == (1, None)
+    assert {hit["title"]: hit["missing"] for hit in answer["related"][:2]} == {
+        "関西国際空港に着いたら": ["紅葉"],
+        "京野菜の煮物": ["紅葉"],
+    }
+    assert get("/api/search", q="kuukou").json["suggestion"] == "空港"
+
+
+def test_weak_hits_stay_unless_min_weight_is_given(get):
+    every, sure = get("/api/search", q="京都").json, get("/api/search", q="京都", min_weight=0.02).json
+    weak = [hit["id"] for hit in every["hits"] if hit["is_weak"]]
+    assert (every["hidden"], sure["hidden"]) == (0, len(weak)) and weak
+    assert [hit["id"] for hit in sure["hits"]] + weak == [hit["id"] for hit in every["hits"]]
+
+
 def test_completion(get):
     assert "空港" in get("/api/complete", q="くうこ").json["words"]
     assert len(get("/api/complete", q="か", limit=2).json["words"]) == 2
@@ -72,6 +89,12 @@ def test_completion(get):
         ("search?any=1&q=" + "寺" * 100_000, 400, "shorten it to 500"),
         ("search?q=" + " ".join(f"title:{number}" for number in range(33)), 400, "more than 32 keywords"),
         ('search?q="' + "の " * 33 + '"~9', 400, "more than 32 keywords"),
+        ("search?q=寺 " + " ".join(f"-{number}a" for number in range(33)), 400, "more than 32 keywords"),
+        ("search?q=" + " ".join(chr(ord("一") + number) for number in range(151)), 400, "more than 150 different"),
+        ("search?q=" + "と".join(chr(ord("一") + number) for number in range(250)), 400, "more than 150 different"),
+        ("search?q=寺 -*寺 -*院 -*社", 400, "more than 2 wildcard"),
+        ("search?q=寺&min_weight=2", 400, "min_weight must be a number from 0 to 1"),
+        ("search?q=寺&min_weight=nan", 400, "min_weight must be a number from 0 to 1"),
         ("search?q=*寺 *院 *社", 400, "more than 2 wildcard"),
         ("search?q=??*", 400, "fits too many words"),
         ("search?q=＊a＊b", 400, "fits too many words"),
@@ -105,6 +128,17 @@ def test_queries_at_the_limits_are_answered(get, query):
     assert get("/api/search", q=query).status_code == 200
 
 
+def test_pasted_prose_and_questions_are_answered(get, records):
+    prose = "".join(record["text"] for record in records)
+    for query in (
+        *(prose[start : start + 500] for start in range(0, 1500, 500)),
+        "成田空港はどこですか?遠いですか。電車はありますか?バスは、何分ですか?教えてください。",
+        "京都 " + " ".join(f"word{number}" for number in range(40)) + "?",
+    ):
+        answer = get("/api/search", q=query).json
+        assert answer.get("hits") or answer.get("related"), answer
+
+
 def test_only_get_is_allowed(app):
     response = app.test_client().post("/api/search")
     assert response.status_code == 405 and "GET" in response.allow and "only GET" in response.json["error"]
@@ -113,7 +147,22 @@ def test_only_get_is_allowed(app):
 TYPED = st.text(
     st.sampled_from('京都寺a1 -*?"「」():^~=<>\0\n%&#{}\ufeff\u0301㍿') | st.characters(codec="utf-8"), max_size=12
 )
-NAMES = "q", "any", "where", "sort", "page", "count", "id", "theta", "floor", "width", "lang", "column", "value"
+        "空港はどこですか?遠いですか。電車ですか?バスは、何分ですか?教えて。",
+    "q",
+    "any",
+    "min_weight",
+    "where",
+    "sort",
+    "page",
+    "count",
+    "id",
+    "theta",
+    "floor",
+    "width",
+    "lang",
+    "column",
+    "value",
+]
 
 
 @settings(max_examples=60)

@@ -13,7 +13,9 @@ pytest.importorskip("waitress", reason="needs the extra `web`")
 expect = playwright.expect
 expect.set_options(timeout=20_000)
 
-PAGES = ["", "?q=京都&where=category=旅行", "?q=の&page=2", "document?id=travel-01&q=京都", "lattice?theta=0"]
+QUESTION = "成田空港から都心まで何分かかりますか？"
+SEARCHES = ["", "?q=京都&where=category=旅行", "?q=の&page=2", "?q=kuukou", f"?q={QUESTION}"]
+PAGES = [*SEARCHES, "document?id=travel-01&q=京都", "lattice?theta=0"]
 
 
 @pytest.fixture(scope="module")
@@ -134,6 +136,63 @@ def test_the_keyboard_alone_completes_searches_and_reads(visit):
     page.wait_for_url(re.compile("/document"))
     tab_to("[data-step='1']")
     expect(page.locator("mark[aria-current]")).to_contain_text("成田")
+
+
+def test_a_suggestion_is_announced_and_leads_to_hits(visit):
+    page = visit("?where=category=旅行")
+    page.fill("#q", "kuukou")
+    expect(page.locator("#announcer")).to_contain_text("Did you mean")
+    page.click(".suggestion a")
+    expect(page.locator(".hits h2").first).to_contain_text("空港")
+    assert state(page) == {"q": ["空港"], "where": ["category=旅行"]}
+
+
+def test_a_question_needs_no_mode(visit):
+    page = visit()
+    page.fill("#q", QUESTION)
+    expect(page.get_by_role("heading", name="Related results")).to_be_visible()
+    expect(page.locator(".related h3").first).to_have_text("成田空港から都心へ")
+    expect(page.locator(".related li", has_text="関西国際空港").locator(".missing")).to_contain_text("成田")
+    expect(page.get_by_role("checkbox")).to_have_count(0)
+
+
+def test_any_word_in_a_url_does_not_stick_to_the_next_query(visit):
+    page = visit("?q=京都の猫&any=1")
+    expect(page.locator(".hits h2", has_text="京都の紅葉")).to_be_visible()
+    page.fill("#q", "京都 -寺")
+    page.wait_for_url(lambda url: "any=" not in url)
+    expect(page.locator(".hits h2")).to_have_count(2)
+    expect(page.locator("#content")).not_to_contain_text("京都の紅葉")
+
+
+def test_weak_matches_are_hidden_until_asked_for_and_again_for_the_next_query(visit):
+    page = visit("?q=京都")
+    expect(page.locator(".weak-matches")).to_contain_text("3 weak matches hidden")
+    expect(page.locator(".weak")).to_have_count(0)
+    page.get_by_role("link", name="Show them").click()
+    page.wait_for_url(re.compile("min_weight=0"))
+    page.select_option("#sort", "-category")
+    page.wait_for_url(re.compile("sort=-category"))
+    expect(page.locator(".hits > li:nth-child(n+4).weak")).to_have_count(3)
+    page.fill("#q", "パン")
+    expect(page.locator(".weak-matches")).to_contain_text("1 weak match hidden")
+
+
+@pytest.mark.parametrize(
+    ("typed", "prefix", "name", "completed"),
+    [
+        ("成田 jr", "jr", "JR東日本", "成田 JR東日本"),
+        ("成田 -wi-f", "wi-f", "Wi-Fi", "成田 -Wi-Fi"),
+        ("title:new", "new", "New York", "title:(New York)"),
+        ("成田 no", "no", "NOT", "成田 not"),
+    ],
+)
+def test_a_completed_name_replaces_the_keyword_and_stays_one_term(visit, typed, prefix, name, completed):
+    page = visit()
+    page.route(f"**/api/complete?q={prefix}&*", lambda route: route.fulfill(json={"words": [name]}))
+    page.fill("#q", typed)
+    page.get_by_role("option", name=name, exact=True).click()
+    expect(page.locator("#q")).to_have_value(completed)
 
 
 def test_the_slider_goes_from_the_best_path_to_single_characters(visit):

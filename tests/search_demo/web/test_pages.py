@@ -31,7 +31,7 @@ def test_following_next_shows_every_hit_once(get):
         page = get(urls[0])
         titles += texts(page, ".hits h2")
         urls = links(page, "[rel=next]")
-    hits = get("/api/search", q="の", sort="-price", where="price>0", limit=100).json["hits"]
+    hits = get("/api/search", q="の", sort="-price", where="price>0", min_weight=0.02, limit=100).json["hits"]
     assert titles == [hit["title"] for hit in hits] and len(titles) > 30
 
 
@@ -39,14 +39,27 @@ def test_a_page_past_the_end_leads_to_the_last(get):
     assert get("/", page=99).location == "/?page=6"
 
 
-def test_each_filter_gives_as_many_more_hits_as_it_says(get):
-    page, total = get("/", q="京都"), 0
-    for _ in range(3):
+@pytest.mark.parametrize("min_weight", [0, 0.02])
+def test_each_filter_gives_as_many_more_hits_as_it_says(get, min_weight):
+    page, total = get("/", q="京都", min_weight=min_weight), 0
+    for _ in texts(page, ".filters section:first-child a"):
         unchosen = ".filters section:first-child a:not([aria-current])"
         total += int(texts(page, f"{unchosen} .figure")[0])
         page = get(links(page, unchosen)[0])
         assert len(texts(page, ".hits > li")) == total
-    assert total == get("/api/search", q="京都").json["total"]
+    assert total == get("/api/search", q="京都", min_weight=min_weight).json["total"]
+
+
+def test_weak_matches_are_shown_when_there_is_nothing_else(get):
+    page = get("/", q="京都 駅伝")
+    assert texts(page, ".hits .weak h2") == ["東京都の駅伝大会"] and "only weak" in texts(page, ".weak-matches")[0]
+
+
+def test_related_documents_obey_the_filters_and_are_not_counted(get, records):
+    page = get("/", q="京都の紅葉", where="category=料理")
+    assert texts(page, ".tally b") == ["0 hits"] and not texts(page, ".notice")
+    assert texts(page, ".related h3") == ["京野菜の煮物"] and texts(page, ".missing b") == ["紅葉"]
+    assert texts(get(links(page, ".related h3 a")[0]), "article mark") == ["京都"]
 
 
 def test_a_document_is_whole_with_its_matches_marked(get, records):
@@ -66,6 +79,8 @@ def test_the_promises_of_the_opening_page_hold(create_app):
     client = create_app().test_client()
     part, accident, spelling = map(client.get, links(client.get("/"), ".opening li a"))
     assert any("子猫" in hit and hit.count("猫") == hit.count("子猫") for hit in texts(part, ".snippet"))
+    assert not any("東京都" in hit for hit in texts(accident, ".hits > li"))
+    accident = client.get(links(accident, ".weak-matches a")[0])
     is_accident = ["東京都" in hit for hit in texts(accident, ".hits > li")]
     assert is_accident == sorted(is_accident) and 0 < sum(is_accident) == len(texts(accident, ".weak")) < len(
         is_accident
