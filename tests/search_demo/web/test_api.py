@@ -147,7 +147,7 @@ def test_only_get_is_allowed(app):
 TYPED = st.text(
     st.sampled_from('京都寺a1 -*?"「」():^~=<>\0\n%&#{}\ufeff\u0301㍿') | st.characters(codec="utf-8"), max_size=12
 )
-        "空港はどこですか?遠いですか。電車ですか?バスは、何分ですか?教えて。",
+NAMES = [
     "q",
     "any",
     "min_weight",
