@@ -45,7 +45,7 @@ cdef class MorphemeMaker:
         key = surface if entry == UNKNOWN else entry
         found = self._homographs.get(key)
         if found is None:
-            found = remember(self._homographs, key, self._options.homographs(entry, surface).likeliest_first)
+            found = remember(self._homographs, key, self._options.likeliest_first(entry, surface))
         return found
 
     def pos(self, int entry, int tag):

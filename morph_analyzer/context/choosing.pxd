@@ -17,7 +17,7 @@ cdef class Option(Candidate):
     cdef readonly dict attributes
     cdef readonly bint is_own
     cdef int homograph
-    cdef int cost
+    cdef readonly int cost
     cdef int left
     cdef int right
 

@@ -13,7 +13,8 @@ class Option(Candidate):
     details: tuple[str, str, str]
     attributes: dict[str, str]
     is_own: bool
-    def __init__(self, traits: Sequence[str], sense: Sense, homograph: int, is_own: bool) -> None: ...
+    cost: int
+    def __init__(self, traits: Sequence[str], sense: Sense, normalized: str, homograph: int, is_own: bool) -> None: ...
 
 class PathWord:
     surface: str

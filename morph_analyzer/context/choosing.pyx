@@ -37,12 +37,12 @@ cdef class Option(Candidate):
     Options with the same `homograph` number differ only in conjugation. `cost` is above the word's likeliest sense's.
     """
 
-    def __init__(self, traits, sense, int homograph, bint is_own):
+    def __init__(self, traits, sense, str normalized, int homograph, bint is_own):
         Candidate.__init__(self, traits)
         self.details = tuple(sense.details)
         self.cost, self.left, self.right = sense.cost, sense.left, sense.right
         self.attributes = {
-            "normalized": sense.details.standard,
+            "normalized": normalized,
             "conjugation_type": sense.conjugation_type,
             "conjugation_form": sense.conjugation_form,
         }

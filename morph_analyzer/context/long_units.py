@@ -90,11 +90,13 @@ def _joined(text: str, parts: list[Morpheme], tag: Tag) -> Morpheme:
     reading = "".join([part.reading for part in parts]) if is_read else ""
     inflects = bool(last.conjugation_type) and bool(roles_of(tag) & (Role.VERB | Role.ADJECTIVE | Role.AUXILIARY))
     lemma = fold(text[parts[0].start : last.start]) + last.lemma if inflects else fold(surface)
+    # The する of 勉強する stays in kana, though its own headword is 為る.
+    ending = last.lemma if roles_of(last.pos) & Role.MAY_BE_AUXILIARY else last.normalized
     attributes = {
-        "normalized": "".join([*map(_standard_stem, stem), last.normalized if inflects else _standard_stem(last)])
+        "normalized": "".join([*map(_standard_stem, stem), ending if inflects else _standard_stem(last)]),
+        "conjugation_type": last.conjugation_type if inflects else "",
+        "conjugation_form": last.conjugation_form if inflects else "",
     }
-    if inflects:
-        attributes = vars(last) | attributes
     is_unknown = any(part.is_unknown for part in parts)
     return with_attributes(Morpheme(surface, parts[0].start, last.end, tag, lemma, reading, is_unknown), attributes)
 

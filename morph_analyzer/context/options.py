@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from morph_analyzer.context.choosing import Option, PathWord
+from morph_analyzer.context.choosing import Candidate, LinearModel, Option, PathWord
 from morph_analyzer.context.guessing import Guesser
 from morph_analyzer.context.numbers import is_numeral
 from morph_analyzer.generators.user_dictionary import UserDictionary
-from morph_analyzer.lexicon.details import NO_CLASS, STEPS_A_NAT, Homographs, Sense, plain_details
+from morph_analyzer.lexicon.details import NO_CLASS, STEPS_A_NAT, Details, Homographs, Sense, plain_details
 from morph_analyzer.lexicon.lexicon import FIRST_USER_ENTRY, FROM_CORPUS, UNKNOWN_ENTRY
 from morph_analyzer.lexicon.tags import Role, Tag, roles_of
 from morph_analyzer.models.model import Model
@@ -25,6 +25,8 @@ class Options:
         self._model = model
         self._user_dictionary = user_dictionary
         self._guesser = Guesser(model) if model.readings else None
+        self._ranking = LinearModel(model.readings.ranking) if model.readings else None
+        self._usual_spellings = model.readings.usual_spellings if model.readings else {}
         connections = model.details.connections
         self._tag_classes = dict(enumerate(connections.tag_classes.tolist())) if connections else {}
 
@@ -32,6 +34,16 @@ class Options:
         if self._user_dictionary and entry <= FIRST_USER_ENTRY:
             return self._user_dictionary.pos(entry)
         return self._model.tags[tag]
+
+    def likeliest_first(self, entry: int, surface: str) -> tuple[Details, ...]:
+        """Returns an entry's homographs, in the order that holds without a context."""
+        found = self.homographs(entry, surface)
+        if len(found.likeliest_first) == 1 or not (self._ranking and self._model.readings):
+            return found.likeliest_first
+        # A homograph's first sense is its cheapest.
+        costs = {sense.details: sense.cost * self._model.readings.cost_weight for sense in reversed(_senses(found))}
+        scores = {each: self._ranking.score(Candidate(_names(surface, each)), [], 0) - costs[each] for each in costs}
+        return tuple(sorted(found.likeliest_first, key=lambda details: -scores[details]))
 
     def homographs(self, entry: int, surface: str, is_name: bool = True) -> Homographs:
         """Returns what an entry may be. A word in kanji that has no reading gets a guess, as a name's or not."""
@@ -57,27 +69,24 @@ class Options:
         senses = [(sense, tag) for sense in _senses(own)]
         if self._guesser and entry >= 0:
             senses += self._under_other_tags(entry, tag, surface, senses[0][0])
-        by_homograph: dict[tuple[str, str, str], list[tuple[Sense, int]]] = {}
+        by_homograph: dict[Details, list[tuple[Sense, int]]] = {}
         for sense, its_tag in senses:
             by_homograph.setdefault(sense.details, []).append((sense, its_tag))
         readings = {reading for _, reading, _ in by_homograph}
 
         options = []
-        for homograph, ((lemma, reading, standard), alike) in enumerate(by_homograph.items()):
+        for homograph, (details, alike) in enumerate(by_homograph.items()):
+            _, reading, standard = details
+            normalized = self._usual_spellings.get(standard, standard)
             is_voiced = bool(reading) and reading != unvoiced(reading) in readings
             kind = f"{tag_name} {'-'.join(self._model.tags[alike[0][1]])} {is_voiced} {_sound(surface, reading)}"
             for sense, its_tag in alike:
-                conjugation = f"{sense.conjugation_type} {sense.conjugation_form}"
-                traits = (
-                    f"{surface} {lemma} {reading} {standard}",
-                    f"{lemma} {standard} {reading[:1]}",
-                    kind,
-                    conjugation,
-                )
+                conjugation = f"{sense.conjugation_type} {sense.conjugation_form} {is_voiced}"
+                traits = *_names(surface, details), kind, conjugation
                 if sense.left == NO_CLASS and its_tag in self._tag_classes:
                     left, right = self._tag_classes[its_tag]
                     sense = sense._replace(left=left, right=right)
-                options.append(Option(traits, sense, homograph, its_tag == tag))
+                options.append(Option(traits, sense, normalized, homograph, its_tag == tag))
 
         lemma, reading, _ = own.likeliest_first[0]
         shape = f"{_script(surface)} {min(len(surface), 3)} {_sound(surface, reading)}"
@@ -98,6 +107,12 @@ class Options:
                 for sense in _senses(model.details.look_up(other, surface)):
                     if sense.details.reading and (is_alike or _is_plain(sense, surface)):
                         yield sense._replace(cost=sense.cost + dearer), other_tag
+
+
+def _names(surface: str, details: Details) -> tuple[str, str]:
+    """Returns the traits that name a homograph: with its surface, and in all the forms that it inflects to."""
+    lemma, reading, standard = details
+    return f"{surface} {lemma} {reading} {standard}", f"{lemma} {standard} {reading[:1]}"
 
 
 def _senses(homographs: Homographs) -> tuple[Sense, ...]:

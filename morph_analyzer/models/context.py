@@ -50,6 +50,10 @@ class ReadingModel(NamedTuple):
     cost_weight: int
     # UTF-8, with a line for each kanji: itself and its readings in the four places that `context.guessing` names.
     kanji: np.ndarray
+    # How likely each homograph is, whatever its context.
+    ranking: Features
+    # Where text mostly writes a word in other kanji than the dictionary's headword: 奇麗 to 綺麗.
+    usual_spellings: dict[str, str]
 
 
 class LongUnitModel(NamedTuple):
@@ -64,8 +68,9 @@ def save_readings(model: ReadingModel | None, folder: Path) -> None:
     if model is None:
         (folder / READINGS_FILE).unlink(missing_ok=True)
     else:
-        arrays = {**_arrays("features", model.features), "kanji": model.kanji}
-        write_container(folder / READINGS_FILE, {"cost_weight": model.cost_weight}, arrays)
+        arrays = {**_arrays("features", model.features), **_arrays("ranking", model.ranking), "kanji": model.kanji}
+        header = {"cost_weight": model.cost_weight, "usual_spellings": model.usual_spellings}
+        write_container(folder / READINGS_FILE, header, arrays)
 
 
 def load_readings(folder: Path) -> ReadingModel | None:
@@ -76,7 +81,9 @@ def load_readings(folder: Path) -> ReadingModel | None:
     try:
         if header["cost_weight"] not in range(16 * WEIGHT_STEPS):
             raise ValueError
-        return ReadingModel(_features("features", arrays), int(header["cost_weight"]), arrays["kanji"])
+        features, ranking = _features("features", arrays), _features("ranking", arrays)
+        spellings = dict(header["usual_spellings"])
+        return ReadingModel(features, int(header["cost_weight"]), arrays["kanji"], ranking, spellings)
     except (KeyError, TypeError, ValueError):
         raise damaged(path, "its parts do not fit together") from None
 

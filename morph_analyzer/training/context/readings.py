@@ -1,21 +1,24 @@
 """Learns which lemma and reading a context takes, from whatever a corpus gives: lemmas, readings, or both."""
 
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from morph_analyzer.context.choosing import Option, PathWord
 from morph_analyzer.engine import Engine
 from morph_analyzer.lexicon.details import STEPS_A_NAT
 from morph_analyzer.models.context import WEIGHT_STEPS, ReadingModel, Trait
 from morph_analyzer.models.model import Model
+from morph_analyzer.text.scripts import is_kanji
 from morph_analyzer.training.context.alignment import align
 from morph_analyzer.training.context.kanji import learn_kanji, short_words
-from morph_analyzer.training.context.paths import Span, best_path, spans_of
+from morph_analyzer.training.context.paths import Place, Span, best_path, spans_of
 from morph_analyzer.training.context.regression import Regression, Template
 from morph_analyzer.training.entries import spelling
 from morph_analyzer.training.gold import Annotated
 
-# An Option's traits: its surface, lemma and reading; its lemma; its tags and kind of sound; its conjugation.
+# An Option's traits: its surface, lemma and reading; its lemma; its tags and kind of sound; its conjugation and voicing.
 WORD, LEMMA, KIND, CONJUGATION = range(4)
 TEMPLATES: list[Template] = [
     (WORD, []),
@@ -32,10 +35,13 @@ TEMPLATES: list[Template] = [
     (KIND, [(1, Trait.SURFACE)]),
     (CONJUGATION, []),
     (CONJUGATION, [(1, Trait.SURFACE)]),
+    (CONJUGATION, [(-1, Trait.COARSE_TAG)]),
+    (CONJUGATION, [(-1, Trait.SHAPE), (0, Trait.SHAPE)]),
 ]
-PENALTY = 1.0
+RANKING_TEMPLATES: list[Template] = [(WORD, []), (LEMMA, [])]
+PENALTY = 2.0
 # What a nat of the dictionary's costs is worth.
-COST_WEIGHT = 0.5
+COST_WEIGHT = 0.625
 # A corpus's readings were mostly made by an analyzer and then corrected, so they count for less than a transcription.
 ANNOTATED_IMPORTANCE = 0.3
 
@@ -51,10 +57,8 @@ class Lesson(NamedTuple):
     @classmethod
     def of(cls, sentence: Annotated, is_own_standard: bool = True) -> "Lesson":
         """Another standard than the model's reads words alike, but has other lemmas."""
-        lemmas = getattr(sentence, "lemmas", ()) if is_own_standard else ()
-        by_span = {
-            span: spelling(lemma) for span, lemma in zip(spans_of(sentence.text, sentence.words), lemmas, strict=False)
-        }
+        lemmas = map(spelling, getattr(sentence, "lemmas", ()) if is_own_standard else ())
+        by_span = dict(zip(spans_of(sentence.text, sentence.words), lemmas, strict=False))
         return cls(sentence.text, "".join(getattr(sentence, "readings", ())), by_span, ANNOTATED_IMPORTANCE)
 
 
@@ -63,24 +67,44 @@ def train_readings(model: Model, lessons: Iterable[Lesson]) -> ReadingModel | No
     kanji = learn_kanji(short_words(model))
     if not len(kanji):
         return None
-    regression = Regression(TEMPLATES)
+    in_context, alone = Regression(TEMPLATES), Regression(RANKING_TEMPLATES)
     cost_weight = round(COST_WEIGHT * WEIGHT_STEPS / STEPS_A_NAT)
-    untaught = ReadingModel(regression.fit(PENALTY), cost_weight, kanji)
+    untaught = ReadingModel(in_context.fit(PENALTY), cost_weight, kanji, alone.fit(PENALTY), {})
     engine = Engine(replace(model, readings=untaught))
+    seen = Counter[PathWord]()
     for lesson in lessons:
-        _ask(engine, lesson, regression)
-    return untaught._replace(features=regression.fit(PENALTY, cost_weight / WEIGHT_STEPS))
+        path = best_path(engine, lesson.text)
+        seen.update(words[at] for words, at, _ in path)
+        for (words, at, _), is_right, importance in _verdicts(path, lesson):
+            rivals = engine.morphemes.chooser.rivals(words, at)
+            in_context.add(words, at, [(option, cost, is_right(option)) for option, cost in rivals], importance)
+            own = [(option, option.cost, is_right(option)) for option, _ in rivals if option.is_own]
+            alone.add(words, at, own, importance)
+    features, ranking = (each.fit(PENALTY, cost_weight / WEIGHT_STEPS) for each in (in_context, alone))
+    return ReadingModel(features, cost_weight, kanji, ranking, _usual_spellings(seen))
 
 
-def _ask(engine: Engine, lesson: Lesson, regression: Regression) -> None:
-    """Adds a question for each word of which the lesson tells some homographs from others."""
-    path = best_path(engine, lesson.text)
+def _verdicts(path: list[Place], lesson: Lesson) -> Iterator[tuple[Place, Callable[[Option], bool], float]]:
+    """Yields each word of which the lesson rules out some options, a test for the others, and the lesson's weight."""
     heard = align([words[at] for words, at, _ in path], lesson.kana) if lesson.kana else [set() for _ in path]
-    for (words, at, span), readings in zip(path, heard, strict=True):
-        if len(words[at].options) == 1:
-            continue
-        rivals = engine.morphemes.chooser.rivals(words, at)
-        right = [option for option, _ in rivals if not readings or option.details[1] in readings]
-        with_lemma = [option for option in right if option.details[0] == lesson.lemmas.get(span)]
-        answers = [(option, cost, option in (with_lemma or right)) for option, cost in rivals]
-        regression.add(words, at, answers, lesson.importance if readings else 1)
+    for place, readings in zip(path, heard, strict=True):
+        options, lemma = place.words[place.at].options, lesson.lemmas.get(place.span)
+        right = [option for option in options if not readings or option.details[1] in readings]
+        right = [option for option in right if option.details[0] == lemma] or right
+        if len(right) < len(options):
+            yield place, right.__contains__, lesson.importance if readings else 1
+
+
+def _usual_spellings(seen: Counter[PathWord]) -> dict[str, str]:
+    """Finds the compounds in kanji that are written in one other way much more often than as their headword is."""
+    spellings = defaultdict[str, Counter[str]](Counter)
+    for word, count in seen.items():
+        standard = word.options[0].details[2]
+        if len(standard) == len(word.surface) > 1 and is_kanji(standard + word.surface):
+            spellings[standard][word.surface] += count
+    commonest = ((standard, *counts.most_common(1)[0]) for standard, counts in spellings.items())
+    return {
+        standard: usual
+        for standard, usual, count in commonest
+        if usual not in spellings and count > 2 * spellings[standard][standard] + 1
+    }

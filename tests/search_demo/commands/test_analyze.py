@@ -7,6 +7,7 @@ from collections import Counter
 import pytest
 from command_line import COMMAND, run
 
+from corpora import read_sentences
 from morph_analyzer import Analyzer
 
 TEXT = "ｺｰﾋｰを 東京都庁で飲んだ"
@@ -107,3 +108,13 @@ def test_it_answers_while_the_pipe_is_open_and_stops_quietly_on_ctrl_c():
         assert process.stdout.readline().decode() == "猫 が\n"
         process.send_signal(signal.SIGINT)
         assert (process.wait(), process.stderr.read()) == (130, b"")
+
+
+def test_mecab_s_format_is_read_back_as_a_corpus():
+    text = "東京へ行った,"
+    out = run("analyze", text, "--mecab").out
+    [sentence] = read_sentences(out.splitlines(), "the output")
+    words = Analyzer().tokenize(text)
+    assert list(zip(*sentence[1:5], strict=True)) == [(w.surface, w.pos, w.lemma, w.reading) for w in words]
+    assert out.splitlines()[1::4] == ["へ\t助詞,格助詞,*,*,*,*,へ,ヘ,ヘ", "EOS"]
+    assert "--mecab" in run("analyze", text, "--mecab", "--theta", 1).error
