@@ -39,7 +39,7 @@ lint: .venv/.extra-dev ## Check style, types and the direction of imports
 
 model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA; needs Debian's edict and enamdict
 	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary unidic-lite \
-		$(JSUT) --readings $(WIKIPEDIA)/train.knp.xz \
+		$(JSUT) --readings $(WIKIPEDIA)/train.knp.xz --readings $(CORPORA)/annotated/knbc/all.knp.xz \
 		$(LOANWORDS) --method shift-reduce --output morph_analyzer/models/ja
 
 model-ja-juman: .venv/.compiled .venv/.extra-train ## Likewise ja-juman; also needs Debian's mecab-jumandic-utf8

@@ -22,11 +22,17 @@ is_numeral = re.compile(
 _THINGS = dict(enumerate(["ヒト", "フタ", "ミッ", "ヨッ", "イツ", "ムッ", "ナナ", "ヤッ", "ココノ"], 1))
 _DAYS = dict(enumerate(["フツ", "ミッ", "ヨッ", "イツ", "ムイ", "ナノ", "ヨウ", "ココノ", "トオ"], 2)) | {20: "ハツ"}
 _ONE_AND_TWO = {1: "ヒト", 2: "フタ"}
-_NATIVE = {"つ": ("ツ", _THINGS), "人": ("リ", _ONE_AND_TWO), "日": ("カ", _DAYS), "日間": ("カカン", _DAYS)}
+_NATIVE = {
+    "つ": ("ツ", _THINGS),
+    "晩": ("バン", _ONE_AND_TWO),
+    "人": ("リ", _ONE_AND_TWO),
+    "日": ("カ", _DAYS),
+    "日間": ("カカン", _DAYS),
+}
 # Native nouns, which are counted ヒト and フタ, and then as usual.
 _NATIVE_NOUNS = frozenset(
-    "バン クチ コト キレ ツブ サラ ヘヤ クミ ケタ タバ フクロ ハコ イキ マワリ トオリ ニギリ ツキ ムネ ヤマ フサ カブ ワク サジ "  # noqa: SIM905
-    "ツマミ スジ コエ ナツ フユ アメ アシ シナ エダ カタマリ ヤスミ".split()
+    """クチ コト キレ ツブ サラ ヘヤ クミ ケタ タバ フクロ ハコ イキ マワリ トオリ ニギリ ツキ ムネ ヤマ フサ カブ
+    ワク サジ ツマミ スジ コエ ナツ フユ アメ アシ シナ エダ カタマリ ヤスミ""".split()  # noqa: SIM905
 )
 # The one reading that these have after a number.
 _COUNTERS = {

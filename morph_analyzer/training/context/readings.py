@@ -18,7 +18,7 @@ from morph_analyzer.training.context.regression import Regression, Template
 from morph_analyzer.training.entries import spelling
 from morph_analyzer.training.gold import Annotated
 
-# An Option's traits: its surface, lemma and reading; its lemma; its tags and kind of sound; its conjugation and voicing.
+# An Option's traits: its homograph; its lemma; its tags and kind of sound; its conjugation and voicing.
 WORD, LEMMA, KIND, CONJUGATION = range(4)
 TEMPLATES: list[Template] = [
     (WORD, []),

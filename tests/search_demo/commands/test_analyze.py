@@ -8,7 +8,7 @@ import pytest
 from command_line import COMMAND, run
 
 from corpora import read_sentences
-from morph_analyzer import Analyzer
+from morph_analyzer import Analyzer, Morpheme
 
 TEXT = "ｺｰﾋｰを 東京都庁で飲んだ"
 
@@ -32,7 +32,9 @@ def test_a_terminal_gets_a_table(capsys, monkeypatch):
 
 
 def test_json_holds_what_the_library_gives():
-    assert words(TEXT) == json.loads(json.dumps([word._asdict() for word in Analyzer().tokenize(TEXT)]))
+    names = (*Morpheme._fields, "normalized", "conjugation_type", "conjugation_form")
+    expected = [{name: getattr(word, name) for name in names} for word in Analyzer().tokenize(TEXT)]
+    assert words(TEXT) == json.loads(json.dumps(expected))
 
 
 def test_a_word_is_listed_once_with_all_its_tags_probability():
