@@ -10,7 +10,7 @@ import numpy as np
 from morph_analyzer.context.guessing import PLACES, place_of
 from morph_analyzer.lexicon.tags import Role, roles_of
 from morph_analyzer.models.model import Model
-from morph_analyzer.text.scripts import is_kanji
+from morph_analyzer.text.scripts import is_kanji, is_katakana
 
 _ROUNDS = 3
 _NEVER_FIRST = "ァィゥェォャュョッンー"
@@ -26,7 +26,7 @@ class ReadWord(NamedTuple):
 
 
 def short_words(model: Model) -> Iterator[ReadWord]:
-    """Yields the lexicon's words of one or two kanji, each with its likeliest reading."""
+    """Yields the lexicon's words of one or two kanji, each with its likeliest reading, if that is in kana."""
     codes, nodes = (model.lexicon.trie.arrays[name] for name in ("codes", "nodes"))
     characters = {code: chr(point) for point, code in enumerate(codes.tolist()) if code and is_kanji(chr(point))}
     bases, parents = nodes[:, 0], nodes[:, 1]
@@ -41,7 +41,7 @@ def short_words(model: Model) -> Iterator[ReadWord]:
     for surface in sorted(surfaces):
         for entry, tag in model.lexicon.entries_of(surface):
             lemma, reading, _ = model.details.look_up(entry, surface).likeliest_first[0]
-            if reading and lemma == surface:
+            if is_katakana(reading) and lemma == surface:
                 yield ReadWord(surface, reading, bool(roles_of(model.tags[tag]) & Role.NAME))
 
 

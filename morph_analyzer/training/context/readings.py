@@ -63,7 +63,7 @@ class Lesson(NamedTuple):
 
 
 def train_readings(model: Model, lessons: Iterable[Lesson]) -> ReadingModel | None:
-    """Returns None if the lexicon reads no kanji, as a Chinese one does not."""
+    """Returns None if the lexicon gives no kanji a reading in kana, as a Chinese one does not."""
     kanji = learn_kanji(short_words(model))
     if not len(kanji):
         return None

@@ -6,6 +6,8 @@ import pytest
 from command_line import run
 
 from morph_analyzer import Analyzer, ModelError
+from morph_analyzer.models.storage import load_model
+from morph_analyzer.training.context.readings import train_readings
 
 NOUN, PARTICLE, VERB = "名詞-普通名詞", "助詞", "動詞"
 # Surface, tag, lemma, reading, and whether it opens a long unit.
@@ -81,3 +83,7 @@ def test_a_damaged_file_is_named(model):
     path.write_bytes(path.read_bytes()[:-1])
     with pytest.raises(ModelError, match=r"readings\.bin is damaged"):
         Analyzer(model)
+
+
+def test_a_chinese_model_learns_no_japanese_readings():
+    assert train_readings(load_model("zh"), []) is None
