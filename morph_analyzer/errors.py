@@ -13,3 +13,7 @@ class ModelError(InputError):
 
 class InputTypeError(InputError, TypeError):
     """An argument of the wrong type, such as bytes for text."""
+
+
+class DamagedIndex(InputError):
+    """A file of an index is not as it was written."""

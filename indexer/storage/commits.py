@@ -16,15 +16,11 @@ from whoosh.reading import SegmentReader
 
 from indexer.segments.segment_file import INDEX_NAME
 from indexer.storage.folder import durable_file, generations, numbered, require_index
-from morph_analyzer.errors import InputError
+from morph_analyzer.errors import DamagedIndex, InputError
 
 # A trailer that Whoosh never reads: the size of our JSON notes, a CRC-32 of all that precedes, and a magic number.
 _SEAL = struct.Struct("!II4s")
 _MARK = b"WLat"
-
-
-class DamagedIndex(InputError):
-    pass
 
 
 @dataclass

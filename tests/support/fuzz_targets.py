@@ -28,7 +28,8 @@ from morph_analyzer.lexicon.mecab import read_mecab_dictionary
 from morph_analyzer.lexicon.synonym_format import read_synonyms
 from morph_analyzer.models.container import read_container, write_container
 from morph_analyzer.search.postings import terms
-from morph_analyzer.search.postings.occurrences import Occurrences, best_passages
+from morph_analyzer.search.postings.occurrences import Occurrences
+from morph_analyzer.search.postings.passages import add_best_passages
 from morph_analyzer.training.gold import align
 from morph_analyzer.whoosh import AnyWords, LatticeField, LatticeParser, complete, find_matches
 from morph_analyzer.whoosh.codec.posting_lists import read_list
@@ -260,7 +261,8 @@ def postings(data):
     for found in listed, single:
         joined = (found | single).followed_by(found).within(found).widened(2).likely(0.01, 0.5).marked(1, True, True)
         joined.rows(), found.rows_in(0), found.tally(0.5), found.places()
-        best_passages([found, joined], [1.0, 0.5], 50, 0.5)
+        if (last := found.places()[0].max(initial=0)) < 1 << 16:
+            add_best_passages(np.zeros(last + 1), [found, joined], [1.0, 0.5], 50, 0.5)
 
 
 def posting_seeds():

@@ -1,7 +1,7 @@
 """Lists of the places where something occurs, and the few operations that every query is made of."""
 
 cimport cython
-from cpython.mem cimport PyMem_Free, PyMem_Realloc
+from cpython.mem cimport PyMem_RawFree, PyMem_RawRealloc
 from libc.math cimport exp2
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memset
@@ -15,11 +15,9 @@ import numpy as np
 from morph_analyzer.errors import InputError
 
 cdef enum:
-    DOCUMENT_SHIFT = 32
-    MOST_DOCUMENTS = 1 << 30
     FILTER_BITS_AN_ITEM = 16
-    # When one list of a join is over this many times as long as the other, galloping search beats the Bloom filter.
-    MOST_FILTERED_RATIO = 24
+    # Building the filter pays once a list has been searched once for every so many of its items.
+    ITEMS_A_LOOKUP = 4
 
 cdef int64_t POSITION_MASK = 0xFFFFFFFF
 cdef uint64_t GOLDEN_RATIO = 0x9E3779B97F4A7C15
@@ -27,9 +25,13 @@ cdef uint64_t GOLDEN_RATIO = 0x9E3779B97F4A7C15
 cdef double[256] PROBABILITIES = [exp2(-<double>cost / COST_PER_BIT) for cost in range(HIGHEST_COST + 1)]
 
 
-cdef inline uint8_t cost_in(const Occurrence* occurrence) noexcept:
+cdef inline uint8_t cost_in(const Occurrence* occurrence) noexcept nogil:
     """An occurrence is as likely as the less likely of its two ends."""
     return max(occurrence.start_cost, occurrence.end_cost)
+
+
+cdef double probability_of(const Occurrence* occurrence, double power) noexcept nogil:
+    return PROBABILITIES[<uint8_t>(power * cost_in(occurrence))]
 
 
 @cython.final
@@ -37,8 +39,8 @@ cdef class Occurrences:
     """A positional posting list, sorted by document, position and span. Only `read` changes one; the rest copy."""
 
     def __dealloc__(self):
-        PyMem_Free(self.items)
-        PyMem_Free(self.bloom_filter)
+        PyMem_RawFree(self.items)
+        PyMem_RawFree(self.bloom_filter)
 
     def __len__(self):
         return self.size
@@ -47,15 +49,26 @@ cdef class Occurrences:
     def nbytes(self):
         return self.capacity * sizeof(Occurrence) + self.size * FILTER_BITS_AN_ITEM // 4
 
-    cdef int _grow(self) except -1:
-        cdef Py_ssize_t capacity = self.capacity + self.capacity // 2 + 16
-        cdef void* items = PyMem_Realloc(self.items, capacity * sizeof(Occurrence))
+    cdef int reserve(self, Py_ssize_t extra) except -1 nogil:
+        """Makes room for that many more items."""
+        if self.size + extra <= self.capacity:
+            return 0
+        cdef Py_ssize_t capacity = max(self.size + extra, self.capacity + self.capacity // 2 + 16)
+        cdef void* items = PyMem_RawRealloc(self.items, capacity * sizeof(Occurrence))
         if items == NULL:
             raise MemoryError
         self.items, self.capacity = <Occurrence*>items, capacity
         return 0
 
-    cdef inline int _add(self, Occurrence new) except -1:
+    cdef int add(self, Occurrence new) except -1 nogil:
+        return self._add(new)
+
+    cdef int64_t document_from(self, int64_t document, Py_ssize_t* cursor) noexcept nogil:
+        """Returns the list's first document from this one on, or MOST_DOCUMENTS. `cursor` remembers the place."""
+        cursor[0] = self._seek(document << DOCUMENT_SHIFT, cursor[0])
+        return self.items[cursor[0]].place >> DOCUMENT_SHIFT if cursor[0] < self.size else MOST_DOCUMENTS
+
+    cdef inline int _add(self, Occurrence new) except -1 nogil:
         """Appends an item, which must not start before the last one.
 
         Of two items with the same place and span, the one in the typed spelling is kept, or else the likelier one.
@@ -70,7 +83,7 @@ cdef class Occurrences:
                     old[0] = new
                 return 0
         if self.size == self.capacity:
-            self._grow()
+            self.reserve(1)
         for moved in range(self.size, at, -1):
             self.items[moved] = self.items[moved - 1]
         self.items[at] = new
@@ -78,7 +91,7 @@ cdef class Occurrences:
         self.size += 1
         return 0
 
-    cdef inline Py_ssize_t _seek(self, int64_t place, Py_ssize_t low) noexcept:
+    cdef inline Py_ssize_t _seek(self, int64_t place, Py_ssize_t low) noexcept nogil:
         """Galloping search for the first item, from `low` on, that does not start before `place`."""
         cdef Py_ssize_t stride = 1, high = low, middle
         while high < self.size and self.items[high].place < place:
@@ -101,20 +114,20 @@ cdef class Occurrences:
         cdef uint64_t bit
         while (<Py_ssize_t>1 << width) < self.size * FILTER_BITS_AN_ITEM:
             width += 1
-        cdef void* bloom_filter = PyMem_Realloc(self.bloom_filter, <size_t>1 << (width - 3))
+        cdef void* bloom_filter = PyMem_RawRealloc(NULL, <size_t>1 << (width - 3))
         if bloom_filter == NULL:
             raise MemoryError
         self.bloom_filter = <uint8_t*>memset(bloom_filter, 0, <size_t>1 << (width - 3))
-        self.filter_shift, self.filtered_size = 64 - width, self.size
+        self.filter_shift = 64 - width
         for number in range(self.size):
             bit = self._bit_of(self.items[number].place)
             self.bloom_filter[bit >> 3] |= 1 << (bit & 7)
         return 0
 
-    cdef inline uint64_t _bit_of(self, int64_t place) noexcept:
+    cdef inline uint64_t _bit_of(self, int64_t place) noexcept nogil:
         return <uint64_t>place * GOLDEN_RATIO >> self.filter_shift
 
-    cdef inline bint _may_start_at(self, int64_t place) noexcept:
+    cdef inline bint _may_start_at(self, int64_t place) noexcept nogil:
         cdef uint64_t bit = self._bit_of(place)
         return self.bloom_filter[bit >> 3] >> (bit & 7) & 1
 
@@ -146,38 +159,48 @@ cdef class Occurrences:
         """
         cdef Occurrences joined = Occurrences()
         cdef int[4] gap_kinds = [gaps[0], gaps[1], gaps[2], -1]
+        if following.bloom_filter == NULL and following.size:
+            # The filter is built while the GIL is held, so no other thread sees half of it.
+            if following.lookups * ITEMS_A_LOOKUP > following.size:
+                following._make_filter()
+            following.lookups += self.size
+        cdef bint uses_filter = following.bloom_filter != NULL and self.size < 8 * following.size
+        if min(self.size, following.size) < LONG_LIST:
+            joined._join(self, following, kinds, gap_kinds, uses_filter)
+        else:
+            with nogil:
+                joined._join(self, following, kinds, gap_kinds, uses_filter)
+        return joined
+
+    cdef int _join(self, Occurrences first, Occurrences second, int kinds, int* gaps, bint uses_filter) except -1 nogil:
         cdef Py_ssize_t number = 0, cursor = 0, at
-        cdef Occurrence first, second
-        cdef bint uses_filter = 0 < self.size <= MOST_FILTERED_RATIO * following.size
-        if uses_filter and following.filtered_size != following.size:
-            following._make_filter()
-        while number < self.size:
-            if uses_filter and not following._may_start_at(self.items[number].place + self.items[number].span):
-                number += 1
+        cdef Occurrence left, right
+        while number < first.size:
+            left = first.items[number]
+            number += 1
+            if uses_filter and not second._may_start_at(left.place + left.span):
                 continue
             # Each list gallops to where the other is, so that the time depends on the shorter one.
-            first = self.items[number]
-            cursor = following._seek(first.place + 1, cursor)
-            if cursor == following.size:
+            cursor = second._seek(left.place + 1, cursor)
+            if cursor == second.size:
                 break
-            number += 1
-            if first.place + self.longest_span < following.items[cursor].place:
-                number = self._seek(following.items[cursor].place - self.longest_span, number)
+            if left.place + first.longest_span < second.items[cursor].place:
+                number = first._seek(second.items[cursor].place - first.longest_span, number)
                 continue
-            at = following._seek(first.place + first.span, cursor)
-            while at < following.size and following.items[at].place == first.place + first.span:
-                second = following.items[at]
+            at = second._seek(left.place + left.span, cursor)
+            while at < second.size and second.items[at].place == left.place + left.span:
+                right = second.items[at]
                 at += 1
-                if gap_kinds[second.gap] >= 0 and first.span + second.span <= LONGEST_SPAN:
-                    joined._add(Occurrence(
-                        first.place,
-                        first.span + second.span,
-                        first.kinds | second.kinds | kinds | gap_kinds[second.gap],
-                        first.start_cost,
-                        second.end_cost,
-                        first.gap,
+                if gaps[right.gap] >= 0 and left.span + right.span <= LONGEST_SPAN:
+                    self._add(Occurrence(
+                        left.place,
+                        left.span + right.span,
+                        left.kinds | right.kinds | kinds | gaps[right.gap],
+                        left.start_cost,
+                        right.end_cost,
+                        left.gap,
                     ))
-        return joined
+        return 0
 
     def __or__(self, Occurrences other not None):
         if not self.size or not other.size:
@@ -352,48 +375,7 @@ cdef class Occurrences:
 
 def union(lists):
     """Merges any number of lists into one. Merging them in pairs keeps the time to n log n."""
-    lists = list(lists) or [Occurrences()]
+    lists = [found for found in lists if (<Occurrences?>found).size] or [Occurrences()]
     while len(lists) > 1:
         lists = [one | other for one, other in zip(lists[::2], lists[1::2])] + lists[len(lists) // 2 * 2:]
     return lists[0]
-
-
-def best_passages(list lists, list weights, int width, double power):
-    """Returns the documents, and for each the score of its best window of `width` positions.
-
-    A window scores the weight of each list that occurs in it, once, times that occurrence's probability to `power`.
-    """
-    cdef Py_ssize_t size = sum(map(len, lists)), number, filled = 0, event, oldest = 0, last = -1
-    cdef int64_t[::1] places = np.empty(size, np.int64), owners = np.empty(size, np.int64)
-    cdef double[::1] values = np.empty(size)
-    cdef Occurrences found
-    cdef int owner
-    cdef double weight, total = 0
-    for owner in range(len(lists)):
-        found, weight = lists[owner], weights[owner]
-        for number in range(found.size):
-            places[filled], owners[filled] = found.items[number].place, owner
-            values[filled] = weight * PROBABILITIES[<uint8_t>(power * cost_in(&found.items[number]))]
-            filled += 1
-
-    cdef int64_t[::1] order = np.argsort(places.base, kind="stable").astype(np.int64, copy=False)
-    cdef int64_t[::1] documents = np.empty(size, np.int64)
-    cdef double[::1] best = np.zeros(size)
-    # For each list, its occurrence that counts in the current window, or -1.
-    cdef int64_t[::1] counted = np.full(len(lists), -1, np.int64)
-    for number in range(size):
-        event = order[number]
-        while places[order[oldest]] <= places[event] - width:
-            if counted[owners[order[oldest]]] == order[oldest]:
-                counted[owners[order[oldest]]] = -1
-                total -= values[order[oldest]]
-            oldest += 1
-        if last < 0 or documents[last] != places[event] >> DOCUMENT_SHIFT:
-            last += 1
-            documents[last], total = places[event] >> DOCUMENT_SHIFT, 0
-        owner = owners[event]
-        if counted[owner] < 0 or values[event] >= values[counted[owner]]:
-            total += values[event] - (values[counted[owner]] if counted[owner] >= 0 else 0)
-            counted[owner] = event
-        best[last] = max(best[last], total)
-    return documents.base[:last + 1], best.base[:last + 1]

@@ -10,7 +10,8 @@ import numpy as np
 from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.query_text import QueryText
-from morph_analyzer.search.postings.occurrences import Occurrences, best_passages
+from morph_analyzer.search.postings.occurrences import Occurrences
+from morph_analyzer.search.postings.passages import add_best_passages
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.bm25 import SURE, Scorer, Scores, lower_variants
 from morph_analyzer.search.ranking.field import Field, FieldFinder
@@ -79,8 +80,7 @@ def score_words(found: list[Occurrences], shares: list[float], scorer: Scorer) -
         weights[documents] = np.maximum(weights[documents], peaks)
         idfs.append(share * scorer.idf(counts))
     if len(found) > 1:
-        documents, passages = best_passages(found, idfs, _PASSAGE_UNITS, _POWER)
-        totals[documents] += passages
+        add_best_passages(totals, found, idfs, _PASSAGE_UNITS, _POWER)
     return totals, typed_counts, weights
 
 
