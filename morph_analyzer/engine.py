@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from morph_analyzer.lexicon.user_word import UserWord
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model
 from morph_analyzer.morphemes import MorphemeMaker
+from morph_analyzer.text.scripts import is_punctuation
 from morph_analyzer.words import Morpheme
 from morph_analyzer.worker import Worker
 
@@ -37,7 +38,9 @@ class Engine:
         self.tags = model.tags
         self.roles = tuple(map(roles_of, model.tags))
         self.user_words = user_words
-        dictionary = UserDictionary(user_words, model.tags) if user_words else None
+        dictionary = None
+        if user_words:
+            dictionary = UserDictionary(user_words, model.tags, model.lexicon, model.details, partial(_read, model))
         self.compiled_words = dictionary.compiled if dictionary else None
         self.morphemes = MorphemeMaker(model, dictionary)
         self._idle: list[Worker] = []
@@ -124,6 +127,15 @@ def _switched(model: Model, method: str) -> Model:
 @lru_cache(maxsize=8)
 def _engine(model: Model, user_words: tuple[UserWord, ...]) -> Engine:
     return Engine(model, user_words)
+
+
+def _read(model: Model, text: str) -> str:
+    """Returns the reading of a text without any user words, or "" if that of one of its words is not known."""
+    engine = _engine(model, ())
+    with engine.worker() as worker:
+        words = worker.tokenize(text, engine.morphemes)
+    readings = [word.reading for word in words if not is_punctuation(word.surface)]
+    return "".join(readings) if all(readings) else ""
 
 
 def _user_words(source: WordSource) -> tuple[UserWord, ...]:

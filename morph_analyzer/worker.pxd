@@ -3,6 +3,7 @@ from libc.stdint cimport int32_t, uint8_t
 from morph_analyzer.features.chunk cimport Chunk
 from morph_analyzer.features.weights cimport Weights
 from morph_analyzer.generators.generator cimport Generator
+from morph_analyzer.generators.phrases cimport Phrases
 from morph_analyzer.generators.user_words cimport UserWords
 from morph_analyzer.lattice.lattice cimport Lattice
 from morph_analyzer.lattice.marginals cimport Marginals
@@ -31,6 +32,7 @@ cdef class Worker:
     cdef Marginals marginals
     cdef Weights weights
     cdef UserWords user_words
+    cdef Phrases phrases
     cdef double calibration
     cdef const uint8_t[::1] content_tags
     # The results of the last call, in order of start.
@@ -40,6 +42,8 @@ cdef class Worker:
 
     cpdef load(self, str text)
     cdef int next_chunk(self) except -1 nogil
+    cdef int _survey_rivals(self) except -1 nogil
+    cdef int _score_words(self, bint wide, bint needs_tags) except -1 nogil
     cdef int build_lattice(self, bint wide, bint needs_tags=*) except -1 nogil
     cdef int find_best_path(self, bint content_only, bint needs_tags=*) except -1 nogil
     cdef int find_words(self, double theta, double floor, bint content_only, bint by_tag) except -1 nogil

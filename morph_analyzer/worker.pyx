@@ -32,6 +32,7 @@ cdef class Worker:
         self.calibration = model.calibration
         self.content_tags = model.content_tags
         self.user_words = user_words
+        self.phrases = model.phrases
         self.text = FoldedText()
         self.chunk = Chunk(model.lexicon, model.weights)
         self.generator = model.method.generator(beam or model.beam, user_words, 1 / self.calibration)
@@ -54,10 +55,35 @@ cdef class Worker:
         self._position = chunk_end(self.text, start, self.user_words is None or not self.user_words.has_full_stops)
         self.chunk.load(self.text, start, self._position)
         score_characters(self.chunk)
+        if self.phrases is not None and self.phrases.occur_in(self.chunk):
+            self._survey_rivals()
+            self.phrases.score(self.chunk, self.generator.rivals, self.generator.nat)
+        self.generator.rivals.is_surveyed = False
+        if self.user_words is not None and self.user_words.are_contested(self.chunk):
+            self._survey_rivals()
         return True
+
+    cdef int _survey_rivals(self) except -1 nogil:
+        """Analyses the chunk without the user's words, to see which known words a match would cut."""
+        self.generator.spans.clear(self.chunk.length)
+        self.generator.propose(self.chunk)
+        self._score_words(False, True)
+        self.viterbi.search(self.lattice, self.weights)
+        self.marginals.compute(self.lattice, self.weights, self.calibration)
+        self.generator.rivals.survey(self.lattice, self.viterbi, self.marginals)
+        return 0
 
     cdef int build_lattice(self, bint wide, bint needs_tags=True) except -1 nogil:
         self.generator.find_words(self.chunk, wide)
+        self._score_words(wide, needs_tags)
+        if self.generator.claimed:
+            self.user_words.connect(self.chunk, self.lattice)
+            if wide:
+                self.user_words.weigh(self.chunk, self.lattice, self.viterbi, self.generator.nat)
+        return 0
+
+    cdef int _score_words(self, bint wide, bint needs_tags) except -1 nogil:
+        """Makes a scored lattice of the generator's words."""
         if self.projector is not None:
             self.projector.add_words(self.chunk, self.generator.spans)
         if not needs_tags:
@@ -66,8 +92,6 @@ cdef class Worker:
         score_edges(self.chunk, self.lattice)
         if self.projector is not None:
             self.projector.score(self.lattice)
-        if wide and self.generator.claimed:
-            self.user_words.weigh(self.chunk, self.lattice, self.viterbi, self.generator.nat)
         return 0
 
     cdef int find_best_path(self, bint content_only, bint needs_tags=True) except -1 nogil:

@@ -50,7 +50,7 @@ class Options:
         if entry == UNKNOWN_ENTRY:
             found = Homographs((plain_details(surface),))
         elif self._user_dictionary and entry <= FIRST_USER_ENTRY:
-            found = Homographs((self._user_dictionary.details(entry, surface),))
+            found = self._user_dictionary.homographs(entry, surface)
         else:
             found = self._model.details.look_up(entry, surface)
             is_name = bool(roles_of(self._model.tags[self._model.lexicon.table["tag"][entry]]) & Role.NAME)

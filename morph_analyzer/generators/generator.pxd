@@ -1,4 +1,5 @@
 from morph_analyzer.features.chunk cimport Chunk
+from morph_analyzer.generators.rivals cimport Rivals
 from morph_analyzer.generators.segmenter cimport Segmenter
 from morph_analyzer.generators.shortlists cimport Shortlists
 from morph_analyzer.generators.spans cimport Spans
@@ -14,6 +15,7 @@ cdef class Generator:
     # None unless the generator chooses words and tags together, as pruning and shift-reduce do.
     cdef Shortlists shortlists
     cdef UserWords user_words
+    cdef Rivals rivals
     cdef int beta
     cdef int tag_margin
     cdef double nat

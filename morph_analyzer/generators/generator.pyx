@@ -25,6 +25,7 @@ cdef class Generator:
         self.tagger = Tagger()
         self.spans = Spans()
         self.user_words = user_words
+        self.rivals = Rivals()
         self.beta = beam.beta
         self.tag_margin = beam.tag_margin
         self.nat = nat
@@ -36,7 +37,7 @@ cdef class Generator:
 
     cdef int find_words(self, Chunk chunk, bint wide) except -1 nogil:
         self.spans.clear(chunk.length)
-        self.claimed = 0 if self.user_words is None else self.user_words.claim(chunk, self.segmenter, self.spans)
+        self.claimed = 0 if self.user_words is None else self.user_words.claim(chunk, self.rivals, self.spans)
         if wide and self.claimed:
             self.user_words.add_parts(chunk, self.spans, self.nat)
         self.propose(chunk)

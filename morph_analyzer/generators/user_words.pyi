@@ -6,5 +6,13 @@ class UserWords:
     trie: Trie
     has_full_stops: bool
     def __init__(
-        self, trie: Trie, tags: np.ndarray, first_part: np.ndarray, part_ends: np.ndarray, has_full_stops: bool
+        self,
+        trie: Trie,
+        tags: np.ndarray,
+        analogues: np.ndarray,
+        followers: Trie,
+        needs: np.ndarray,
+        first_part: np.ndarray,
+        part_ends: np.ndarray,
+        has_full_stops: bool,
     ) -> None: ...

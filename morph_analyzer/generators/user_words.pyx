@@ -4,6 +4,7 @@ cimport cython
 
 from morph_analyzer.features.chunk cimport MUST_CUT, NEVER_CUT, PAD, word_at
 from morph_analyzer.features.weights cimport BEGIN, LANES, SINGLE
+from morph_analyzer.generators.rivals cimport may_be_accidental
 from morph_analyzer.generators.spans cimport NO_SPAN, add_span
 from morph_analyzer.lattice.lattice cimport Edge
 from morph_analyzer.lattice.reranker cimport transition
@@ -16,35 +17,53 @@ cdef double WORD_LEAD_OVER_PARTS = 1.5
 cdef double PART_CUT_LEAD = 30
 cdef double INNER_CUT_LEAD = -8
 
+# A word up to this long often arises by chance, from the pieces of other words.
+cdef int SHORT_WORD = 2
+
 cdef int NEVER_CHOSEN = -(1 << 30)
 
 
 @cython.final
 cdef class UserWords:
-    def __init__(self, Trie trie not None, tags, first_part, part_ends, bint has_full_stops):
+    def __init__(
+        self, Trie trie not None, tags, analogues, Trie followers not None, needs, first_part, part_ends, has_full_stops
+    ):
         self.trie = trie
         self.tags = tags
+        self.analogues = analogues
+        self.followers = followers
+        self.needs = needs
         self.first_part = first_part
         self.part_ends = part_ends
         self.has_full_stops = has_full_stops
 
-    cdef int claim(self, Chunk chunk, Segmenter segmenter, Spans spans) except -1 nogil:
+    cdef bint are_contested(self, Chunk chunk) noexcept nogil:
+        """Whether a user word in the chunk may be there by accident, so that `claim` needs to know its rivals."""
+        cdef int start, end, node
+        for start in range(chunk.length):
+            node = ROOT
+            for end in range(start + 1, chunk.length + 1):
+                node = step(self.trie, node, code_of(self.trie, chunk.characters[PAD + end - 1]))
+                if node == DEAD_END:
+                    break
+                if self.trie.nodes[node].value != ABSENT and may_be_accidental(chunk, start, end):
+                    return True
+        return False
+
+    cdef int claim(self, Chunk chunk, Rivals rivals, Spans spans) except -1 nogil:
         """Adds the leftmost-longest user words and forces boundaries around them. Returns how many it found."""
-        cdef int start = 0, end, node, word, word_end, claimed = 0
-        cdef bint segmented = False
+        cdef int start = 0, end, node, match, word, word_end, claimed = 0
         while start < chunk.length:
             node, word, word_end = ROOT, ABSENT, start + 1
             for end in range(start + 1, chunk.length + 1):
                 node = step(self.trie, node, code_of(self.trie, chunk.characters[PAD + end - 1]))
                 if node == DEAD_END:
                     break
-                if self.trie.nodes[node].value == ABSENT:
+                match = self.trie.nodes[node].value
+                if match == ABSENT or self.needs[match] and not self._is_followed(chunk, end, self.needs[match]):
                     continue
-                if not segmented:
-                    segmenter.find_best(chunk)
-                    segmented = True
-                if not is_accidental(chunk, segmenter, start, end):
-                    word, word_end = self.trie.nodes[node].value, end
+                if not rivals.is_accidental(chunk, start, end, end - start <= SHORT_WORD, self.needs[match] != 0):
+                    word, word_end = match, end
             if word != ABSENT:
                 add_span(spans, start, word_end, FIRST_USER_WORD - word, True)
                 for end in range(start + 1, word_end):
@@ -53,6 +72,26 @@ cdef class UserWords:
                 claimed += 1
             start = word_end
         return claimed
+
+    cdef bint _is_followed(self, Chunk chunk, int end, int need) noexcept nogil:
+        cdef int at, node = ROOT
+        for at in range(end, chunk.length):
+            node = step(self.followers, node, code_of(self.followers, chunk.characters[PAD + at]))
+            if node == DEAD_END:
+                break
+            if self.followers.nodes[node].value != ABSENT and self.followers.nodes[node].value >> need & 1:
+                return True
+        return False
+
+    cdef void connect(self, Chunk chunk, Lattice lattice) noexcept nogil:
+        """Makes each inflected form connect to its neighbours as its analogue does: ググっ leads to た, as 走っ does."""
+        cdef int number, analogue
+        cdef Edge* edge
+        for number in range(lattice.size):
+            edge = &lattice.edges[number]
+            analogue = self.analogues[FIRST_USER_WORD - edge.entry] if edge.entry <= FIRST_USER_WORD else UNKNOWN
+            if analogue != UNKNOWN:
+                edge.left, edge.right = chunk.lexicon.entries[analogue].left, chunk.lexicon.entries[analogue].right
 
     cdef int add_parts(self, Chunk chunk, Spans spans, double nat) except -1 nogil:
         """Adds the parts of the user words, and favours their boundaries. `spans` must hold only user words yet."""
@@ -117,25 +156,3 @@ cdef class UserWords:
 cdef inline void favour_cut(Chunk chunk, int position, int score) noexcept nogil:
     chunk.scores[(PAD + position) * LANES + BEGIN] += score
     chunk.scores[(PAD + position) * LANES + SINGLE] += score
-
-
-cdef bint is_accidental(Chunk chunk, Segmenter segmenter, int start, int end) noexcept nogil:
-    """Whether a match is an accident: inside a word (アイ in アイス), or a known word cutting one (京都 in 東京都)."""
-    cdef int left = start, after_left = start + 1, before_right = end - 1, right = end
-    if chunk.cuts[start] == NEVER_CUT or chunk.cuts[end] == NEVER_CUT:
-        return True
-    # The segmenter's words at each end: [left, after_left) and [before_right, right).
-    while not segmenter.labels[0, left]:
-        left -= 1
-    while not segmenter.labels[0, after_left]:
-        after_left += 1
-    while not segmenter.labels[0, before_right]:
-        before_right -= 1
-    while not segmenter.labels[0, right]:
-        right += 1
-    if after_left != right and word_at(chunk, start, end) == UNKNOWN:
-        return False
-    return (
-        left < start and word_at(chunk, left, after_left) != UNKNOWN
-        or right > end and word_at(chunk, before_right, right) != UNKNOWN
-    )

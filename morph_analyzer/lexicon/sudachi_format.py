@@ -3,7 +3,7 @@
 import re
 
 from morph_analyzer.lexicon.mecab_features import kana_reading, pos_tuple
-from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word, same_text
+from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word, same_text, with_base_form
 
 # The first 16 columns. Newer files name them in a header, and may then order them freely.
 COLUMNS = (
@@ -24,21 +24,48 @@ def is_sudachi_row(cells: list[str]) -> bool:
     return cells[5] in _TOP_LEVEL_POS or (cells[4] not in _TOP_LEVEL_POS and same_text(cells[4], cells[0]))
 
 
-def parse_row(cells: list[str]) -> tuple[UserWord, str]:
-    """The word, and its split into short units, which may refer to rows yet to be read."""
-    key, headword, reading = cells[0], cells[4], cells[11]
-    if "\\" in key + headword + reading:
-        key, headword, reading = map(_unescape, (key, headword, reading))
+def parse_row(cells: list[str]) -> UserWord:
+    key, headword, reading, normalized = cells[0], cells[4], cells[11], _cell(cells, "NormalizedForm")
+    if "\\" in key + headword + reading + normalized:
+        key, headword, reading, normalized = map(_unescape, (key, headword, reading, normalized))
     surface = headword if same_text(headword, key) else key
-    split = cells[15] if len(cells) > 15 and cells[15] != "*" else ""
-    return make_word(surface, kana_reading(reading), pos_tuple(*cells[5:9]), []), split
+    word = make_word(surface, kana_reading(reading), pos_tuple(*cells[5:9]), [])
+    return with_base_form(word, "", normalized, cells[9])
+
+
+def references(cells: list[str]) -> tuple[str, str]:
+    """Returns a row's dictionary form and its split into short units. Both may refer to rows yet to be read."""
+    return _cell(cells, "DictionaryForm"), _cell(cells, "SplitA")
+
+
+def resolve(word: UserWord, base: str, split: str, rows: list[UserWord]) -> UserWord:
+    """Completes a word with its `references`, once all the rows are read."""
+    if base:
+        word = with_base_form(word, _base_form(word, base, rows), word.normalized, word.conjugation_type)
+    return _with_parts(word, split, rows) if split else word
 
 
 def is_only_a_part(cells: list[str]) -> bool:
     return cells[1] == "-1"
 
 
-def with_parts(word: UserWord, split: str, rows: list[UserWord]) -> UserWord:
+def _cell(cells: list[str], column: str) -> str:
+    position = COLUMNS.index(column)
+    return cells[position] if position < len(cells) and cells[position] != "*" else ""
+
+
+def _base_form(word: UserWord, reference: str, rows: list[UserWord]) -> str:
+    if not (number := re.fullmatch("U?(-?[0-9]{1,9})", reference)):
+        return _unescape(reference.partition(",")[0])
+    if (row := int(number[1])) < 0:
+        return ""
+    # A number may also mean a row of the system dictionary, or of the file as it was before it was joined to another.
+    if row < len(rows) and rows[row].pos == word.pos and rows[row].surface[0] == word.surface[0]:
+        return rows[row].surface
+    return word.normalized
+
+
+def _with_parts(word: UserWord, split: str, rows: list[UserWord]) -> UserWord:
     parts = []
     for reference in split.split("/"):
         if reference.isdigit():  # A row of Sudachi's system dictionary, which we do not have.
@@ -49,7 +76,7 @@ def with_parts(word: UserWord, split: str, rows: list[UserWord]) -> UserWord:
             parts.append(rows[int(row[1])].surface)
         else:
             parts.append(_unescape(reference.partition(",")[0]))
-    return make_word(word.surface, word.reading, word.pos, parts)
+    return word._replace(parts=make_word(word.surface, word.reading, word.pos, parts).parts)
 
 
 def _unescape(text: str) -> str:

@@ -24,6 +24,9 @@ _OUR_COLUMNS: Aliases = {
     "reading": ("readings", "yomi", "読み", "よみ", "ヨミ", "読み方", "読み仮名", "よみがな", "ふりがな", "フリガナ"),
     "pos": ("part of speech", "品詞", "品詞名"),
     "parts": ("segmentation", "split", "分割", "区切り", "構成語", "分かち書き"),
+    "lemma": ("base form", "dictionary form", "原形", "基本形", "辞書形", "終止形"),
+    "normalized": ("normalized form", "normalised", "正規化表記", "正規形", "代表表記"),
+    "conjugation_type": ("conjugation type", "conjugation", "活用型", "活用"),
 }
 _KANA_LABELS = ("メモ", "コメント", "ノート", "カテゴリ", "カテゴリー")  # columns, not readings
 _COST_COLUMN: Aliases = {"cost": ("コスト",)}
@@ -34,7 +37,7 @@ _COMMENT = re.compile(r" *#(?![,;\t]+[^,;\t]|[^,;\t]*(?:[,;\t]-?\d*){2}[,;\t]-?\
 
 
 def read_user_words(source: str | os.PathLike[str] | Iterable[Any], *, encoding: str | None = None) -> list[UserWord]:
-    """Read a file, or a list whose items are surfaces or `{"surface", "reading"?, "pos"?, "parts"?}`."""
+    """Read a file, or a list whose items are surfaces or dicts with the keys of `UserWord`."""
     if isinstance(source, str | os.PathLike):
         return _read_file(os.fspath(source), encoding)
     if isinstance(source, Mapping | bytes) or not isinstance(source, Iterable):
@@ -58,7 +61,7 @@ def _word_from_item(item: Any) -> UserWord:
     if not isinstance(item, Mapping):
         raise BadEntry(f"expected a string or a dict with a surface, not {type(item).__name__}")
     if unknown := item.keys() - _OUR_COLUMNS.keys():
-        raise BadEntry(f"unknown key {min(map(repr, unknown))}; the keys are surface, reading, pos and parts")
+        raise BadEntry(f"unknown key {min(map(repr, unknown))}; the keys are {', '.join(_OUR_COLUMNS)}")
     return our_word([_as_cell(name, item.get(name)) for name in _OUR_COLUMNS])
 
 
@@ -76,24 +79,24 @@ def _read_file(path: str, encoding: str | None) -> list[UserWord]:
     rows = split_rows(lines, path, comment=_COMMENT, rate=_count_telling_rows)
     words: list[UserWord] = []
     sudachi_rows: list[UserWord] = []
-    splits = []
+    references = []
     number = 0
     try:
         for count, (number, cells, layout) in enumerate(_rows_with_layout(rows, path)):
             if count == MAX_ENTRIES:
                 raise BadEntry(_TOO_MANY)
             if layout == "sudachi":
-                word, split = sudachi_format.parse_row(cells)
+                word = sudachi_format.parse_row(cells)
                 sudachi_rows.append(word)
                 if sudachi_format.is_only_a_part(cells):
                     continue
-                if split:
-                    splits.append((number, len(words), split))
+                if any(referred := sudachi_format.references(cells)):
+                    references.append((number, len(words), *referred))
             else:
                 word = PARSERS[layout](cells)
             words.append(word)
-        for number, index, split in splits:  # noqa: B007 - the message below names the line
-            words[index] = sudachi_format.with_parts(words[index], split, sudachi_rows)
+        for number, index, base, split in references:  # noqa: B007 - the message below names the line
+            words[index] = sudachi_format.resolve(words[index], base, split, sudachi_rows)
     except BadEntry as error:
         raise InputError(f"{path}, line {number}: {error}") from None
     return words

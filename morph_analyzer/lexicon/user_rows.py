@@ -4,7 +4,7 @@ import re
 
 from morph_analyzer.lexicon import sudachi_format
 from morph_analyzer.lexicon.mecab_features import kana_reading, parse_features
-from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word, required_reading, same_text, typed_pos
+from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word, required_reading, same_text, typed_pos, with_base_form
 
 # MeCab's ids and cost are not used, so they may be numbers as any spreadsheet writes them.
 _NUMBERS = re.compile(r"[-−+\d.,eE*\s]*")
@@ -35,7 +35,8 @@ def our_word(cells: list[str]) -> UserWord:
     surface, reading, pos, parts = (*cells, "", "", "")[:4]
     if not reading and "，" in surface and kana_reading(surface.split("，")[1]):
         raise BadEntry("the cells seem to be separated by a full-width comma; use the separator of the other rows")
-    return make_word(surface, required_reading(reading), typed_pos(pos), [] if parts == "*" else parts.split())
+    word = make_word(surface, required_reading(reading), typed_pos(pos), [] if parts == "*" else parts.split())
+    return with_base_form(word, *cells[4:]) if any(cells[4:]) else word
 
 
 def _kuromoji_word(cells: list[str]) -> UserWord:
@@ -53,7 +54,8 @@ def _mecab_word(cells: list[str]) -> UserWord:
         cure = "write surface, reading, pos, parts; or, for MeCab, numbers in the second to fourth cells"
         raise BadEntry(f"a row of {len(cells)} cells fits no known format; {cure}")
     features = parse_features(cells[0], cells[4:])
-    return make_word(cells[0], features.reading, features.pos, [])
+    word = make_word(cells[0], features.reading, features.pos, [])
+    return with_base_form(word, features.lemma, features.standard, features.conjugation_type)
 
 
 PARSERS = {"ours": our_word, "kuromoji": _kuromoji_word, "short": _short_word, "mecab": _mecab_word}

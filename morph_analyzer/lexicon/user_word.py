@@ -16,6 +16,10 @@ class UserWord(NamedTuple):
     reading: str = ""
     pos: tuple[str, ...] = ()
     parts: tuple[str, ...] = ()
+    # Each of these is empty if the row does not give it, or if it says nothing new.
+    lemma: str = ""
+    normalized: str = ""
+    conjugation_type: str = ""
 
 
 class BadEntry(Exception):
@@ -36,6 +40,21 @@ def make_word(surface: str, reading: str, pos: tuple[str, ...], parts: list[str]
     if parts and not same_text("".join(parts), surface):
         raise BadEntry(f"the parts {' '.join(parts)[:80]!r} do not spell {surface!r}; correct them or leave them out")
     return UserWord(surface, reading, pos, tuple(parts) if len(parts) > 1 else ())
+
+
+def with_base_form(word: UserWord, lemma: str, normalized: str = "", conjugation_type: str = "") -> UserWord:
+    """Adds what a row says about a word's other forms. As in MeCab's files, * stands for nothing."""
+    lemma, normalized, conjugation_type = (
+        "" if cell.strip() == "*" else cell.strip() for cell in (lemma, normalized, conjugation_type)
+    )
+    lemma = "" if lemma == word.surface else lemma
+    normalized = "" if normalized == (lemma or word.surface) else normalized
+    if not (lemma or normalized or conjugation_type):
+        return word
+    for cell, role in ((lemma, "base form"), (normalized, "normalised form"), (conjugation_type, "conjugation type")):
+        if cell:
+            check_word(cell, role)
+    return word._replace(lemma=lemma, normalized=normalized, conjugation_type=conjugation_type)
 
 
 def same_text(one: str, other: str) -> bool:

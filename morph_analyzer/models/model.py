@@ -9,6 +9,7 @@ import numpy as np
 from morph_analyzer.features.weights import Weights
 from morph_analyzer.generators.beam import Beam
 from morph_analyzer.generators.method import Method, PipelineMethod
+from morph_analyzer.generators.phrases import Phrases
 from morph_analyzer.lexicon.details import DetailTable
 from morph_analyzer.lexicon.lexicon import Lexicon
 from morph_analyzer.lexicon.tags import Tag, is_content
@@ -34,6 +35,8 @@ class Model:
     fingerprint: str = ""
     method: Method = field(default_factory=PipelineMethod)
     readings: ReadingModel | None = None
+    # What it has learnt from corrections.
+    phrases: Phrases | None = None
 
     @cached_property
     def content_tags(self) -> np.ndarray:

@@ -14,6 +14,7 @@ from morph_analyzer.errors import ModelError
 from morph_analyzer.features.weights import Weights
 from morph_analyzer.generators.beam import Beam
 from morph_analyzer.generators.method import PipelineMethod, PruningMethod
+from morph_analyzer.generators.phrases import Phrases
 from morph_analyzer.lexicon.details import DetailTable
 from morph_analyzer.lexicon.lexicon import ENTRY, Lexicon
 from morph_analyzer.lexicon.trie import Trie
@@ -68,6 +69,8 @@ def save_model(model: Model, folder: Path) -> None:
     }
     if isinstance(model.method, PruningMethod):
         weights_header["pruning"] = asdict(model.method)
+    if model.phrases is not None:
+        weights_header["phrases"] = model.phrases.weights
     folder.mkdir(parents=True, exist_ok=True)
     if model.transliteration is None:
         (folder / TRANSLITERATION_FILE).unlink(missing_ok=True)
@@ -130,6 +133,7 @@ def _load(folder: Path, name: str, _version: object) -> Model:
             calibration=float(header["calibration"]),
             settings=dict(header["settings"]),
             transliteration=_load_transliteration(folder, fitted) if fitted else None,
+            phrases=Phrases(header["phrases"]) if "phrases" in header else None,
             name=name,
             method=PruningMethod(**header["pruning"]) if "pruning" in header else PipelineMethod(),
             fingerprint=str(header["digest"]),

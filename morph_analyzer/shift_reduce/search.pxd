@@ -13,7 +13,6 @@ cdef class ShiftReduce(Generator):
     cdef int _open_count
     cdef Lattice _reductions
 
-    cdef void _mark_best_cuts(self, Chunk chunk) noexcept nogil
     cdef int _search(self, Chunk chunk) except -1 nogil
     cdef void _shift(self, Chunk chunk, int start, int end) noexcept nogil
     cdef int _reduce(self, Chunk chunk, int start, int end) except -1 nogil

@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport INT64_MIN
 
 from morph_analyzer.features.chunk cimport MUST_CUT, NEVER_CUT, PAD, word_at
-from morph_analyzer.features.weights cimport BEGIN, GENERATOR_BEGIN, LANES
+from morph_analyzer.features.weights cimport BEGIN, LANES
 from morph_analyzer.generators.shortlists cimport Candidate, Shortlists, offer
 from morph_analyzer.generators.tagger cimport Choice
 from morph_analyzer.lattice.lattice cimport Edge, add_edge
@@ -35,23 +35,6 @@ cdef class ShiftReduce(Generator):
         self._bigrams = bigrams
         self._open = np.zeros(width + 1, np.int32)
         self._reductions = Lattice()
-
-    cdef int find_words(self, Chunk chunk, bint wide) except -1 nogil:
-        if self.user_words is not None:
-            self._search(chunk)
-            self._mark_best_cuts(chunk)
-        return Generator.find_words(self, chunk, wide)
-
-    cdef void _mark_best_cuts(self, Chunk chunk) noexcept nogil:
-        """Makes the segmenter reproduce the search's best path. User words consult it, and it is untrained here."""
-        cdef int at, rank = 0, end = chunk.length, tag = NO_TAG
-        cdef Candidate best
-        while end:
-            self._way_in(chunk, end, tag, &rank)
-            best = self.shortlists.candidates[end, rank]
-            for at in range(best.start, end):
-                chunk.scores[(PAD + at) * LANES + GENERATOR_BEGIN] = 1 if at == best.start else -1
-            end, tag = best.start, best.tag
 
     cdef int propose(self, Chunk chunk) except -1 nogil:
         self._search(chunk)
