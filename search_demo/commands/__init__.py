@@ -10,6 +10,7 @@ SUMMARIES = {
     "corpora": "List the known corpora with their licences, and download or check them.",
     "delete": "Delete documents from an index.",
     "demo": "See on a built-in sample what the lattice finds that the best path misses. Needs no download.",
+    "discover": "List the likely new words of a collection, as a user dictionary to edit.",
     "evaluate": "Measure search quality on your own data, beside MeCab, Sudachi and n-grams.",
     "index": "Index files and folders, or bring their index up to date.",
     "info": "Show what an index holds and how it was built.",

@@ -15,6 +15,24 @@ Jobs = Annotated[
 ]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Analyse on the Dask cluster at this address.")]
 
+Sources = Annotated[
+    list[str], typer.Argument(metavar="SOURCE...", help="Files, folders, quoted globs, or - for standard input.")
+]
+Include = Annotated[list[str] | None, typer.Option(metavar="PATTERN", help="Only such files; repeatable.")]
+Exclude = Annotated[list[str] | None, typer.Option(metavar="PATTERN", help="Not such files; repeatable.")]
+Format = Annotated[
+    str | None,
+    typer.Option(
+        "--format",
+        metavar="NAME",
+        help="Read all as text, markdown, html, csv, tsv, json, jsonl, pdf, word or excel.",
+    ),
+]
+Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="Use this encoding, and detect none.")]
+Separator = Annotated[str | None, typer.Option(metavar="CHARACTER", help="What separates a table's cells.")]
+TitleColumn = Annotated[str | None, typer.Option(metavar="NAME", help="The column of titles.")]
+TextColumns = Annotated[list[str] | None, typer.Option(metavar="NAME", help="A column of text; repeatable.")]
+
 Theta = Annotated[float | None, typer.Option(metavar="T", help="Lower finds more; inf is the best path alone.")]
 Floor = Annotated[float | None, typer.Option(metavar="P", help="The least probability of a word that is indexed.")]
 Model = Annotated[str | None, typer.Option(metavar="NAME", help="ja, ja-juman, zh, or the path of a model.")]

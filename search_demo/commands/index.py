@@ -11,25 +11,16 @@ SOME_SKIPPED = 3
 
 
 def index(
-    sources: Annotated[
-        list[str], typer.Argument(metavar="SOURCE...", help="Files, folders, quoted globs, or - for standard input.")
-    ],
+    sources: flags.Sources,
     folder: flags.IndexFolder,
-    include: Annotated[list[str] | None, typer.Option(metavar="PATTERN", help="Only such files; repeatable.")] = None,
-    exclude: Annotated[list[str] | None, typer.Option(metavar="PATTERN", help="Not such files; repeatable.")] = None,
-    format_: Annotated[
-        str | None,
-        typer.Option(
-            "--format",
-            metavar="NAME",
-            help="Read all as text, markdown, html, csv, tsv, json, jsonl, pdf, word or excel.",
-        ),
-    ] = None,
-    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Use this encoding, and detect none.")] = None,
-    separator: Annotated[str | None, typer.Option(metavar="CHARACTER", help="What separates a table's cells.")] = None,
+    include: flags.Include = None,
+    exclude: flags.Exclude = None,
+    format_: flags.Format = None,
+    encoding: flags.Encoding = None,
+    separator: flags.Separator = None,
     id_column: Annotated[str | None, typer.Option(metavar="NAME", help="The column of ids.")] = None,
-    title_column: Annotated[str | None, typer.Option(metavar="NAME", help="The column of titles.")] = None,
-    text_column: Annotated[list[str] | None, typer.Option(metavar="NAME", help="A column of text; repeatable.")] = None,
+    title_column: flags.TitleColumn = None,
+    text_column: flags.TextColumns = None,
     theta: flags.Theta = None,
     floor: flags.Floor = None,
     model: flags.Model = None,
