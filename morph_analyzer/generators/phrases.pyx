@@ -3,7 +3,8 @@
 cimport cython
 
 from morph_analyzer.features.chunk cimport PAD
-from morph_analyzer.features.weights cimport BEGIN, GENERATOR_BEGIN, LANES, SINGLE
+from morph_analyzer.features.weights cimport GENERATOR_BEGIN, LANES
+from morph_analyzer.generators.user_words cimport favour_cut
 from morph_analyzer.lexicon.trie cimport ABSENT, DEAD_END, ROOT, code_of, step
 
 from itertools import accumulate, chain
@@ -46,7 +47,7 @@ cdef class Phrases:
 
     cdef void score(self, Chunk chunk, Rivals rivals, double nat) noexcept nogil:
         """Adds the weights of each phrase in the chunk to its characters' scores, unless it is there by accident."""
-        cdef int start, end, node, first, at, lane
+        cdef int start, end, node, first, at, weight
         for start in range(-1, chunk.length):
             node = ROOT
             for end in range(start + 1, chunk.length + 2):
@@ -59,5 +60,6 @@ cdef class Phrases:
                 ):
                     continue
                 for at in range(max(start, 1), min(end + 1, chunk.length)):
-                    for lane in (GENERATOR_BEGIN, BEGIN, SINGLE):
-                        chunk.scores[(PAD + at) * LANES + lane] += <int>(nat * self._weights[first + at - start])
+                    weight = <int>(nat * self._weights[first + at - start])
+                    chunk.scores[(PAD + at) * LANES + GENERATOR_BEGIN] += weight
+                    favour_cut(chunk, at, weight)

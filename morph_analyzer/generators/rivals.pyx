@@ -42,7 +42,7 @@ cdef class Rivals:
 
         Any match does if it lies inside that word: アイ in アイス. So does one that the lexicon has too, since the model
         has weighed it and found against it: 京都 in 東京都. A new word does only if it is short enough to arise by
-        chance, and the model is sure of the rival. With `end_is_sure`, a rival across the end alone does not count.
+        chance, and the model is sure of the rival. With `end_is_sure`, as before an ending, only its start is judged.
         """
         if chunk.cuts[start] == NEVER_CUT or chunk.cuts[end] == NEVER_CUT:
             return True
@@ -50,7 +50,7 @@ cdef class Rivals:
             return False
         cdef bint cuts_before = self._starts[start] < start
         cdef bint cuts_after = self._ends[end - 1] > end and not end_is_sure
-        if self._ends[start] >= end or word_at(chunk, start, end) != UNKNOWN:
+        if self._ends[start] >= end or is_short and end_is_sure or word_at(chunk, start, end) != UNKNOWN:
             return cuts_before or cuts_after
         return is_short and (
             cuts_before and self._cut_probabilities[start] < UNLIKELY_CUT

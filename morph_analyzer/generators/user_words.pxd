@@ -27,3 +27,6 @@ cdef class UserWords:
     cdef void connect(self, Chunk chunk, Lattice lattice) noexcept nogil
     cdef int add_parts(self, Chunk chunk, Spans spans, double nat) except -1 nogil
     cdef int weigh(self, Chunk chunk, Lattice lattice, Viterbi viterbi, double nat) except -1 nogil
+
+
+cdef void favour_cut(Chunk chunk, int position, int score) noexcept nogil

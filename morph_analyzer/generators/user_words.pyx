@@ -153,6 +153,7 @@ cdef class UserWords:
         return 0
 
 
-cdef inline void favour_cut(Chunk chunk, int position, int score) noexcept nogil:
+cdef void favour_cut(Chunk chunk, int position, int score) noexcept nogil:
+    """Adds to the reranker's score of every word that starts at this position."""
     chunk.scores[(PAD + position) * LANES + BEGIN] += score
     chunk.scores[(PAD + position) * LANES + SINGLE] += score

@@ -24,11 +24,14 @@ from morph_analyzer.training import trainer
 from morph_analyzer.training.bunsetsu.trainer import train_bunsetsu
 from morph_analyzer.training.context.long_units import train_long_units
 from morph_analyzer.training.context.readings import Lesson, train_readings
+from morph_analyzer.training.corrections.trainer import correct, save_corrected
 from morph_analyzer.training.recipe import Recipe
 from morph_analyzer.training.shift_reduce.trainer import ShiftReduceRecipe, train_shift_reduce
 from morph_analyzer.training.transliteration.trainer import train_transliteration
 from search_demo import terminal
+from search_demo.commands._index_options import counted
 from search_demo.inputs.annotated import Corpora, Encoding, Format, read_corpora, warn_of_other_standard
+from search_demo.inputs.corrections import read_corrections
 from search_demo.inputs.dictionaries import dictionary_path
 from search_demo.inputs.loanwords import read_english, read_loanwords, split_for, training_share
 from search_demo.inputs.readings import read_lessons
@@ -46,6 +49,10 @@ class Part(str, Enum):
 def train(
     corpora: Corpora,
     output: Annotated[Path, typer.Option(metavar="DIR", help="The model's folder; a model in it is replaced.")],
+    base: Annotated[
+        str | None,
+        typer.Option("--from", metavar="MODEL", help="Correct this model; the files hold corrections, not a corpus."),
+    ] = None,
     dev: Annotated[
         list[Path] | None,
         typer.Option(metavar="CORPUS", help="To choose α and β and to calibrate on; by default the last tenth."),
@@ -83,7 +90,18 @@ def train(
     corpus_format: Format = None,
     encoding: Encoding = None,
 ) -> None:
-    """Train a model from a segmented corpus and, if you have one, a MeCab dictionary."""
+    """Train a model from a segmented corpus and, if you have one, a MeCab dictionary.
+
+    With --from, correct a model instead. Write a sentence on each line, with spaces between its words; or mark only
+    the doubtful places, with | for a cut and [ ] around a whole word.
+    """
+    if base is not None:
+        given = {"dev": dev, "dictionary": dictionary, "raw": raw, "loanwords": loanwords, "english": english}
+        given_too = {"only": only, "format": corpus_format, "method": method != "pipeline"}
+        if unused := [name for name, value in (*given.items(), *given_too.items()) if value]:
+            raise InputError(f"--from only learns corrections, and keeps the rest of the model; leave out --{unused[0]}")
+        _correct(base, corpora, output, encoding)
+        return
     adds_shift_reduce = check_method(method) == "shift-reduce" or only is Part.SHIFT_REDUCE
     if raw and not (adds_shift_reduce or loanwords):
         raise InputError(
@@ -147,6 +165,18 @@ def train(
     terminal.message(
         f"Wrote {output}: {len(model.lexicon.table):,} entries, {len(model.tags) - 1} tags, "
         f"α = {model.beam.alpha}, β = {model.beam.beta}. Measure it with: whoosh-lattice score TEST --model {output}"
+    )
+
+
+def _correct(base: str, paths: list[Path], output: Path, encoding: str | None) -> None:
+    corrections = read_corrections(paths, encoding)
+    model = correct(load_model(base), corrections, terminal.warning)
+    _check_writable(output)
+    save_corrected(model, output)
+    phrases = len(model.phrases.weights) if model.phrases else 0
+    terminal.message(
+        f"Wrote {output}: {base} with {counted(len(corrections), 'correction')}, which take "
+        f"{counted(phrases, 'phrase')}. Try it with: whoosh-lattice analyze TEXT --model {output}"
     )
 
 

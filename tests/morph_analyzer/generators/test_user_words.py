@@ -60,3 +60,27 @@ def test_any_words_leave_a_whole_lattice(words, text, tail, theta):
     edges = analyzer.lattice(text, theta)
     for at in range(len(text)):
         assert sum(edge.probability for edge in edges if edge.start <= at < edge.end) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("model", ["ja", "ja-juman"])
+@pytest.mark.parametrize(
+    ("word", "text"),
+    [
+        ("米原", "米原子力空母"),
+        ("米原", "米原油先物が下がる"),
+        ("米子", "米子会社を売却する"),
+        ("日大", "駐日大使に会う"),
+        ("東大", "関東大会で勝つ"),
+        ("力空", "米原子力空母"),
+        ("済成", "経済成長が続く"),
+    ],
+)
+def test_a_short_word_never_breaks_known_words(model, word, text):
+    assert Analyzer(model, [word]).split(text) == Analyzer(model).split(text)
+
+
+@pytest.mark.parametrize("method", ["pipeline", "pruning", "shift-reduce"])
+def test_a_short_word_is_still_taken_where_it_belongs(method):
+    analyzer = Analyzer(user_dictionary=[{"surface": "米原", "pos": "駅名"}], method=method)
+    assert analyzer.tokenize("米原で乗り換える")[0].pos == ("駅名",)
+    assert analyzer.split("米原発の電車") in (["米原", "発", "の", "電車"], Analyzer(method=method).split("米原発の電車"))

@@ -1,0 +1,1 @@
+"""Teaches a finished model a user's corrections, without its corpus. See docs/correcting.md."""
