@@ -30,7 +30,11 @@ _LEAST_COHESION = 0.25
 _THETA = 0.5
 _LEAST_PROBABILITY = 0.1
 
-_is_spelt_as_a_word = re.compile(f"(?![ぁぃぅぇぉっゃゅょんァィゥェォッャュョンー々])[{HIRAGANA}{KATAKANA}{KANJI}ー]{{2,}}").fullmatch
+_is_spelt_as_a_word = re.compile(
+    f"(?![ぁぃぅぇぉっゃゅょんァィゥェォッャュョンー々])[{HIRAGANA}{KATAKANA}{KANJI}ー]{{2,}}(?<!っ)"
+).fullmatch
+# A counter after a number (5|代目), and the reading of a word in brackets after it: 東寺(とうじ).
+_NO_WORD_STARTS = re.compile(f"(?<=[0-9])[{HIRAGANA}{KANJI}]|(?<=[{KANJI}{HIRAGANA}])\\([{HIRAGANA}ー・、 ]+")
 _STEM_AND_ENDING = re.compile(
     f"(?<![{KATAKANA}ー])([{KATAKANA}][{KATAKANA}ー]{{1,5}})"
     "(?:(?P<る>る|っ(?=た|て[るたいみ]|ちゃ)|ら(?=な[いかく]|れ)|り(?=ま[すしせく])|れ(?=ば))"
@@ -41,6 +45,7 @@ _STEM_AND_ENDING = re.compile(
 class NewWord(NamedTuple):
     surface: str
     pos: Tag  # the model's guess; empty if it has none
+    parts: tuple[str, ...]  # the known words of a compound, which a search should still find
     occurrences: int
     analysis: str  # how the model cut it where it was first seen, with spaces
     example: str
@@ -96,7 +101,8 @@ class _Census:
         tokens = list(map(_Token._make, best.tolist()))
         surfaces = [folded[token.start : token.end] for token in tokens]
         self._tokens.update(surfaces)
-        if spans := list(self._spans(tokens, surfaces)):
+        passed_over = {at for match in _NO_WORD_STARTS.finditer(folded) for at in range(*match.span())}
+        if spans := [span for span in self._spans(tokens, surfaces) if tokens[span[0]].start not in passed_over]:
             likely = self._engine.weighted_words(line, _THETA, _LEAST_PROBABILITY / 10)[1].tolist()
             probabilities = {(start, end): probability for probability, start, end, *_ in likely}
             for first, last in spans:
@@ -126,9 +132,9 @@ class _Census:
         """Yields the ranges of tokens that may be one new word: an unknown word, or a run of pieces."""
         are_pieces = list(map(self._may_be_piece, tokens, surfaces))
         for first, token in enumerate(tokens):
-            if token.entry == UNKNOWN_ENTRY and self._may_be_new(surfaces[first]):
-                if not self._engine.roles[token.tag] & Role.NUMERAL:
-                    yield first, first + 1
+            is_unknown = token.entry == UNKNOWN_ENTRY and not self._engine.roles[token.tag] & Role.NUMERAL
+            if is_unknown and self._may_be_new(surfaces[first]):
+                yield first, first + 1
             for last in range(first + 1, min(first + _MOST_PIECES, len(tokens)) if are_pieces[first] else 0):
                 if not are_pieces[last] or tokens[last].start != tokens[last - 1].end:
                     break
@@ -138,13 +144,15 @@ class _Census:
     def _may_be_piece(self, token: _Token, surface: str) -> bool:
         """Longer known words make ordinary compounds, which are better left in their parts: 株式|会社."""
         roles = self._engine.roles[token.tag]
-        if token.entry < UNKNOWN_ENTRY or roles & Role.NUMERAL or not is_content(self._engine.tags[token.tag]):
+        if token.entry < UNKNOWN_ENTRY or not is_content(self._engine.tags[token.tag]):
+            return False
+        if roles & (Role.NUMERAL | Role.NOUN_SUFFIX) and not is_katakana(surface):
             return False
         if is_katakana(surface):
             return True
         if token.entry == UNKNOWN_ENTRY:
             return bool(is_kanji(surface) or is_hiragana(surface))
-        return bool(is_kanji(surface) and len(surface) == 1 or is_hiragana(surface) and roles & Role.NOUN)
+        return bool((is_kanji(surface) and len(surface) == 1) or (is_hiragana(surface) and roles & Role.NOUN))
 
     def _may_be_new(self, surface: str) -> bool:
         is_spelt_so = len(surface) <= _LONGEST_WORD and _is_spelt_as_a_word(surface)
@@ -154,7 +162,10 @@ class _Census:
         surface, first, last = "".join(pieces), tokens[0], tokens[-1]
         if surface not in self._candidates:
             pos = self._engine.tags[first.tag] if len(tokens) == 1 else ()
-            word = NewWord(surface, pos, 0, " ".join(pieces), _example(line, first, last))
+            is_compound = all(token.entry != UNKNOWN_ENTRY and token.end - token.start > 1 for token in tokens)
+            word = NewWord(
+                surface, pos, pieces if is_compound else (), 0, " ".join(pieces), _example(line, first, last)
+            )
             around = folded[first.start - 1 : first.start], folded[last.end : last.end + 1]
             self._candidates[surface] = _Candidate(word, pieces, *around)
         return self._candidates[surface]
@@ -172,15 +183,24 @@ class _Census:
             forms = self._inflector.forms(UserWord(surface), surface)
             pos = self._engine.tags[forms[0].tag] if forms else ()
             analysis = " ".join(surfaces[at] for at in inside)
-            self._inflecting[surface] = NewWord(surface, pos, 0, analysis, _example(line, first, tokens[inside[-1]]))
+            self._inflecting[surface] = NewWord(
+                surface, pos, (), 0, analysis, _example(line, first, tokens[inside[-1]])
+            )
 
     def _is_word(self, surface: str, candidate: _Candidate) -> bool:
         # What always stands next to the same letter of its own script is only a part of something longer.
         ends = (candidate.before + surface[0], surface[-1] + candidate.after)
         if candidate.occurrences > 1 and any(len(end) == 2 and (is_katakana(end) or is_kanji(end)) for end in ends):
             return False
-        if len(candidate.pieces) == 1 or candidate.whole >= _LEAST_PROBABILITY * candidate.occurrences:
+        if len(candidate.pieces) == 1:
             return True
+        # A change of script is a likely cut, so a word across one needs both kinds of evidence: データ|量.
+        was_nearly_chosen = candidate.whole >= _LEAST_PROBABILITY * candidate.occurrences
+        if is_katakana(surface) or is_kanji(surface) or is_hiragana(surface):
+            if was_nearly_chosen:
+                return True
+        elif not was_nearly_chosen:
+            return False
         if any(len(piece) > 2 for piece in candidate.pieces):
             return False
         shares = [candidate.occurrences / max(self._tokens[piece], candidate.occurrences) for piece in candidate.pieces]

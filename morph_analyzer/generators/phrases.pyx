@@ -27,7 +27,7 @@ cdef class Phrases:
 
     def __init__(self, dict weights not None):
         for phrase, own in weights.items():
-            if not phrase.strip() or len(own) != len(phrase) + 1 or max(map(abs, own)) > MAX_WEIGHT:
+            if not phrase.strip() or len(own) != len(phrase) + 1 or max(max(own), -min(own)) > MAX_WEIGHT:
                 raise ValueError("corrected phrases")
         self.weights = weights
         self._trie = build_trie(dict(zip(weights, accumulate(map(len, weights.values()), initial=0))))

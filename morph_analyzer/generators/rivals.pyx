@@ -50,7 +50,7 @@ cdef class Rivals:
             return False
         cdef bint cuts_before = self._starts[start] < start
         cdef bint cuts_after = self._ends[end - 1] > end and not end_is_sure
-        if self._ends[start] >= end or is_short and end_is_sure or word_at(chunk, start, end) != UNKNOWN:
+        if self._ends[start] >= end or word_at(chunk, start, end) != UNKNOWN:
             return cuts_before or cuts_after
         return is_short and (
             cuts_before and self._cut_probabilities[start] < UNLIKELY_CUT

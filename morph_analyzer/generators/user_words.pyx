@@ -53,6 +53,7 @@ cdef class UserWords:
     cdef int claim(self, Chunk chunk, Rivals rivals, Spans spans) except -1 nogil:
         """Adds the leftmost-longest user words and forces boundaries around them. Returns how many it found."""
         cdef int start = 0, end, node, match, word, word_end, claimed = 0
+        cdef bint is_short, is_form, end_is_sure
         while start < chunk.length:
             node, word, word_end = ROOT, ABSENT, start + 1
             for end in range(start + 1, chunk.length + 1):
@@ -62,7 +63,10 @@ cdef class UserWords:
                 match = self.trie.nodes[node].value
                 if match == ABSENT or self.needs[match] and not self._is_followed(chunk, end, self.needs[match]):
                     continue
-                if not rivals.is_accidental(chunk, start, end, end - start <= SHORT_WORD, self.needs[match] != 0):
+                # An ending vouches for where a form ends, but says nothing about where its stem starts.
+                is_short, is_form = end - start <= SHORT_WORD, self.analogues[match] != UNKNOWN
+                end_is_sure = self.needs[match] != 0 or is_form and not is_short
+                if not rivals.is_accidental(chunk, start, end, is_short or is_form, end_is_sure):
                     word, word_end = match, end
             if word != ABSENT:
                 add_span(spans, start, word_end, FIRST_USER_WORD - word, True)

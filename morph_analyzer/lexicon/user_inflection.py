@@ -15,7 +15,7 @@ from morph_analyzer.lexicon.user_word import UserWord
 from morph_analyzer.text.folding import fold
 from morph_analyzer.text.scripts import KANJI, KATAKANA, is_kanji, to_hiragana, to_katakana
 
-# Some forms never stand alone, and are taken for the user's word only before one of these: エモ in エモさ, not in エモを.
+# Some forms never stand alone, and count only before one of these: エモ in エモさ, not in エモを.
 ANYTHING: tuple[str, ...] = ()
 _NEGATIVE = ("ない", "なか", "なく", "なけ", "なき", "なさ", "なそ", "ず", "ぬ", "ねば", "ねえ", "ねー", "ん", "ざる")
 _AFTER_IRREALIS = (*_NEGATIVE, "れ", "せ", "され")
@@ -75,7 +75,7 @@ def _past(stem: str, is_voiced: bool = False) -> dict[str, tuple[str, ...]]:
 
 
 def _godan(stem: str, row: str, euphonic: str, is_voiced: bool = False) -> Conjugation:
-    a, i, u, e, o = row
+    a, i, u, e, o = list(row)
     endings = {euphonic: _AFTER_VOICED_EUPHONIC if is_voiced else _AFTER_EUPHONIC, a: _AFTER_IRREALIS, o: ("う",)}
     endings |= dict.fromkeys((i, u, e, e + "ば", o + "う", e + "る", e + "れ", e + "れば"), ANYTHING)
     return Conjugation(stem, u, endings | _past(euphonic, is_voiced) | _past(e))

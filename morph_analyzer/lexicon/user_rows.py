@@ -4,7 +4,15 @@ import re
 
 from morph_analyzer.lexicon import sudachi_format
 from morph_analyzer.lexicon.mecab_features import kana_reading, parse_features
-from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word, required_reading, same_text, typed_pos, with_base_form
+from morph_analyzer.lexicon.user_word import (
+    BadEntry,
+    UserWord,
+    make_word,
+    required_reading,
+    same_text,
+    typed_pos,
+    with_base_form,
+)
 
 # MeCab's ids and cost are not used, so they may be numbers as any spreadsheet writes them.
 _NUMBERS = re.compile(r"[-−+\d.,eE*\s]*")

@@ -61,8 +61,8 @@ def discover(
         _check_output(output, [*(file.place for file in found.files), *filter(None, [user_dictionary])])
     words = find_new_words(engine, _texts(found.files, reading, found.problems), min_count)
     rows = [
-        (word.surface, "", "-".join(word.pos), "", word.occurrences, word.analysis, terminal.printable(word.example))
-        for word in words[:limit]
+        (surface, "", "-".join(pos), " ".join(parts), count, analysis, terminal.printable(example))
+        for surface, pos, parts, count, analysis, example in words[:limit]
     ]
     if output:
         write_spreadsheet(output, _COLUMNS, rows)

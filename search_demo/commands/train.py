@@ -97,9 +97,11 @@ def train(
     """
     if base is not None:
         given = {"dev": dev, "dictionary": dictionary, "raw": raw, "loanwords": loanwords, "english": english}
-        given_too = {"only": only, "format": corpus_format, "method": method != "pipeline"}
+        given_too = {"readings": readings, "only": only, "format": corpus_format, "method": method != "pipeline"}
         if unused := [name for name, value in (*given.items(), *given_too.items()) if value]:
-            raise InputError(f"--from only learns corrections, and keeps the rest of the model; leave out --{unused[0]}")
+            raise InputError(
+                f"--from only learns corrections, and keeps the rest of the model; leave out --{unused[0]}"
+            )
         _correct(base, corpora, output, encoding)
         return
     adds_shift_reduce = check_method(method) == "shift-reduce" or only is Part.SHIFT_REDUCE

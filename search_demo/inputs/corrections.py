@@ -68,7 +68,9 @@ def _rows(lines: list[str], path: Path) -> Iterator[Row]:
         if _is_header(header):
             found = match_columns(header, _COLUMNS)
             columns = [found[name] for name in _COLUMNS]
-            rows = [(number, [cells[at] for at in columns if at < len(cells)]) for number, cells in rows[position + 1 :]]
+            rows = [
+                (number, [cells[at] for at in columns if at < len(cells)]) for number, cells in rows[position + 1 :]
+            ]
             break
     return ((number, filled) for number, cells in rows if (filled := _filled(cells)))
 

@@ -23,12 +23,22 @@ from morph_analyzer.worker import Worker
 
 # The weights to try, in log odds. A phrase gets half as much again as it needs, for contexts that are harder.
 _WEIGHTS = (4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, MAX_WEIGHT)
+# The cuts at a phrase's ends weigh little, since in another text it may be a part of a longer word.
+_MOST_AT_ENDS = 8
 # A mark is learnt when the best path obeys it, and it has at least this probability.
 _SURE = 0.95
 # A phrase should also hold between these, which stand for the sentences that the user did not write.
-_FRAMES = (("", ""), ("", "の"), ("", "が"), ("これは", "です"), ("その", "を見た"), ("新しい", "について"), ("今日", "と"))
-# So few hiragana are mostly grammar, whose cuts depend on the words around them: で|は or では. They get only the weight
-# that their own sentence needs, and fewer still are never a phrase.
+_FRAMES = (
+    ("", ""),
+    ("", "の"),
+    ("", "が"),
+    ("これは", "です"),
+    ("その", "を見た"),
+    ("新しい", "について"),
+    ("今日", "と"),
+)
+# So few hiragana are mostly grammar, whose cuts depend on the words around them: で|は or では. They get only the
+# weight that their own sentence needs, and fewer still are never a phrase.
 _LONGEST_GRAMMAR = 3
 
 
@@ -86,7 +96,7 @@ class PhraseLearner:
             return False
         before, after = passage.text[:start], passage.text[start + len(text) :]
         frames = [] if is_grammar or " " in text else [(f" {left}", f"{right} ") for left, right in _FRAMES]
-        weight = self._fit(phrase, [(before, after), *frames], passage)
+        weight = self._fit(phrase, frames if is_word else [(before, after), *frames], passage)
         self._weights[text] = _weighted(phrase, weight if is_grammar else min(weight * 3 // 2, MAX_WEIGHT))
         return True
 
@@ -112,7 +122,7 @@ class PhraseLearner:
 
 
 def _widenings(first: int, last: int, cuts: list[int], grammar: list[bool]) -> Iterator[tuple[int, int]]:
-    """Yields ever longer spans for the words from `first` up to `last`, starting without the particles at their ends."""
+    """Yields ever longer spans around the words from `first` up to `last`; at first without their outer particles."""
     if content := [number for number in range(first, last) if not grammar[number]]:
         yield cuts[content[0]], cuts[content[-1] + 1]
     ends = [0, *cuts, cuts[-1] + 1]  # The spaces around the chunk count as words.
@@ -121,9 +131,8 @@ def _widenings(first: int, last: int, cuts: list[int], grammar: list[bool]) -> I
 
 
 def _weighted(phrase: Passage, weight: int) -> list[int]:
-    """The cuts at a phrase's ends weigh half, since another text may go on with the same word."""
     weights = [{CUT: weight, JOIN: -weight, UNMARKED: 0}[mark] for mark in phrase.marks]
-    return [weights[0] // 2, *weights[1:-1], weights[-1] // 2]
+    return [min(weights[0] // 2, _MOST_AT_ENDS), *weights[1:-1], min(weights[-1] // 2, _MOST_AT_ENDS)]
 
 
 def _best_path(worker: Worker, passage: Passage) -> np.ndarray:
@@ -147,6 +156,5 @@ def _broken(worker: Worker, passage: Passage, least_probability: float) -> set[i
     return {
         at
         for at, mark in enumerate(passage.marks[: len(passage.text) - 1])
-        if mark != UNMARKED
-        and ((at in cuts) != (mark == CUT) or abs(chances[at] - (mark == JOIN)) < least_probability)
+        if mark != UNMARKED and ((at in cuts) != (mark == CUT) or abs(chances[at] - (mark == JOIN)) < least_probability)
     }

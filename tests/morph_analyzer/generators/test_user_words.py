@@ -83,4 +83,7 @@ def test_a_short_word_never_breaks_known_words(model, word, text):
 def test_a_short_word_is_still_taken_where_it_belongs(method):
     analyzer = Analyzer(user_dictionary=[{"surface": "米原", "pos": "駅名"}], method=method)
     assert analyzer.tokenize("米原で乗り換える")[0].pos == ("駅名",)
-    assert analyzer.split("米原発の電車") in (["米原", "発", "の", "電車"], Analyzer(method=method).split("米原発の電車"))
+    assert analyzer.split("米原発の電車") in (
+        ["米原", "発", "の", "電車"],
+        Analyzer(method=method).split("米原発の電車"),
+    )

@@ -103,3 +103,11 @@ def test_words_without_base_forms_are_stored_as_the_first_release_stored_them():
     words = read_user_words([{"surface": "関空", "reading": "カンクウ"}])
     assert json.loads(zlib.decompress(pack_user_words(words))) == [["関空", "カンクウ", [], []]]
     assert list(unpack_user_words(pack_user_words(words))) == words
+
+
+def test_a_form_has_the_conjugation_of_a_known_word_and_its_rows_normalised_form():
+    analyzer = Analyzer(user_dictionary=[{"surface": "ぐもる", "pos": "動詞", "normalized": "グモる"}])
+    for ending in ("った", "らない", "ります"):
+        word, known = analyzer.tokenize(f"ぐも{ending}")[0], Analyzer().tokenize(f"配{ending}")[0]
+        assert (word.conjugation_type, word.conjugation_form) == (known.conjugation_type, known.conjugation_form)
+        assert word.normalized == "グモる"
