@@ -34,7 +34,7 @@ _is_spelt_as_a_word = re.compile(
     f"(?![ぁぃぅぇぉっゃゅょんァィゥェォッャュョンー々])[{HIRAGANA}{KATAKANA}{KANJI}ー]{{2,}}(?<!っ)"
 ).fullmatch
 # A counter after a number (5|代目), and the reading of a word in brackets after it: 東寺(とうじ).
-_NO_WORD_STARTS = re.compile(f"(?<=[0-9])[{HIRAGANA}{KANJI}]|(?<=[{KANJI}{HIRAGANA}])\\([{HIRAGANA}ー・、 ]+")
+_NO_WORD_STARTS = re.compile(f"(?<=[0-9]) ?[{HIRAGANA}{KANJI}]|(?<=[{KANJI}{HIRAGANA}])\\([{HIRAGANA}ー・、 ]+")
 _STEM_AND_ENDING = re.compile(
     f"(?<![{KATAKANA}ー])([{KATAKANA}][{KATAKANA}ー]{{1,5}})"
     "(?:(?P<る>る|っ(?=た|て[るたいみ]|ちゃ)|ら(?=な[いかく]|れ)|り(?=ま[すしせく])|れ(?=ば))"
