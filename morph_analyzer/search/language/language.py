@@ -63,7 +63,8 @@ class Language:
         return invert(self.engine, text, self.theta, self.floors, self.vocabulary, boost)
 
     def read(self, text: str) -> QueryText:
-        return QueryText(self.engine, text)
+        """Returns the text's analysis. The parser, each field and the snippets all ask for it, so it is cached."""
+        return _read(self.engine, text)
 
     def has_content(self, word: QueryWord) -> bool:
         # する, いる and ある are verbs, but nearly every document has them. An emoji is tagged as punctuation.
@@ -88,3 +89,4 @@ def language_of(options: Options) -> Language:
 
 
 _compile = lru_cache(maxsize=8)(Language)
+_read = lru_cache(maxsize=256)(QueryText)

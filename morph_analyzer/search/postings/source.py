@@ -3,7 +3,8 @@
 from abc import ABC, abstractmethod
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from functools import cached_property, partial
+from contextlib import suppress
+from functools import cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
@@ -16,6 +17,12 @@ CACHE_BYTES = 96 << 20
 _ENTRY_BYTES = 300
 # A unit counts as a word of one character where the boundaries on both its sides are this likely.
 _LONE_WORD = 0.02
+# A list is read whole, and cached, if it is this short or if a join would need much of it anyway.
+_SHORT_LIST = 64
+_POSTINGS_AN_OCCURRENCE = 2
+
+_BYTES_OF = attrgetter("nbytes")
+_NOTHING = Occurrences()
 
 Value = TypeVar("Value")
 
@@ -30,8 +37,11 @@ class Lengths(NamedTuple):
 class Source(ABC):
     """One field of an unchanging set of documents. A store implements the four abstract methods.
 
-    The other methods add a cache of the lists that were read or computed lately.
+    A store that can skip through a list says so in `can_skip`, and overrides the three methods after those. The rest
+    add a cache of the lists that were read or computed lately, which any number of threads may share.
     """
+
+    can_skip = False
 
     def __init__(self) -> None:
         self._cache: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
@@ -53,33 +63,103 @@ class Source(ABC):
     def frequency(self, term: bytes) -> float:
         """Returns the sum of the term's weights in all documents, without reading its postings if it can."""
 
+    def read_near(self, term: bytes, near: Occurrences) -> Occurrences:
+        """Returns the term's postings in the documents of `near`, and perhaps in others."""
+        return self.read(term)
+
+    def document_frequency(self, term: bytes) -> int:
+        """Returns how many postings the term has. It is used only to plan a join."""
+        return len(self.counts(term)[0])
+
+    def counts(self, term: bytes) -> tuple[np.ndarray, np.ndarray]:
+        """Returns the documents that have a unit's term, and how often each has it."""
+        return self.occurrences(term).tally(0)[:2]
+
+    @property
+    def whole(self) -> "Source":
+        """The source itself, or the one that it is a `near` view of."""
+        return self
+
+    def near(self, found: Occurrences) -> "Source":
+        """Returns a view that may leave out every document that `found` lacks. A join reads its next part from it."""
+        return _Near(self.whole, found) if self.can_skip else self
+
     @cached_property
     def lengths(self) -> Lengths:
         return self.read_lengths()
 
     def occurrences(self, term: bytes) -> Occurrences:
         """Returns where a term occurs, also if it takes its positions from another term."""
-        return self.cached_list(term, partial(self._resolve, term))
+        return self.cached_list(term, lambda: self._resolve(term, self.read(term)))
 
     def cached_list(self, key: Hashable, compute: Callable[[], Occurrences]) -> Occurrences:
-        return self.cached(key, compute, attrgetter("nbytes"))
+        return self.cached(key, compute, _BYTES_OF)
 
     def cached(self, key: Hashable, compute: Callable[[], Value], size: Callable[[Value], int]) -> Value:
         """Returns the value under `key`, computing it if need be. `size` gives the bytes that a value takes."""
-        # The entry is taken out and put back, not moved, so that it cannot be evicted between two steps.
-        entry = self._cache.pop(key, None)
-        if entry is None:
-            value = compute()
-            entry = value, size(value) + _ENTRY_BYTES
+        # There is no lock, which a fork could leave held. Another thread may evict an entry between two steps.
+        entry = self._cache.get(key)
+        if entry is not None:
+            try:  # noqa: SIM105 - this runs for every term, and `suppress` is slow
+                self._cache.move_to_end(key)
+            except KeyError:
+                pass
+            return entry[0]
+        value = compute()
+        entry = value, size(value) + _ENTRY_BYTES
+        if self._cache.setdefault(key, entry) is entry:
             self._cached_bytes += entry[1]
             while self._cached_bytes > CACHE_BYTES and self._cache:
-                self._cached_bytes -= self._cache.popitem(last=False)[1][1]
-        self._cache[key] = entry
-        return entry[0]
+                with suppress(KeyError):
+                    evicted = self._cache.popitem(last=False)[1][1]
+                    self._cached_bytes -= evicted
+        return value
 
-    def _resolve(self, term: bytes) -> Occurrences:
-        found = self.read(term)
+    def _resolve(self, term: bytes, found: Occurrences) -> Occurrences:
         if found and (lender := terms.lender(term)):
-            lent = self.occurrences(lender).within(found)
+            lent = self.near(found).occurrences(lender).within(found)
             return lent if lender >= terms.FIRST_WORD else lent.likely(_LONE_WORD, _LONE_WORD)
         return found
+
+
+class _Near(Source):
+    """A view of a source for some of its documents. It uses the cache, but puts no partial list there."""
+
+    can_skip = True
+
+    def __init__(self, whole: Source, found: Occurrences) -> None:
+        self._whole, self._found = whole, found
+
+    @property
+    def whole(self) -> Source:
+        return self._whole
+
+    def occurrences(self, term: bytes) -> Occurrences:
+        whole = self._whole
+        if term in whole._cache:
+            return whole.occurrences(term)
+        postings = whole.document_frequency(term)
+        if not postings:
+            return _NOTHING
+        if postings <= max(_SHORT_LIST, _POSTINGS_AN_OCCURRENCE * len(self._found)):
+            return whole.occurrences(term)
+        return whole._resolve(term, self.read(term))
+
+    def cached(self, key: Hashable, compute: Callable[[], Value], size: Callable[[Value], int]) -> Value:
+        entry = self._whole._cache.get(key)
+        return compute() if entry is None else entry[0]
+
+    def read(self, term: bytes) -> Occurrences:
+        return self._whole.read_near(term, self._found)
+
+    def terms_from(self, prefix: bytes, first: bytes = b"") -> list[bytes]:
+        return self._whole.terms_from(prefix, first)
+
+    def read_lengths(self) -> Lengths:
+        return self._whole.lengths
+
+    def frequency(self, term: bytes) -> float:
+        return self._whole.frequency(term)
+
+    def document_frequency(self, term: bytes) -> int:
+        return self._whole.document_frequency(term)

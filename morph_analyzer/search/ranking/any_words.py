@@ -1,7 +1,7 @@
 """Ranks documents for a question or any other running text."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ import numpy as np
 from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.query_text import QueryText
+from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.passages import add_best_passages
 from morph_analyzer.search.postings.source import Source
@@ -97,10 +98,14 @@ def _find_word(language: Language, word: QueryText, source: Source) -> Occurrenc
 
 
 def _score_characters(characters: tuple[str, ...], source: Source, scorer: Scorer) -> Scores:
-    documents, counts, *_ = scorer.live(*units(characters, MAY_HAVE_SPACE)(source).tally(0))
+    if len(characters) == 1:
+        documents, counts = scorer.live(*source.counts(terms.unit(characters[0])))
+    else:
+        documents, counts, *_ = scorer.live(*units(characters, MAY_HAVE_SPACE)(source).tally(0))
     return Scores.sure(documents, scorer.score(documents, counts))
 
 
+@lru_cache(maxsize=16)
 def _sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
     """Returns the text's likely content words, or all its words if it has none of those.
 
@@ -123,6 +128,7 @@ def _sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
     return [*words.values(), *(_WeightedWord(language.read(run), 1) for run in dict.fromkeys(runs) if run not in words)]
 
 
+@lru_cache(maxsize=16)
 def _character_evidence(language: Language, text: QueryText) -> dict[tuple[str, ...], float]:
     """Returns the query's characters and pairs of characters, each with the weight of its BM25.
 

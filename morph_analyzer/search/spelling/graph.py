@@ -3,7 +3,7 @@
 The nodes are the places between the query's units. A path from the first node to the last is one spelling.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -17,6 +17,8 @@ from morph_analyzer.text.folding import FoldedText
 
 Finder = Callable[[Source], Occurrences]
 
+# A first unit with fewer postings is simply read whole.
+_LONG_LIST = 500
 _FORBIDDEN = -1
 # What a document may have at a node. The three entries are the kind of match that it is if the document has no white
 # space there, if it has a space, and if it has a line break.
@@ -59,16 +61,17 @@ def unit(text: str) -> Finder:
 
 
 def any_unit(texts: str) -> Finder:
-    return lambda source: source.cached_list(
-        texts, lambda: union(source.occurrences(terms.unit(text)) for text in texts)
-    )
+    return shared(texts, lambda source: union(source.occurrences(terms.unit(text)) for text in texts))
 
 
 def any_of(texts: tuple[str, ...]) -> Finder:
     """Finds any of some fixed texts, each of which may have several units."""
-    return lambda source: source.cached_list(
-        ("any of", texts), lambda: union(_find_units(_units_of(text), CLOSED, source) for text in texts)
-    )
+    return shared(texts, lambda source: union(_find_units(_units_of(text), CLOSED, source) for text in texts))
+
+
+def shared(key: Hashable, find: Finder) -> Finder:
+    """For a list that many queries need. It is found once, in the whole source, and cached."""
+    return lambda source: source.whole.cached_list(("shared", key), partial(find, source.whole))
 
 
 @lru_cache(maxsize=1024)
@@ -85,12 +88,23 @@ def units(texts: Iterable[str], gaps: tuple[int, ...] = CLOSED) -> Finder:
 
 
 def _find_units(texts: list[str], gaps: tuple[int, ...], source: Source) -> Occurrences:
-    found, rest = source.occurrences(terms.unit(texts[0])), texts[1:]
-    if len(texts) > 2:
-        # The first join is the longest, and many readings start alike.
-        found, rest = source.cached_list((*texts[:2], gaps), partial(_find_units, texts[:2], gaps, source)), texts[2:]
-    for text in rest:
-        found = found and found.followed_by(source.occurrences(terms.unit(text)), gaps=gaps)
+    """Joins units by position. Only the documents that have the rarest one are read of the others."""
+    sought = list(map(terms.unit, texts))
+    start = source
+    if source.can_skip and len(sought) > 1:
+        frequencies = list(map(source.document_frequency, sought))
+        at = frequencies.index(min(frequencies))
+        rarest = source.occurrences(sought[at])
+        if rarest and 0 < at < len(sought) - 1:
+            rarest = rarest.followed_by(source.near(rarest).occurrences(sought[at + 1]), gaps=gaps)
+        if not rarest:
+            return rarest
+        start = source.near(rarest) if at else source
+    found = start.occurrences(sought[0])
+    if start is not source:
+        found = found.within(rarest)
+    for following in sought[1:]:
+        found = found and found.followed_by(source.near(found).occurrences(following), gaps=gaps)
     return found
 
 
@@ -101,6 +115,7 @@ class Spellings:
         self.size, self.is_replaced = len(text.units), False
         self.gaps = [TYPED_SPACE if gap else CLOSED for gap in (*text.gaps, 0)]
         self.steps = [[Step(at, at + 1, unit(typed))] for at, typed in enumerate(text.units)] + [[]]
+        self._typed = list(map(terms.unit, text.units))
         self.insertions: list[list[Insertion]] = [[] for _ in self.steps]
 
     def add(self, step: Step | Insertion) -> None:
@@ -117,26 +132,48 @@ class Spellings:
     def find(self, source: Source) -> Occurrences:
         """Returns the occurrences of all paths, however unlikely. Steps that nothing leads to are not read."""
         arrived: list[list[Occurrences]] = [[] for _ in self.steps]
+        rarest, anchor = self._anchor(source)
         for step in self.steps[0]:
-            if step.find and step.end:
+            if step.find and step.end > rarest:
                 arrived[step.end].append(step.find(source).marked(step.kinds))
+            elif step.find and step.end and anchor:
+                arrived[step.end].append(step.find(source.near(anchor)).within(anchor).marked(step.kinds))
         found = Occurrences()
         for node in range(1, self.size + 1):
             found = union(arrived[node])
             arrived[node].clear()
             if not found:
                 continue
+            near = source.near(found)
             for insertion in self.insertions[node]:
-                found |= insertion.extend(found, source).marked(insertion.kinds)
+                found |= insertion.extend(found, near).marked(insertion.kinds)
             for step in self.steps[node]:
                 if step.end == node:
-                    found |= self._take(step, found, source)
+                    found |= self._take(step, found, near)
             for step in self.steps[node]:
                 if step.end > node:
-                    arrived[step.end].append(self._take(step, found, source))
+                    arrived[step.end].append(self._take(step, found, near))
         return found
+
+    def _anchor(self, source: Source) -> tuple[int, Occurrences | None]:
+        """Returns the place of the query's rarest unit, and what the later steps across it find.
+
+        Every path must cross that unit, so the steps before it need to read only those documents.
+        """
+        if not source.can_skip or self.size < 2 or (first := source.document_frequency(self._typed[0])) < _LONG_LIST:
+            return 0, None
+        steps = [step for node in self.steps[1:] for step in node]
+        optional = {at for step in steps if step.find is None for at in range(step.start, step.end)}
+        frequencies = {
+            at: source.document_frequency(self._typed[at]) for at in range(1, self.size) if at not in optional
+        }
+        rarest = min(frequencies, key=frequencies.__getitem__, default=0)
+        if not rarest or 2 * frequencies[rarest] > first:
+            return 0, None
+        return rarest, union(step.find(source) for step in steps if step.find and step.start <= rarest < step.end)
 
     def _take(self, step: Step, found: Occurrences, source: Source) -> Occurrences:
         if step.find is None:
             return found.marked(step.kinds)
-        return found.followed_by(step.find(source), step.kinds, self.gaps[step.start])
+        following = step.find(source)
+        return following and found.followed_by(following, step.kinds, self.gaps[step.start])

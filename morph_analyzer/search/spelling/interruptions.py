@@ -18,6 +18,7 @@ from morph_analyzer.search.spelling.graph import (
     Insertion,
     Step,
     any_unit,
+    shared,
     unit,
     units,
 )
@@ -98,12 +99,12 @@ def _skip_reading(following: list[str], found: Occurrences, source: Source) -> O
         return opened
     closing = any_unit(_CLOSING)(source)
     # Kana have the longest lists, so they are read only if the keyword goes on after some closing bracket.
-    resumed = source.cached_list(("bracket", *following), lambda: closing.followed_by(units(following)(source)))
+    resumed = closing.within(opened).followed_by(units(following)(source.near(opened)))
     lengths = range(1, _LONGEST_READING + 1)
     fitting = [length for length in lengths if resumed and opened.widened(length).followed_by(resumed)]
     closed = []
     for script in _READING_SCRIPTS if fitting else ():
-        lists, inside = [source.occurrences(terms.unit(kana)) for kana in script], opened
+        lists, inside = [source.near(opened).occurrences(terms.unit(kana)) for kana in script], opened
         for _ in range(fitting[-1]):
             inside = inside and union(inside.followed_by(kana, gaps=MAY_HAVE_SPACE) for kana in lists)
             closed.append(inside.followed_by(closing))
@@ -121,11 +122,15 @@ def _spaced_out(text: QueryText) -> Iterator[Step]:
 
 
 def _find_spaced(pieces: list[str], source: Source) -> Occurrences:
-    def after_space(piece: str) -> Occurrences:
-        return source.cached_list(("spaced", piece), lambda: unit(piece)(source).after_space())
-
+    # Few units follow a space, so these lists are short and worth keeping.
+    first, *rest = (shared(("spaced", piece), partial(_after_space, piece)) for piece in pieces)
+    found = rest[-1](source)
     # One space between two characters may just part two words, so there must be another before them.
-    found = after_space(pieces[0]) if len(pieces) == 2 else unit(pieces[0])(source)
-    for piece in pieces[1:]:
-        found = found and found.followed_by(after_space(piece), gaps=SPACED)
+    found = found and (first(source) if len(pieces) == 2 else unit(pieces[0])(source.near(found)))
+    for find in rest:
+        found = found and found.followed_by(find(source), gaps=SPACED)
     return found
+
+
+def _after_space(piece: str, source: Source) -> Occurrences:
+    return unit(piece)(source).after_space()

@@ -1,6 +1,7 @@
 """Finds a keyword in all the spellings that its field allows."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.query_text import QueryText
@@ -32,6 +33,8 @@ from morph_analyzer.text.scripts import is_kana, to_katakana
 _SHORTEST_READING_PREFIX = 3
 
 
+# The graph of a text is the same in each field that is searched.
+@lru_cache(maxsize=256)
 def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool = True) -> Spellings:
     spellings = _character_spellings(language, text)
     for steps in (dictionary_steps, okurigana_steps, reading_steps, look_alike_steps):
@@ -48,9 +51,10 @@ def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool =
     return spellings
 
 
+@lru_cache(maxsize=64)
 def thorough_spellings(language: Language, text: QueryText) -> Spellings:
     """Adds the keyword spelt out in hiragana, which would take too long for each word of a question."""
-    spellings = keyword_spellings(language, text)
+    spellings = keyword_spellings.__wrapped__(language, text)
     if text.units and not spellings.is_replaced:
         _add_allowed(language, spellings, spelt_out_steps(language.engine, text))
     return spellings
