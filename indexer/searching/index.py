@@ -8,7 +8,7 @@ from pathlib import Path
 
 from indexer.document import Document, Scalar
 from indexer.searching.filters import to_condition
-from indexer.searching.queries import TEXT_FIELDS, explain_hits, matches_in, parse
+from indexer.searching.queries import TEXT_FIELDS, explain_hits, parse, sought_in_field
 from indexer.searching.results import Info, Marks, Reason, Results
 from indexer.searching.search import Search, ordered
 from indexer.searching.snapshot import Snapshot
@@ -18,7 +18,7 @@ from indexer.storage.folder import Location, file_statuses
 from morph_analyzer.checks import check_min_weight, check_text
 from morph_analyzer.errors import InputError
 from morph_analyzer.search.ranking.tree import Everything
-from morph_analyzer.search.snippets.snippet import snippet_around
+from morph_analyzer.search.snippets.matches import marked_ranges
 from morph_analyzer.whoosh import complete
 
 FIRST_PAGE = 10
@@ -87,8 +87,7 @@ class Index:
             if (number := snapshot.number_of(check_text(id))) is None:
                 return ()
             document = snapshot.document(number)
-            matches = matches_in(snapshot.collection, parsed, field, {number: document})[number]
-        return snippet_around(getattr(document, field), matches, None).marks
+            return marked_ranges(sought_in_field(snapshot.collection, parsed, field), number, getattr(document, field))
 
     def explain(self, query: str, id: str, *, any_word: bool = False) -> tuple[Reason, ...]:
         """What each part of the query scores in a document, and by which words."""

@@ -11,7 +11,8 @@ from morph_analyzer.search.ranking.any_words import AnyWords
 from morph_analyzer.search.ranking.collection import Collection
 from morph_analyzer.search.ranking.parsing import parser
 from morph_analyzer.search.ranking.tree import AnyOf, Node, StoreQuery, TextQuery
-from morph_analyzer.search.snippets.matches import Match, matches_in_documents, text_leaves
+from morph_analyzer.search.snippets.marks import Sought
+from morph_analyzer.search.snippets.matches import Match, matches_in_documents, sought_in, text_leaves
 from morph_analyzer.whoosh.parsing.fields import SchemaFields
 
 TEXT_FIELDS = ("title", "text")
@@ -28,13 +29,10 @@ def parse(text: str, schema: Schema, any_word: bool, min_weight: float = 0.0) ->
     return parser.parse(text, SchemaFields(schema, _FIELD_ALIASES), KEYWORD_BOOSTS, True, min_weight) or AnyOf(())
 
 
-def matches_in(
-    collection: Collection, query: Node, fieldname: str, hits: Mapping[int, Document]
-) -> dict[int, list[Match]]:
+def sought_in_field(collection: Collection, query: Node, fieldname: str) -> Sought:
     field = collection.field(fieldname)
     assert field is not None
-    texts = {number: getattr(document, fieldname) for number, document in hits.items()}
-    return matches_in_documents(text_leaves(query, fieldname), field, texts)
+    return sought_in(text_leaves(query, fieldname), field)
 
 
 def explain_hits(collection: Collection, query: Node, hits: Mapping[int, Document]) -> dict[int, tuple[Reason, ...]]:
@@ -44,7 +42,10 @@ def explain_hits(collection: Collection, query: Node, hits: Mapping[int, Documen
             continue  # It only makes its neighbour optional.
         name, sought = _described(leaf)
         numbers, scores, _ = collection.scores(leaf)
-        matches = matches_in(collection, leaf, name, hits) if name in TEXT_FIELDS else {}
+        matches = {}
+        if name in TEXT_FIELDS:
+            texts = {number: getattr(document, name) for number, document in hits.items()}
+            matches = matches_in_documents(sought_in_field(collection, leaf, name), texts)
         for number, document in hits.items():
             for score in (boost * scores[numbers == number]).tolist():
                 words = _words(getattr(document, name), matches[number]) if matches else ()

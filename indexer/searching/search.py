@@ -7,14 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from indexer.searching.filters import Condition
-from indexer.searching.queries import QUESTION_BOOSTS, TEXT_FIELDS, explain_hits, matches_in, parse
+from indexer.searching.queries import QUESTION_BOOSTS, TEXT_FIELDS, explain_hits, parse, sought_in_field
 from indexer.searching.results import Hit
 from indexer.searching.snapshot import Snapshot
 from morph_analyzer.search.ranking.bm25 import Scores
 from morph_analyzer.search.ranking.related import missing_words, relaxed
 from morph_analyzer.search.ranking.suggestion import suggestions
 from morph_analyzer.search.ranking.tree import Node
-from morph_analyzer.search.snippets.snippet import snippet_around
+from morph_analyzer.search.snippets.excerpts import excerpt
+from morph_analyzer.search.snippets.matches import marked_ranges
+from morph_analyzer.search.snippets.offsets import DividedText
+from morph_analyzer.search.snippets.snippet import SNIPPET_CHARACTERS
 
 
 class Search:
@@ -34,15 +37,18 @@ class Search:
 
     def hits(self, query: Node, page: Scores) -> list[Hit]:
         documents = {number: self._snapshot.document(number) for number in page.documents.tolist()}
-        in_titles, in_texts = (matches_in(self._collection, query, name, documents) for name in TEXT_FIELDS)
+        if not documents:
+            return []
+        in_titles, in_texts = (sought_in_field(self._collection, query, name) for name in TEXT_FIELDS)
         reasons = explain_hits(self._collection, query, documents) if self._explain else {}
         model = self._snapshot.commit.schema["text"].language.engine.model.name
         hits = []
-        for (number, document), score, is_weak in zip(documents.items(), page.values, page.is_weak, strict=True):
-            excerpt = snippet_around(document.text, in_texts[number], model=model)
-            title_marks = snippet_around(document.title, in_titles[number], None).marks
-            shown = document.id, document.title, float(score), excerpt.text, excerpt.marks, title_marks
-            hits.append(Hit(*shown, document.columns, reasons.get(number), bool(is_weak)))
+        rows = zip(documents.items(), page.values.tolist(), page.is_weak.tolist(), strict=True)
+        for (number, document), score, is_weak in rows:
+            text = DividedText(document.text)
+            snippet, marks = excerpt(text, in_texts.marks(number, text), SNIPPET_CHARACTERS, model)
+            shown = document.id, document.title, score, snippet, marks, marked_ranges(in_titles, number, document.title)
+            hits.append(Hit(*shown, document.columns, reasons.get(number), is_weak))
         return hits
 
     def related(self, text: str, query: Node, found: Scores, room: int) -> tuple[str | None, list[Hit]]:

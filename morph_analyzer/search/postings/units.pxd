@@ -19,3 +19,5 @@ cdef class Units:
     cdef readonly uint8_t[::1] gaps
     # For each folded character that is not white space, its unit.
     cdef readonly int32_t[::1] positions
+
+    cdef void cut(self) noexcept

@@ -25,13 +25,18 @@ cdef inline bint continues_run(FoldedText text, int at) noexcept:
 @cython.final
 cdef class Units:
     def __init__(self, FoldedText text not None):
-        cdef int at, unit = -1
-        cdef uint8_t gap = NO_GAP
         self.text = text
         self.starts = np.empty(text.length, np.int32)
         self.ends = np.empty(text.length, np.int32)
         self.gaps = np.empty(text.length, np.uint8)
         self.positions = np.empty(text.length, np.int32)
+        self.cut()
+
+    cdef void cut(self) noexcept:
+        """Finds the units. It may be called again after `text` has loaded another text, if that is no longer."""
+        cdef FoldedText text = self.text
+        cdef int at, unit = -1
+        cdef uint8_t gap = NO_GAP
         for at in range(text.length):
             if text.scripts[at] == SPACE:
                 gap = LINE_GAP if gap == LINE_GAP or text.characters[at] == LINE_FEED else SPACE_GAP

@@ -1,6 +1,5 @@
-"""The one route from the occurrences that a query finds to matches in a text, and from those to what is marked."""
+"""What a query seeks in a field, and its matches as objects, for explanations and for Whoosh's highlighter."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,13 +7,10 @@ from typing import NamedTuple
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.postings.kinds import describe_kinds
 from morph_analyzer.search.postings.memory import MemorySource
-from morph_analyzer.search.postings.units import Units
 from morph_analyzer.search.ranking.field import Field
 from morph_analyzer.search.ranking.tree import Node, TextQuery
-from morph_analyzer.text.folding import FoldedText
-
-# Beside a match this many times likelier, another of the same word is an accident: 京都 in 東京都から京都へ.
-_ACCIDENT_RATIO = 100
+from morph_analyzer.search.snippets.marks import Marks, Sought
+from morph_analyzer.search.snippets.offsets import DividedText
 
 
 class Match(NamedTuple):
@@ -33,30 +29,36 @@ def text_leaves(query: Node, fieldname: str) -> list[TextQuery]:
     return list(dict.fromkeys(leaf for leaf in leaves if isinstance(leaf, TextQuery) and leaf.fieldname == fieldname))
 
 
-def matches_in_documents(leaves: Iterable[TextQuery], field: Field, texts: Mapping[int, str]) -> dict[int, list[Match]]:
+def sought_in(leaves: Iterable[TextQuery], field: Field) -> Sought:
+    return Sought(word for leaf in leaves for word in leaf.find_words(field.language, field.source))
+
+
+def marked_ranges(sought: Sought, document: int, text: str) -> tuple[tuple[int, int], ...]:
+    """Returns the start and end of everything to mark in the whole of a document's text."""
+    if not sought.occurs_in(document):
+        return ()
+    divided = DividedText(text)
+    return sought.marks(document, divided).ranges(divided)
+
+
+def matches_in_documents(sought: Sought, texts: Mapping[int, str]) -> dict[int, list[Match]]:
     """Returns the matches in each text, in order. They may overlap.
 
     `texts` are the field's values by document number. One may be only the start of what was indexed, and the matches
     beyond its end are then left out.
     """
-    words = [word for leaf in leaves for word in leaf.find_words(field.language, field.source)] if texts else []
     matches = {}
     for number, text in texts.items():
-        rows = [(word, *row) for word, found in words for row in found.rows_in(number)]
-        units = Units(FoldedText(text if rows else ""))
+        rows = sought.matches(number, DividedText(text)) if sought.occurs_in(number) else ()
         matches[number] = sorted(
-            {
-                Match(*units.source_range(position, position + span), word, describe_kinds(kinds), weight)
-                for word, position, span, kinds, weight in rows
-                if position < position + span <= units.count
-            }
+            {Match(start, end, word, describe_kinds(kinds), weight) for start, end, word, kinds, weight in rows}
         )
     return matches
 
 
 def matches_in_text(leaves: Iterable[TextQuery], language: Language, text: str) -> list[Match]:
     """Returns the matches in a text that is not in an index, by indexing it in memory."""
-    return matches_in_documents(leaves, _field_of(language, text), {0: text})[0]
+    return matches_in_documents(sought_in(leaves, _field_of(language, text)), {0: text})[0]
 
 
 @lru_cache(maxsize=2)
@@ -66,18 +68,8 @@ def _field_of(language: Language, text: str) -> Field:
 
 def visible_marks(matches: Iterable[Match]) -> list[Match]:
     """Returns what to mark: the matches in order, without accidents, and with those that touch merged into one."""
-    matches = sorted(matches, key=lambda match: (match.start, -match.end))
-    best: dict[str, float] = defaultdict(float)
-    for match in matches:
-        best[match.word] = max(best[match.word], match.weight)
-    marks: list[Match] = []
-    for match in matches:
-        if match.start == match.end or match.weight * _ACCIDENT_RATIO < best[match.word]:
-            continue
-        if marks and match.start <= marks[-1].end:
-            last = marks[-1]
-            weight = last.weight + match.weight if match.end > last.end else max(last.weight, match.weight)
-            marks[-1] = last._replace(end=max(last.end, match.end), weight=weight)
-        else:
-            marks.append(match)
-    return marks
+    matches = list(matches)
+    kinds = {(match.start, match.word): match.kind for match in sorted(matches, key=lambda match: match.end)}
+    return [
+        Match(start, end, word, kinds[start, word], weight) for start, end, word, _, weight in Marks(matches).rows()
+    ]

@@ -6,8 +6,9 @@ from whoosh.analysis import Token
 from whoosh.highlight import Fragment, Fragmenter
 
 from morph_analyzer.engine import ModelSource
-from morph_analyzer.search.snippets.matches import Match, visible_marks
-from morph_analyzer.search.snippets.passages import check_length, passages
+from morph_analyzer.search.snippets.marks import Marks
+from morph_analyzer.search.snippets.offsets import DividedText
+from morph_analyzer.search.snippets.passages import Passages, check_length
 from morph_analyzer.whoosh.compat.overlapping_tokens import LEAST_BOOST
 from morph_analyzer.whoosh.highlighting.matches import token_matches
 
@@ -23,10 +24,10 @@ class SentenceFragmenter(Fragmenter):
         self.model = model
 
     def fragment_tokens(self, text: str, tokens: Iterable[Token]) -> Iterator[Fragment]:
-        marks = visible_marks(token_matches(token for token in tokens if token.matched))
-        for passage in passages(text, marks, self.maxchars, self.model):
-            if passage.marks or not marks:  # A text with no match gives its opening, which minscore=0 shows.
-                yield _Sentence(text, [_token(mark) for mark in passage.marks], passage.start, passage.end)
+        marks = Marks(token_matches(token for token in tokens if token.matched))
+        for start, end, own in Passages(DividedText(text), marks, self.maxchars, self.model):
+            if own or not marks:  # A text with no match gives its opening, which minscore=0 shows.
+                yield _Sentence(text, [_token(*mark) for mark in own], start, end)
 
 
 class _Sentence(Fragment):
@@ -35,5 +36,5 @@ class _Sentence(Fragment):
         return bool(self.startchar > other.startchar)
 
 
-def _token(mark: Match) -> Token:
-    return Token(text=mark.word, startchar=mark.start, endchar=mark.end, boost=max(mark.weight, LEAST_BOOST))
+def _token(start: int, end: int, word: str, weight: float) -> Token:
+    return Token(text=word, startchar=start, endchar=end, boost=max(weight, LEAST_BOOST))
