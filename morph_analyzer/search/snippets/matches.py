@@ -70,6 +70,5 @@ def visible_marks(matches: Iterable[Match]) -> list[Match]:
     """Returns what to mark: the matches in order, without accidents, and with those that touch merged into one."""
     matches = list(matches)
     kinds = {(match.start, match.word): match.kind for match in sorted(matches, key=lambda match: match.end)}
-    return [
-        Match(start, end, word, kinds[start, word], weight) for start, end, word, _, weight in Marks(matches).rows()
-    ]
+    rows = Marks(matches).rows()
+    return [Match(start, end, word, kinds[start, word], weight) for start, end, word, _, weight in rows]
