@@ -15,7 +15,7 @@ LOANWORDS = --loanwords $(EDICT)/edict --loanwords $(EDICT)/enamdict --loanwords
 JSUT = --readings $(CORPORA)/readings/jsut/train.jsonl.xz
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-CYTHON_SOURCES := $(shell find morph_analyzer indexer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
+CYTHON_SOURCES := $(shell find morph_analyzer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
 RELEASE_CHECKS := check-bounds check-fuzz check-package check-pythons check-whoosh
 
 .PHONY: help demo test lint model model-ja-juman model-zh release-check $(RELEASE_CHECKS) clean

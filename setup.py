@@ -13,7 +13,7 @@ FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0"]
 # Cython's memory-view support, compiled once and not into every module.
 RUNTIME = "morph_analyzer._cython_runtime"
 
-sources = [path for package in ("morph_analyzer", "indexer") for path in sorted(Path(package).rglob("*.pyx"))]
+sources = sorted(Path("morph_analyzer").rglob("*.pyx"))
 modules = {".".join(path.with_suffix("").parts): path for path in sources}
 modules[RUNTIME] = GENERATED / "morph_analyzer" / "_cython_runtime.c"
 modules[RUNTIME].parent.mkdir(parents=True, exist_ok=True)

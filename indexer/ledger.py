@@ -5,18 +5,18 @@ from collections import defaultdict
 from contextlib import closing
 from typing import NamedTuple
 
-from whoosh.codec.whoosh3 import W3Segment
+from whoosh.codec.base import Segment
 
 from indexer.schema import read_cards
-from indexer.storage.commits import open_segment
 from indexer.storage.file_table import KnownFile, read_file_table
+from indexer.storage.segment_files import open_segment
 from indexer.storage.writer import Writer
 
 
 class Entry(NamedTuple):
     path: str
     digest: str
-    segment: W3Segment
+    segment: Segment
     number: int
 
     def delete(self) -> None:

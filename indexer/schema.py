@@ -9,7 +9,7 @@ from whoosh.reading import SegmentReader
 
 from indexer.document import Document, Value
 from morph_analyzer.whoosh import LatticeField
-from morph_analyzer.whoosh.compat.private import raw_column
+from morph_analyzer.whoosh.codec.reader import column_of
 
 FILE_COLUMNS = ("path", "type", "date")
 
@@ -52,13 +52,13 @@ def to_fields(card: Card, title: str, text: str) -> dict[str, Any]:
 
 def read_cards(reader: SegmentReader) -> Iterator[tuple[int, Card]]:
     """Yields the number and card of every document in a segment, including the deleted ones."""
-    column = raw_column(reader, "card", reader.schema["card"].column_type)
+    column = column_of(reader, "card", reader.schema["card"].column_type)
     for number in range(reader.doc_count_all()):
         yield number, _card(reader, number, column)
 
 
 def read_document(reader: SegmentReader, number: int, dates: Mapping[str, str]) -> Document:
-    card = _card(reader, number, raw_column(reader, "card", reader.schema["card"].column_type))
+    card = _card(reader, number, column_of(reader, "card", reader.schema["card"].column_type))
     stored = reader.stored_fields(number)
     return Document(card.id, stored.get("title", ""), stored.get("text", ""), card.all_columns(dates))
 

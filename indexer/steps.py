@@ -7,9 +7,10 @@ from concurrent.futures import Future
 from functools import partial
 from typing import Any, NamedTuple
 
-from indexer.segments.building import build_segment
+from indexer.segments import build_segment
 from indexer.storage.writer import Writer
-from indexer.workers import Built, Workers
+from indexer.workers import Workers
+from morph_analyzer.whoosh.writing.builder import Built
 
 # A callback that takes the work done so far and the total, which is None if it is unknown.
 Progress = Callable[[int, int | None], None]

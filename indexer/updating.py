@@ -9,15 +9,16 @@ from whoosh.fields import Schema
 from indexer.ledger import Ledger
 from indexer.planning import Planner
 from indexer.schema import make_schema
-from indexer.segments.merge_policy import next_routine_merge
 from indexer.sources.finding import as_sources, survey
 from indexer.sources.options import ReadOptions
 from indexer.steps import Progress, carry_out, counting
 from indexer.storage.folder import Location, is_vacant
+from indexer.storage.segment_files import require_sound
 from indexer.storage.writer import writing
 from indexer.summary import Summary
 from indexer.workers import open_workers
 from morph_analyzer.errors import InputError
+from morph_analyzer.whoosh.writing.merge_policy import next_routine_merge
 
 
 def update_index(
@@ -42,6 +43,7 @@ def update_index(
         raise InputError(found.problems[0] if found.problems else f"the sources hold no file to index; {cure}")
     with open_workers(jobs, scheduler) as workers, writing(folder, lambda: make_schema(field_options)) as writer:
         _require_same_options(writer.state.schema, field_options)
+        require_sound(folder, writer.state.segments)
         ledger = Ledger(writer)
         planner = Planner(found, reading, ledger, writer.state.dates)
 
@@ -53,7 +55,7 @@ def update_index(
         sizes = [file.status.st_size for file in planner.to_read if file.status]
         advance = counting(progress, sum(sizes) if len(sizes) == len(planner.to_read) else None)
         carry_out(planner.steps(), writer, workers, advance, commit)
-        writer.merge(next_routine_merge, workers.map)
+        writer.merge(next_routine_merge)
         planner.summary.total = sum(segment.doc_count() for segment in writer.state.segments)
         return planner.summary
 

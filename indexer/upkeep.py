@@ -8,15 +8,17 @@ from typing import Any
 
 from indexer.ledger import Ledger
 from indexer.schema import make_schema, read_cards, to_fields
-from indexer.segments.merge_policy import next_full_merge, next_routine_merge
 from indexer.sources.finding import as_sources, is_within, source_key, spelled
 from indexer.steps import Progress, Step, carry_out, counting
-from indexer.storage.commits import Commit, damaged_copies, open_segment, read_commit, require_sound, segment_damage
+from indexer.storage.commits import Commit, damaged_copies, read_commit
 from indexer.storage.file_table import read_file_table
 from indexer.storage.folder import Location
+from indexer.storage.segment_files import open_segment, require_sound, segment_damage
 from indexer.storage.writer import writing
 from indexer.workers import open_workers
 from morph_analyzer.errors import InputError
+from morph_analyzer.whoosh.codec.segment import LatticeSegment
+from morph_analyzer.whoosh.writing.merge_policy import next_full_merge, next_routine_merge
 
 
 def delete_documents(folder: Location, ids: Iterable[str] = (), *, sources: Iterable[Location] = ()) -> int:
@@ -48,9 +50,12 @@ def delete_documents(folder: Location, ids: Iterable[str] = (), *, sources: Iter
 
 
 def optimize_index(folder: Location) -> None:
-    """Merge the segments, and free the space of deleted documents."""
+    """Merge the segments, free the space of deleted documents, and convert any segment of an older format."""
     with writing(Path(folder)) as writer:
         writer.merge(next_full_merge)
+        for number, segment in enumerate(list(writer.state.segments)):
+            if not isinstance(segment, LatticeSegment):
+                writer.merge_run(slice(number, number + 1))
 
 
 def rebuild_index(
@@ -72,7 +77,7 @@ def rebuild_index(
         count = sum(segment.doc_count() for segment in old.segments)
         carry_out(_stored_documents(writer.folder, old), writer, workers, counting(progress, count), lambda: None)
         writer.commit()
-        writer.merge(next_routine_merge, workers.map)
+        writer.merge(next_routine_merge)
         return count
 
 

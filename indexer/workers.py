@@ -3,27 +3,21 @@
 Workers are sent text and send back a segment's bytes, so they need neither the sources nor the index folder.
 """
 
-import multiprocessing
-import os
 import pickle
-import sys
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future
 from contextlib import closing, contextmanager
 from typing import Any
 
-from whoosh.codec.whoosh3 import W3Segment
 from whoosh.fields import Schema
 
-from indexer.segments.building import Fields, build_segment
-from indexer.worker_process import follow_parent
+from indexer.segments import build_segment
 from morph_analyzer.errors import InputError
 from morph_analyzer.extras import require_extra
+from morph_analyzer.processes import Pool, check_jobs
+from morph_analyzer.whoosh.writing.builder import Built
+from morph_analyzer.whoosh.writing.documents import Fields
 
-Built = tuple[W3Segment, bytes]
-
-MAX_JOBS = 61 if sys.platform == "win32" else 1024  # Windows can wait for no more processes.
 CONNECT_SECONDS = 10
 CLUSTER_WAIT_SECONDS = 30
 _SAFE = "what was committed is safe"
@@ -34,40 +28,20 @@ class Workers:
 
     def __init__(self, count: int) -> None:
         self.count = count
-        self._pool: ProcessPoolExecutor | None = None
+        # A forked child would share the write lock, and keep it for a moment if we were killed.
+        self._pool = Pool(count, "spawn")
 
     def is_worth_using(self, is_only_batch: bool) -> bool:
         return self.count > 1 and not is_only_batch
 
     def submit(self, schema: Schema, documents: Sequence[Fields]) -> "Future[Built]":
-        # A forked child would share the write lock, and keep it if we were killed.
-        self._pool = self._pool or ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), follow_parent)
-        with _explaining_death():
-            return self._pool.submit(_build, _task(schema, documents))
+        return self._pool.submit(_build, _task(schema, documents))
 
     def result(self, future: "Future[Built]") -> Built:
-        with _explaining_death():
-            return future.result()
-
-    def map(self, function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[Any]:
-        """Like the built-in `map`, but on the process pool if that has been started. Few tasks are queued at a time."""
-        running: deque[Future[Any]] = deque()
-        with _explaining_death():
-            for item in items:
-                if not self._pool:
-                    yield function(item)
-                    continue
-                running.append(self._pool.submit(function, item))
-                if len(running) > 2 * self.count:
-                    yield running.popleft().result()
-            yield from (future.result() for future in running)
+        return self._pool.result(future)
 
     def close(self) -> None:
-        if self._pool:
-            # After a failure or Ctrl-C, nobody wants the batches that are still being built.
-            for process in list(self._pool._processes.values()):
-                process.terminate()
-            self._pool.shutdown(cancel_futures=True)
+        self._pool.close()
 
 
 class Cluster(Workers):
@@ -125,12 +99,8 @@ class Cluster(Workers):
 
 
 def open_workers(jobs: int | None, scheduler: str | None) -> closing[Workers]:
-    if jobs is None:
-        jobs = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        jobs = min(jobs, MAX_JOBS)
-    if not isinstance(jobs, int) or not 1 <= jobs <= MAX_JOBS:
-        raise InputError(f"cannot run {jobs!r} jobs; give a whole number from 1 to {MAX_JOBS:,}")
-    return closing(Cluster(scheduler) if scheduler else Workers(jobs))
+    count = check_jobs(jobs)
+    return closing(Cluster(scheduler) if scheduler else Workers(count))
 
 
 def _task(schema: Schema, documents: Sequence[Fields]) -> bytes:
@@ -147,12 +117,3 @@ def _build(task: bytes) -> Built:
 
 def _model_in_use(schema: Schema) -> str:
     return schema["text"].language.engine.model.fingerprint
-
-
-@contextmanager
-def _explaining_death() -> Iterator[None]:
-    try:
-        yield
-    except BrokenExecutor as error:
-        cure = f'run this again with fewer jobs (a script must start with `if __name__ == "__main__":`); {_SAFE}'
-        raise InputError(f"a worker process died, perhaps for lack of memory; {cure}") from error

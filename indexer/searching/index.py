@@ -12,9 +12,9 @@ from indexer.searching.queries import TEXT_FIELDS, explain_hits, parse, sought_i
 from indexer.searching.results import Info, Marks, Reason, Results
 from indexer.searching.search import Search, ordered
 from indexer.searching.snapshot import Snapshot
-from indexer.storage.commits import explaining_damage
 from indexer.storage.file_table import read_file_table
 from indexer.storage.folder import Location, file_statuses
+from indexer.storage.segment_files import explaining_damage
 from morph_analyzer.checks import check_min_weight, check_text
 from morph_analyzer.errors import InputError
 from morph_analyzer.search.ranking.tree import Everything

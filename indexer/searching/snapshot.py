@@ -11,8 +11,9 @@ from whoosh.searching import Searcher
 from indexer.document import Document
 from indexer.schema import read_document
 from indexer.searching.columns import Columns
-from indexer.storage.commits import explaining_damage, open_segment, read_commit
+from indexer.storage.commits import read_commit
 from indexer.storage.folder import generations, numbered
+from indexer.storage.segment_files import explaining_damage, open_segment
 from morph_analyzer.whoosh.queries.collection import SearcherCollection
 
 

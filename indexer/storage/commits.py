@@ -3,20 +3,17 @@
 import json
 import struct
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from whoosh.codec.whoosh3 import W3Segment
+from whoosh.codec.base import Segment
 from whoosh.fields import Schema
-from whoosh.filedb.filestore import FileStorage, RamStorage
 from whoosh.index import TOC
-from whoosh.reading import SegmentReader
 
-from indexer.segments.segment_file import INDEX_NAME
-from indexer.storage.folder import durable_file, generations, numbered, require_index
+from indexer.storage.contents import read_contents
+from indexer.storage.folder import INDEX_NAME, generations, numbered, require_index
 from morph_analyzer.errors import DamagedIndex, InputError
+from morph_analyzer.whoosh.writing.durable import as_file, durable_file
 
 # A trailer that Whoosh never reads: the size of our JSON notes, a CRC-32 of all that precedes, and a magic number.
 _SEAL = struct.Struct("!II4s")
@@ -27,7 +24,7 @@ _MARK = b"WLat"
 class Commit:
     generation: int
     schema: Schema
-    segments: list[W3Segment] = field(default_factory=list)
+    segments: list[Segment] = field(default_factory=list)
     # The dates of files that were saved again while documents from them stayed the same, by path.
     dates: dict[str, str] = field(default_factory=dict)
     # The names of the damaged commit files that were skipped to reach this one.
@@ -35,10 +32,9 @@ class Commit:
 
 
 def write_commit(folder: Path, commit: Commit) -> None:
-    memory = RamStorage()
-    TOC(commit.schema, commit.segments, commit.generation).write(memory, INDEX_NAME)
+    _, contents = as_file(TOC(commit.schema, commit.segments, commit.generation), INDEX_NAME)
     notes = json.dumps({"dates": commit.dates}, ensure_ascii=False).encode()
-    content = memory.files[numbered(folder, commit.generation, "toc").name] + notes
+    content = contents + notes
     for kind in ("toc", "spare"):
         with durable_file(numbered(folder, commit.generation, kind)) as file:
             file.write(content + _SEAL.pack(len(notes), zlib.crc32(content), _MARK))
@@ -83,59 +79,12 @@ def _read_copy(folder: Path, generation: int, kind: str) -> Commit | None:
         if (checksum, mark) != (zlib.crc32(content), _MARK):
             return None
         notes = json.loads(content[-notes_size:])
-    memory = RamStorage()
-    memory.files[numbered(folder, generation, "toc").name] = content
     try:
-        toc = TOC.read(memory, INDEX_NAME, generation)
+        schema, segments = read_contents(content, generation)
     except Exception as error:  # Unpickling damaged bytes can raise anything.
-        if notes or isinstance(error, InputError):
+        if isinstance(error, InputError) and not isinstance(error, DamagedIndex):
             raise
+        if notes:  # It passed its checksum, so its other copy is no better.
+            raise DamagedIndex(f"the table of contents in {folder} cannot be read; index into a new folder") from error
         return None
-    return Commit(generation, toc.schema, toc.segments, notes.get("dates", {}))
-
-
-def segment_path(folder: Path, segment: W3Segment) -> Path:
-    return folder / segment.make_filename(segment.COMPOUND_EXT)
-
-
-def open_segment(folder: Path, commit: Commit, segment: W3Segment) -> SegmentReader:
-    # With memory maps, Whoosh copies most of the segment as it opens it.
-    storage = FileStorage(str(folder), supports_mmap=False, readonly=True)
-    return SegmentReader(storage, commit.schema, segment, generation=commit.generation)
-
-
-def file_checksum(path: Path) -> int:
-    checksum = 0
-    with path.open("rb") as file:
-        while block := file.read(1 << 20):
-            checksum = zlib.crc32(block, checksum)
-    return checksum
-
-
-def segment_damage(folder: Path, segment: W3Segment) -> str | None:
-    """Says whether the segment's file is missing or damaged, or returns None. The stock writer's have no checksum."""
-    path = segment_path(folder, segment)
-    try:
-        checksum = file_checksum(path)
-    except FileNotFoundError:
-        return f"{path.name} is missing"
-    return None if checksum == getattr(segment, "checksum", checksum) else f"{path.name} is damaged"
-
-
-def require_sound(folder: Path, segments: list[W3Segment]) -> None:
-    for segment in segments:
-        if damage := segment_damage(folder, segment):
-            raise DamagedIndex(f"in {folder}, {damage}; run `whoosh-lattice check --repair`, then index again")
-
-
-@contextmanager
-def explaining_damage(folder: Path, commit: Commit) -> Iterator[None]:
-    """Turns any exception into DamagedIndex if a segment fails its checksum. Whoosh has no error for damage."""
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception:
-        if read_commit(folder).generation == commit.generation:
-            require_sound(folder, commit.segments)
-        raise
+    return Commit(generation, schema, segments, notes.get("dates", {}))

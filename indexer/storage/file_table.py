@@ -5,7 +5,8 @@ import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from indexer.storage.folder import durable_file, generations, numbered
+from indexer.storage.folder import generations, numbered
+from morph_analyzer.whoosh.writing.durable import durable_file
 
 
 @dataclass

@@ -1,24 +1,21 @@
-"""The files of an index folder, and how one is written so that a crash leaves all of it or none."""
+"""The files of an index folder, and the marker that says which format they have."""
 
-import errno
 import json
 import os
 import re
-import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
-from typing import IO
 
-from indexer.segments.segment_file import INDEX_NAME
 from morph_analyzer.errors import InputError
+from morph_analyzer.whoosh.writing.durable import UNFINISHED, durable_file, sync_folder
 
 Location = str | os.PathLike[str]
 
-FORMAT = 1
+FORMAT = 2
+INDEX_NAME = "MAIN"
 MARKER = "whoosh-lattice.json"
 LOCK = f"{INDEX_NAME}_WRITELOCK"
-UNFINISHED = ".part"
 _HARMLESS = {LOCK, MARKER + UNFINISHED, ".DS_Store", ".gitignore", ".gitkeep", "Thumbs.db", "lost+found"}
 
 
@@ -49,44 +46,23 @@ def is_vacant(folder: Path) -> bool:
     return not names
 
 
-def require_index(folder: Path) -> None:
+def require_index(folder: Path) -> int:
+    """Returns the format that the folder's marker states: the newest that any of its segments has had."""
     if is_vacant(folder):
         raise InputError(f"there is no index in {folder}; make one with `whoosh-lattice index SOURCE --index {folder}`")
     if not (folder / MARKER).is_file():
         raise InputError(f"{folder} is not a whoosh-lattice index, and is left as it is; name an index or a new folder")
     try:
-        is_newer = json.loads((folder / MARKER).read_bytes())["format"] > FORMAT
+        format_ = json.loads((folder / MARKER).read_bytes())["format"]
+        is_newer = format_ > FORMAT
     except (ValueError, KeyError, TypeError):
         raise InputError(f"{folder / MARKER} is damaged; restore it from a backup or another index") from None
     if is_newer:
         raise InputError(f"the index in {folder} was made by a newer whoosh-lattice; upgrade to open it")
+    return format_
 
 
 def mark_as_index(folder: Path) -> None:
     with durable_file(folder / MARKER) as file:
         file.write(json.dumps({"format": FORMAT}).encode() + b"\n")
-    _sync_folder(folder.absolute().parent)
-
-
-@contextmanager
-def durable_file(path: Path) -> Iterator[IO[bytes]]:
-    """Opens a file for an atomic write: it gets its name only after all of it has been synced to the disk."""
-    unfinished = path.with_name(path.name + UNFINISHED)
-    with unfinished.open("wb") as file:
-        yield file
-        file.flush()
-        os.fsync(file.fileno())
-    unfinished.replace(path)
-    _sync_folder(path.parent)
-
-
-def _sync_folder(folder: Path) -> None:
-    if sys.platform != "win32" and os.access(folder, os.R_OK):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        except OSError as error:
-            if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # Some network file systems cannot.
-                raise
-        finally:
-            os.close(descriptor)
+    sync_folder(folder.absolute().parent)

@@ -1,24 +1,35 @@
 """Changing an index. Nothing shows to readers, or outlives a crash, until `commit`."""
 
 import re
-import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from whoosh.codec.whoosh3 import W3Segment
+from whoosh.codec.base import Segment
 from whoosh.fields import Schema
+from whoosh.filedb.filestore import FileStorage
 from whoosh.util.filelock import FileLock
 
-from indexer.segments.merging import Mapper, merge_segments
-from indexer.segments.segment_file import INDEX_NAME, new_segment
+from indexer.segments import write_merged
 from indexer.storage import commits
-from indexer.storage.commits import Commit, segment_path
+from indexer.storage.commits import Commit
 from indexer.storage.file_table import KnownFile, newest_file_table, write_file_table
-from indexer.storage.folder import LOCK, durable_file, generations, is_vacant, mark_as_index, numbered, require_index
+from indexer.storage.folder import (
+    FORMAT,
+    INDEX_NAME,
+    LOCK,
+    generations,
+    is_vacant,
+    mark_as_index,
+    numbered,
+    require_index,
+)
+from indexer.storage.segment_files import explaining_damage, open_segment, require_sound, segment_path
 from morph_analyzer.errors import InputError
-
-MergePolicy = Callable[[Sequence[int], Sequence[float]], slice | None]
+from morph_analyzer.whoosh.codec.segment import LatticeSegment
+from morph_analyzer.whoosh.writing.durable import durable_file
+from morph_analyzer.whoosh.writing.merge_policy import MergePolicy, segment_bytes
+from morph_analyzer.whoosh.writing.merger import Merger
 
 _OUR_FILE = re.compile(rf"(_{INDEX_NAME}_[0-9]+\.(toc|spare|files)|{INDEX_NAME}_[0-9a-z]{{16}}\.seg)(\.part)?")
 
@@ -29,9 +40,8 @@ class Writer:
         self.state = commits.read_commit(folder)
         self.has_new_segments = False
 
-    def adopt(self, segment: W3Segment, content: bytes) -> None:
+    def adopt(self, segment: LatticeSegment, content: bytes) -> None:
         """Writes a finished segment to the folder, and adds it to the next commit."""
-        segment.checksum = zlib.crc32(content)
         with durable_file(segment_path(self.folder, segment)) as file:
             file.write(content)
         self.state.segments.append(segment)
@@ -43,31 +53,35 @@ class Writer:
         state.segments = [segment for segment in state.segments if segment.doc_count()]
         state.passed_over = []
         self.has_new_segments = False
+        if require_index(self.folder) < FORMAT and any(isinstance(each, LatticeSegment) for each in state.segments):
+            mark_as_index(self.folder)  # Before the commit, so that no older release ever tries to read it.
         if files is not None:
             write_file_table(self.folder, state.generation, files)
         commits.write_commit(self.folder, state)
         _remove_leftovers(self.folder)
 
-    def merge(self, policy: MergePolicy, map_: Mapper = map) -> None:
+    def merge(self, policy: MergePolicy) -> None:
         """Commits each merge that the policy asks for."""
+        storage = FileStorage(str(self.folder))
         while chosen := policy(
-            [segment_path(self.folder, segment).stat().st_size for segment in self.state.segments],
+            [segment_bytes(storage, segment) for segment in self.state.segments],
             [segment.doc_count() / segment.doc_count_all() for segment in self.state.segments],
         ):
-            self.state.segments[chosen] = [self._merged(self.state.segments[chosen], map_)]
-            self.commit()
+            self.merge_run(chosen)
 
-    def _merged(self, segments: list[W3Segment], map_: Mapper) -> W3Segment:
-        commits.require_sound(self.folder, segments)  # Or the damage would get a good checksum.
-        merged = new_segment(sum(segment.doc_count() for segment in segments))
-        path = segment_path(self.folder, merged)
-        with ExitStack() as stack, durable_file(path) as file:
-            readers = [
-                stack.enter_context(closing(commits.open_segment(self.folder, self.state, old))) for old in segments
-            ]
-            merge_segments(self.state.schema, readers, merged, file, map_)
-        merged.checksum = commits.file_checksum(path)
-        return merged
+    def merge_run(self, chosen: slice) -> None:
+        """Commits one segment of the newest format in place of these neighbours."""
+        self.state.segments[chosen] = [self._merged(self.state.segments[chosen])]
+        self.commit()
+
+    def _merged(self, segments: list[Segment]) -> LatticeSegment:
+        require_sound(self.folder, segments)  # Or the damage would get a good checksum.
+        with ExitStack() as stack:
+            readers = [stack.enter_context(closing(open_segment(self.folder, self.state, old))) for old in segments]
+            merger = Merger(self.state.schema, INDEX_NAME, readers)
+            with durable_file(segment_path(self.folder, merger.segment)) as file:
+                write_merged(merger, file)
+        return merger.segment
 
 
 @contextmanager
@@ -85,7 +99,7 @@ def writing(folder: Path, new_schema: Callable[[], Schema] | None = None) -> Ite
             writer = Writer(folder)
             _remove_leftovers(folder)
             try:
-                with commits.explaining_damage(folder, writer.state):
+                with explaining_damage(folder, writer.state):
                     if writer.state.passed_over:
                         writer.commit()
                     yield writer

@@ -24,7 +24,8 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.haystack.facets import count_dates, count_values, moment, sort_order
 from morph_analyzer.haystack.filters import Filters, LatticeSearchQuery, Translator
 from morph_analyzer.search.ranking.suggestion import rewritten
-from morph_analyzer.whoosh import MAX_QUERY_CHARACTERS, AnyWords, LatticeField, snippet
+from morph_analyzer.whoosh import MAX_QUERY_CHARACTERS, AnyWords, LatticeField, LatticeWriter, snippet
+from morph_analyzer.whoosh.codec.values import pack, unpack
 from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf, all_scores
 from morph_analyzer.whoosh.suggestions import mend_query
 
@@ -90,6 +91,10 @@ class LatticeSearchBackend(WhooshSearchBackend):
         self._set_up()
         self._replace([get_identifier(obj_or_string)], [])
 
+    def optimize(self) -> None:
+        self._set_up()
+        LatticeWriter(self.index, timeout=_LOCK_SECONDS).commit(optimize=True)
+
     def _set_up(self) -> None:
         if not self.setup_complete:
             self.setup()
@@ -106,17 +111,17 @@ class LatticeSearchBackend(WhooshSearchBackend):
             else:
                 document[name] = [str(each) for each in value] if isinstance(value, list | tuple) else str(value)
             if not isinstance(field, LatticeField):
-                list(field.index(document[name]))  # A bad value must fail here, before it can spoil the writer.
+                list(field.index(document[name]))  # A bad value must fail here, where only its object is lost.
             values[name] = value if isinstance(value, date) else document[name]
             document[f"_stored_{name}"] = values[name]
         values.pop(self.content_field_name, None)
         if "boost" in prepared and "boost" not in self.schema:
             document["_boost"] = float(prepared["boost"])
-        return {**document, _VALUES: pickle.dumps(values)}
+        return {**document, _VALUES: pack(values)}
 
     def _replace(self, identifiers: Iterable[str], documents: Iterable[dict[str, Any]]) -> None:
         if old := [Term(ID, identifier) for identifier in identifiers]:
-            with self.index.writer(timeout=_LOCK_SECONDS) as writer:
+            with LatticeWriter(self.index, timeout=_LOCK_SECONDS) as writer:
                 writer.delete_by_query(AnyOf(old))
                 for document in documents:
                     writer.add_document(**document)
@@ -198,7 +203,7 @@ class LatticeSearchBackend(WhooshSearchBackend):
 
     def _values(self, searcher: Searcher, numbers: Sequence[int]) -> list[dict[str, Any]]:
         column = searcher.reader().column_reader(_VALUES) if numbers else {}
-        return [pickle.loads(column[number]) for number in numbers]
+        return [_unpack_values(column[number]) for number in numbers]
 
     def _result(self, searcher: Searcher, number: int, score: float, query: Query, options: dict[str, Any]) -> Any:
         stored = dict(searcher.stored_fields(number))
@@ -209,6 +214,11 @@ class LatticeSearchBackend(WhooshSearchBackend):
             excerpt = snippet(stored.get(name, ""), query, self.schema, name, how.get("max_chars", 200))
             stored["highlighted"] = {name: [mark_safe(excerpt.html(how.get("tag", "em")))]}
         return (options.get("result_class") or SearchResult)(app_label, model_name, key, score, **stored)
+
+
+def _unpack_values(packed: bytes) -> dict[str, Any]:
+    """The first release pickled them. A pickle starts as an empty map does in MessagePack, but goes on."""
+    return pickle.loads(packed) if packed.startswith(pickle.PROTO) and len(packed) > 1 else unpack(packed)
 
 
 class LatticeEngine(BaseEngine):

@@ -15,6 +15,7 @@ from morph_analyzer.whoosh.queries.any_words import AnyWords
 from morph_analyzer.whoosh.queries.completion import complete
 from morph_analyzer.whoosh.queries.words import ExactPhrase, Keyword, WordPattern, WordPrefix
 from morph_analyzer.whoosh.suggestions import suggest
+from morph_analyzer.whoosh.writing.writer import LatticeWriter
 
 __all__ = [
     "MAX_QUERY_CHARACTERS",
@@ -26,6 +27,7 @@ __all__ = [
     "LatticeAnalyzer",
     "LatticeField",
     "LatticeParser",
+    "LatticeWriter",
     "Match",
     "OutdatedIndexWarning",
     "SentenceFragmenter",

@@ -7,9 +7,9 @@ from flask import Flask, current_app, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from indexer.storage.commits import DamagedIndex
 from indexer.storage.folder import Location
 from morph_analyzer import InputError
+from morph_analyzer.errors import DamagedIndex
 from search_demo.web import api, pages, parameters, rendering, security
 from search_demo.web.served_index import ServedIndex
 from search_demo.web.wording import Refusal

@@ -14,9 +14,9 @@ from corpora import SAMPLE_PATH
 from indexer import Index, update_index
 from indexer.searching.queries import parse
 from indexer.searching.snapshot import Snapshot
-from indexer.storage.commits import DamagedIndex
 from indexer.storage.folder import Location
 from morph_analyzer import Analyzer, InputError
+from morph_analyzer.errors import DamagedIndex
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.ranking.tree import Node
 

@@ -1,20 +1,15 @@
-"""Every use of a private attribute of Whoosh.
+"""Every use of a private attribute of Whoosh, apart from the subclasses in codec/guarded.py.
 
-Its public readers unpickle a term's postings into several objects each, which takes three quarters of a query's time,
-and most of a merge's. These functions reach the stored bytes instead.
+Its public readers unpickle a term's postings into several objects each, which takes three quarters of a query's time.
+These functions reach the stored bytes instead.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
-from whoosh.codec.whoosh3 import W3Segment, W3TermsReader
+from whoosh.codec.whoosh3 import W3PerDocReader, W3TermsReader
 from whoosh.columns import Column
+from whoosh.index import TOC, FileIndex
 from whoosh.reading import SegmentReader, TermNotFound
-
-
-class TermFiles(NamedTuple):
-    table: Any  # the hash file of terms
-    postings: Any
-    field_numbers: dict[str, int]
 
 
 def stored_postings(reader: Any, fieldname: str, term: bytes) -> bytes | None:
@@ -33,20 +28,19 @@ def stored_postings(reader: Any, fieldname: str, term: bytes) -> bytes | None:
     return table._postfile.get(start, size)
 
 
-def term_files(reader: SegmentReader) -> TermFiles:
-    return TermFiles(reader._terms._tindex, reader._terms._postfile, reader._terms._fieldmap)
-
-
-def key_of_rank(table: Any, rank: int) -> bytes:
-    """Returns the key that is `rank`-th in sorted order in a hash file of terms."""
-    return table.key_at(table._get_pos(table.indexbase + rank * table.indexsize))
+def postings_with_deleted(reader: SegmentReader, fieldname: str, term: bytes) -> Any:
+    """Returns a term's matcher. The public `postings` copies the set of deleted documents for every term."""
+    return reader._terms.matcher(fieldname, term, reader.schema[fieldname].format)
 
 
 def raw_column(reader: SegmentReader, name: str, column: Column) -> Any:
-    """Returns a column's values as they are stored, or None if the segment has no such column."""
-    return reader._perdoc._cached_reader(name, column)
+    """Returns the stored values of a column in one of Whoosh's own codecs, or None if the segment lacks it."""
+    documents = reader._perdoc
+    if isinstance(documents, W3PerDocReader):
+        return documents._cached_reader(name, column)
+    return documents.column_reader(name, column) if documents.has_column(name) else None
 
 
-def field_lengths(segment: W3Segment) -> dict[str, int]:
-    """Returns the segment's total length of each field, for a writer to fill in."""
-    return vars(segment).setdefault("_fieldlengths", {})
+def table_of_contents(index: FileIndex) -> TOC:
+    """Reads the newest commit, with the schema that the index was opened with if it was given one."""
+    return index._read_toc()

@@ -84,6 +84,6 @@ def test_a_damaged_table_of_files_costs_no_document(docs, folder):
 
 
 def test_a_newer_format_is_refused(folder):
-    (folder / "whoosh-lattice.json").write_text('{"format": 2}')
+    (folder / "whoosh-lattice.json").write_text('{"format": 3}')
     with pytest.raises(InputError, match="newer whoosh-lattice"):
         Index(folder)

@@ -1,7 +1,7 @@
 import math
 import random
 
-from indexer.segments.merge_policy import MAX_MERGED_BYTES, next_full_merge, next_routine_merge
+from morph_analyzer.whoosh.writing.merge_policy import MAX_MERGED_BYTES, next_full_merge, next_routine_merge
 
 MB = 1 << 20
 

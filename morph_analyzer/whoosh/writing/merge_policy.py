@@ -1,6 +1,12 @@
 """Chooses segments to merge. Only neighbours merge, so documents keep their order and ties keep their ranks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+
+from whoosh.codec.base import Segment
+from whoosh.filedb.filestore import Storage
+
+# Takes each segment's size and the share of its documents that are not deleted. Returns a run to merge, or None.
+MergePolicy = Callable[[Sequence[int], Sequence[float]], slice | None]
 
 # Whoosh's columns hold at most 4 GB, and a merge keeps the new table of terms in memory.
 MAX_MERGED_BYTES = 2 << 30
@@ -9,6 +15,11 @@ _MANY_SEGMENTS = 12
 _MANY_BYTES = 90 << 20
 _SMALL_BYTES = 1 << 20
 _GROWTH = 2.5
+
+
+def segment_bytes(storage: Storage, segment: Segment) -> int:
+    names = [segment.make_filename(segment.COMPOUND_EXT)] if segment.is_compound() else segment.list_files(storage)
+    return sum(map(storage.file_length, names))
 
 
 def next_routine_merge(sizes: Sequence[int], live_shares: Sequence[float]) -> slice | None:

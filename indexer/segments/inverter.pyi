@@ -1,6 +1,0 @@
-from indexer.segments.postings import Postings
-
-class Inverter:
-    lengths: list[int]
-    def add(self, postings: list[tuple[bytes, int, float, bytes]]) -> None: ...
-    def postings(self) -> Postings: ...
