@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from difflib import SequenceMatcher
 from itertools import islice
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from morph_analyzer.training.partial import Partial
 MAX_CORRECTIONS = 10_000
 MAX_CHARACTERS = 1000
 _MAX_FILE_BYTES = 32 << 20
+_LEAST_LIKENESS = 0.7
 
 _COLUMNS = {
     "sentence": ("text", "文", "原文", "文章", "テキスト"),
@@ -84,8 +86,13 @@ def _is_header(cells: list[str]) -> bool:
 
 
 def _is_pair(cells: list[str]) -> bool:
+    """Whether a row is a sentence and its words. They may be misspelt, which must not pass for one long sentence."""
+    if len(cells) < 2 or max(map(len, cells)) > MAX_CHARACTERS:
+        return False
     with suppress(_BadLine):
-        return len(cells) > 1 and _letters(_parse(cells[1]).text) == _letters(cells[0])
+        sentence, words = _letters(cells[0]), _letters(_parse(cells[1]).text)
+        is_bare = len(sentence) > 3 and not _parse(cells[0]).cuts[1:-1] and _parse(cells[0]).text == cells[0]
+        return sentence == words or (is_bare and SequenceMatcher(None, sentence, words).ratio() >= _LEAST_LIKENESS)
     return False
 
 

@@ -97,7 +97,7 @@ def test_any_cuts_of_real_sentences_are_learnt(seed):
     ("text", "message"),
     [
         ("猫 が 鳴く\n犬が鳴く\t犬 は 鳴く", "line 2: the words '犬 は 鳴く' do not spell"),
-        ("猫が鳴く,猫 が 鳴く\n犬が鳴く,犬 は 鳴く", "line 2: the words '犬 は 鳴く' do not spell"),
+        ("犬が鳴く,犬 は 鳴く", "line 1: the words '犬 は 鳴く' do not spell"),
         ("東京 都 に 行く\n\n東京都 に 行く", "line 3: 東京都|に|行く contradicts 東京|都|に|行く in"),
         ("東京|都に行く\n今日は[東京都]に行く。", "line 2: 東京都|に行く contradicts"),
         ("猫が鳴く", "line 1: '猫が鳴く' marks no cut"),
