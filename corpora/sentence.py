@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 NumberedLines = Iterable[tuple[int, str]]
+LongUnits = tuple[tuple[str, tuple[str, ...]], ...]
 
 _TO_KATAKANA = {code: code + 0x60 for code in (*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ"))}
 _READING = re.compile("[・ー]*[ァ-ヺ][ァ-ヾ]*")
@@ -31,7 +32,16 @@ class Sentence(NamedTuple):
     lemmas: list[str]
     readings: list[str]
     bunsetsu: tuple[str, ...] = ()  # each is some words, joined; empty if the corpus does not mark them
-    long_units: tuple[tuple[str, tuple[str, ...]], ...] = ()  # likewise, each with its tag
+
+    @property
+    def long_units(self) -> LongUnits:
+        """Each long unit with its tag; empty if the corpus does not mark them. They stand outside the tuple."""
+        units: LongUnits = getattr(self, "marked_units", ())
+        return units
+
+
+class _SentenceWithLongUnits(Sentence):
+    marked_units: LongUnits
 
 
 class Word(NamedTuple):
@@ -47,18 +57,21 @@ def make_sentence(text: str, words: Sequence[Word]) -> Iterator[Sentence]:
     """Yield the sentence, unless it is all white space."""
     kept = [word for word in words if word.surface.strip()]
     if kept:
-        yield Sentence(
+        sentence = Sentence(
             text,
             [word.surface.strip() for word in kept],
             [word.tag for word in kept],
             [word.lemma for word in kept],
             [_katakana(word.reading) for word in kept],
             _bunsetsu(words) if any(word.opens_bunsetsu for word in words) else (),
-            _long_units(kept) if kept[0].long_tag is not None else (),
         )
+        if kept[0].long_tag is not None:
+            sentence = _SentenceWithLongUnits(*sentence)
+            sentence.marked_units = _long_units(kept)
+        yield sentence
 
 
-def _long_units(words: Iterable[Word]) -> tuple[tuple[str, tuple[str, ...]], ...]:
+def _long_units(words: Iterable[Word]) -> LongUnits:
     units = []
     for word in words:
         if word.long_tag is not None:

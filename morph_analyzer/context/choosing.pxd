@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 
@@ -6,6 +7,7 @@ cdef enum:
     CANDIDATE_TRAITS = 4
     TEMPLATE_WIDTH = 3
     WORD_TRAITS = 8
+    MOST_TEMPLATES = 128
 
 
 cdef class Candidate:
@@ -30,10 +32,10 @@ cdef class PathWord:
     cdef readonly bint is_counter
     cdef int tag
     cdef bytes cues
-    cdef bint is_ambiguous
     cdef uint32_t[WORD_TRAITS] traits
 
 
+@cython.final
 cdef class LinearModel:
     cdef const int32_t[:, ::1] templates
     cdef const int32_t[:, ::1] slots
@@ -43,6 +45,7 @@ cdef class LinearModel:
     cdef int weight(self, uint32_t feature) noexcept
 
 
+@cython.final
 cdef class Chooser:
     cdef LinearModel model
     cdef int cost_weight

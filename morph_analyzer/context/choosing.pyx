@@ -3,14 +3,21 @@
 cimport cython
 from libc.limits cimport INT_MAX, LLONG_MIN
 
+from morph_analyzer.prefetch cimport prefetch
+
 from zlib import crc32
 
 import numpy as np
 
-from morph_analyzer.lexicon.details import FREE_CONNECTION
+from morph_analyzer.lexicon.details import FREE_CONNECTION, STEPS_A_NAT
 
 cdef int FREE = FREE_CONNECTION
 cdef int END_OF_SENTENCE = 0
+# A homograph that the dictionary finds this much dearer than the cheapest is not scored, which saves most of the time.
+cdef int MARGIN = 8 * STEPS_A_NAT
+
+cdef enum:
+    MOST_HOMOGRAPHS = 32
 
 
 cdef inline uint32_t hash_of(str trait):
@@ -22,6 +29,7 @@ cdef inline uint32_t mix(uint32_t state, uint32_t value) noexcept:
     return state ^ (state >> 15)
 
 
+@cython.no_gc
 cdef class Candidate:
     """One answer to a question about a word, with the strings by which features know it."""
 
@@ -31,6 +39,7 @@ cdef class Candidate:
 
 
 @cython.final
+@cython.no_gc
 cdef class Option(Candidate):
     """A sense that a word may take. It is the word's own, or else that of the same surface under another tag.
 
@@ -51,6 +60,7 @@ cdef class Option(Candidate):
 
 
 @cython.final
+@cython.no_gc
 cdef class PathWord:
     """A folded surface with a tag. Its options are in order of homograph, and its traits in the order of `Trait`."""
 
@@ -62,7 +72,6 @@ cdef class PathWord:
         self.cues = cues
         self.is_numeral = is_numeral
         self.is_counter = is_counter
-        self.is_ambiguous = (<Option?>options[len(options) - 1]).homograph > 0
         for number, trait in enumerate(traits[:WORD_TRAITS]):
             self.traits[number] = hash_of(trait)
 
@@ -75,17 +84,21 @@ cdef class LinearModel:
         self.templates, self.slots = features
 
     cpdef long long score(self, Candidate candidate, list words, int at):
+        cdef uint32_t[MOST_TEMPLATES] features
         cdef long long total = 0
         cdef int template
         for template in range(self.templates.shape[0]):
-            total += self.weight(self.feature(template, candidate, words, at))
+            features[template] = self.feature(template, candidate, words, at)
+            prefetch(&self.slots[features[template] & (self.slots.shape[0] - 1), 0])
+        for template in range(self.templates.shape[0]):
+            total += self.weight(features[template])
         return total
 
     def features(self, Candidate candidate, list words, int at):
         """Returns the hashes of the features whose weights `score` adds up."""
         return [self.feature(template, candidate, words, at) for template in range(self.templates.shape[0])]
 
-    cdef uint32_t feature(self, int template, Candidate candidate, list words, int at) noexcept:
+    cdef inline uint32_t feature(self, int template, Candidate candidate, list words, int at) noexcept:
         cdef uint32_t state = mix(mix(1, template), candidate.traits[self.templates[template, 0]])
         cdef int part, place, trait
         for part in range(TEMPLATE_WIDTH):
@@ -95,7 +108,7 @@ cdef class LinearModel:
             state = mix(state, (<PathWord>words[place]).traits[trait] if 0 <= place < len(words) else 0)
         return state or 1
 
-    cdef int weight(self, uint32_t feature) noexcept:
+    cdef inline int weight(self, uint32_t feature) noexcept:
         cdef uint32_t mask = self.slots.shape[0] - 1, slot = feature & mask
         while self.slots[slot, 0]:
             if <uint32_t>self.slots[slot, 0] == feature:
@@ -129,27 +142,35 @@ cdef class Chooser:
     cpdef Option choose(self, list words, int at):
         """Returns the best homograph, in the conjugation form that connects best."""
         cdef PathWord word = <PathWord>words[at]
-        cdef Option option, cheapest = None, best = <Option>word.options[0]
-        cdef int number, cost, least = INT_MAX, count = len(word.options)
+        cdef int[MOST_HOMOGRAPHS] costs, cheapest
+        cdef int number, cost, homograph, best = 0, close = 0, count = 0
         cdef long long score, highest = LLONG_MIN
-        if count == 1:
-            return best
+        if len(word.options) == 1:
+            return <Option>word.options[0]
         if word.cues and self.model is None:
             number = (<PathWord>words[at - 1]).tag if at else 0
             return word.options[word.cues[number] if number < len(word.cues) else 0]
-        for number in range(count):
-            option = <Option>word.options[number]
-            cost = self.cost_between(option, words, at)
-            if cost < least:
-                cheapest, least = option, cost
-            if number + 1 == count or (<Option>word.options[number + 1]).homograph != option.homograph:
-                score = -least * self.cost_weight
-                if word.is_ambiguous and self.model is not None:
-                    score += self.model.score(cheapest, words, at)
-                if score > highest:
-                    best, highest = cheapest, score
-                least = INT_MAX
-        return best
+
+        for number in range(len(word.options)):
+            homograph = (<Option>word.options[number]).homograph
+            if homograph == MOST_HOMOGRAPHS:
+                break
+            cost = self.cost_between(<Option>word.options[number], words, at)
+            if homograph == count or cost < costs[homograph]:
+                costs[homograph], cheapest[homograph], count = cost, number, homograph + 1
+                if cost < costs[best]:
+                    best = homograph
+        cost = costs[best] + MARGIN
+        for homograph in range(count):
+            close += costs[homograph] <= cost
+        if close > 1 and self.model is not None:
+            for homograph in range(count):
+                if costs[homograph] <= cost:
+                    score = self.model.score(<Option>word.options[cheapest[homograph]], words, at)
+                    score -= costs[homograph] * self.cost_weight
+                    if score > highest:
+                        best, highest = homograph, score
+        return <Option>word.options[cheapest[best]]
 
     def rivals(self, list words, int at):
         """Returns what `choose` compares: each homograph's cheapest option here, with that cost."""

@@ -27,6 +27,7 @@ class Options:
         self._guesser = Guesser(model) if model.readings else None
         self._ranking = LinearModel(model.readings.ranking) if model.readings else None
         self._usual_spellings = model.readings.usual_spellings if model.readings else {}
+        self._costs = model.lexicon.table["cost"]
         connections = model.details.connections
         self._tag_classes = dict(enumerate(connections.tag_classes.tolist())) if connections else {}
 
@@ -53,9 +54,10 @@ class Options:
             found = self._user_dictionary.homographs(entry, surface)
         else:
             found = self._model.details.look_up(entry, surface)
-            is_name = bool(roles_of(self._model.tags[self._model.lexicon.table["tag"][entry]]) & Role.NAME)
-        if self._guesser is None or all(each.reading for each in found.likeliest_first):
+        if self._guesser is None or all([each.reading for each in found.likeliest_first]) or not kanji_in(surface):
             return found
+        if entry >= 0:
+            is_name = bool(roles_of(self._model.tags[self._model.lexicon.table["tag"][entry]]) & Role.NAME)
         guess = self._guesser.guess(surface, is_name)
         return Homographs.of(
             sense._replace(details=sense.details._replace(reading=sense.details.reading or guess))
@@ -69,38 +71,44 @@ class Options:
         senses = [(sense, tag) for sense in _senses(own)]
         if self._guesser and entry >= 0:
             senses += self._under_other_tags(entry, tag, surface, senses[0][0])
+        if len(senses) == 1:  # Most words leave nothing to choose, and their one option needs no traits.
+            options = [self._option((), *senses[0], 0, True)]
+        else:
+            options = list(self._rivals(surface, tag, tag_name, senses))
+        lemma, reading, _ = own.likeliest_first[0]
+        shape = f"{_script(surface)} {min(len(surface), 3)} {_sound(surface, reading)}"
+        traits = "", surface, tag_name, "".join(pos[:1]), lemma, surface[0], surface[-1], shape
+        is_number = self._guesser is not None and _is_number(entry, surface, roles)
+        return PathWord(surface, tag, pos, options, traits, own.cues, is_number, _is_counter(surface, roles))
+
+    def _rivals(self, surface: str, tag: int, tag_name: str, senses: list[tuple[Sense, int]]) -> Iterator[Option]:
+        """Yields an option for each sense and its tag, with those of one homograph together."""
         by_homograph: dict[Details, list[tuple[Sense, int]]] = {}
         for sense, its_tag in senses:
             by_homograph.setdefault(sense.details, []).append((sense, its_tag))
-        readings = {reading for _, reading, _ in by_homograph}
-
-        options = []
+        readings = {details.reading for details in by_homograph}
         for homograph, (details, alike) in enumerate(by_homograph.items()):
-            _, reading, standard = details
-            normalized = self._usual_spellings.get(standard, standard)
+            names, reading = _names(surface, details), details.reading
             is_voiced = bool(reading) and reading != unvoiced(reading) in readings
             kind = f"{tag_name} {'-'.join(self._model.tags[alike[0][1]])} {is_voiced} {_sound(surface, reading)}"
             for sense, its_tag in alike:
                 conjugation = f"{sense.conjugation_type} {sense.conjugation_form} {is_voiced}"
-                traits = *_names(surface, details), kind, conjugation
-                if sense.left == NO_CLASS and its_tag in self._tag_classes:
-                    left, right = self._tag_classes[its_tag]
-                    sense = sense._replace(left=left, right=right)
-                options.append(Option(traits, sense, normalized, homograph, its_tag == tag))
+                yield self._option((*names, kind, conjugation), sense, its_tag, homograph, its_tag == tag)
 
-        lemma, reading, _ = own.likeliest_first[0]
-        shape = f"{_script(surface)} {min(len(surface), 3)} {_sound(surface, reading)}"
-        word_traits = "", surface, tag_name, "".join(pos[:1]), lemma, surface[0], surface[-1], shape
-        is_number = self._guesser is not None and _is_number(entry, surface, roles)
-        return PathWord(surface, tag, pos, options, word_traits, own.cues, is_number, _is_counter(surface, roles))
+    def _option(self, traits: tuple[str, ...], sense: Sense, tag: int, homograph: int, is_own: bool) -> Option:
+        if sense.left == NO_CLASS and tag in self._tag_classes:
+            left, right = self._tag_classes[tag]
+            sense = sense._replace(left=left, right=right)
+        standard = sense.details.standard
+        return Option(traits, sense, self._usual_spellings.get(standard, standard), homograph, is_own)
 
     def _under_other_tags(self, entry: int, tag: int, surface: str, own: Sense) -> Iterator[tuple[Sense, int]]:
         """Yields the senses of like entries. The tagger may take 港 for a suffix, or 行っ of 行く for that of 行う."""
-        model, has_kanji = self._model, bool(kanji_in(surface))
-        if not has_kanji and not roles_of(model.tags[tag]) & Role.INFLECTING:
+        model, costs = self._model, self._costs
+        entries = model.lexicon.entries_of(surface)
+        if len(entries) == 1 or not ((has_kanji := kanji_in(surface)) or roles_of(model.tags[tag]) & Role.INFLECTING):
             return
-        costs = model.lexicon.table["cost"]
-        for other, other_tag in model.lexicon.entries_of(surface):
+        for other, other_tag in entries:
             is_alike = model.tags[other_tag][:1] == model.tags[tag][:1]
             if other != entry and (is_alike or (has_kanji and _is_plain(own, surface))):
                 dearer = 0 if FROM_CORPUS in (costs[other], costs[entry]) else int(costs[other]) - int(costs[entry])

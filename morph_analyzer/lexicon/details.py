@@ -85,7 +85,7 @@ class DetailTable:
             self.arrays |= {"sense_costs": connections.costs, "sense_tag_classes": connections.tag_classes}
         self._blocks = blocks.data
         self._starts = block_starts.data
-        self._lines = lru_cache(maxsize=256)(self._unpack)
+        self._lines = lru_cache(maxsize=1024)(self._unpack)
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, np.ndarray]) -> "DetailTable":
@@ -152,10 +152,10 @@ def _decode(line: str, surface: str) -> Homographs:
 
 
 def _decode_sense(fields: Sequence[str], surface: str) -> Sense:
-    cost, left, right = [ord(character) - _ZERO for character in fields[3]]
+    cost, left, right = map(ord, fields[3])
     kind, form = fields[4:] or ("", "")
     details = _decode_details(fields[:3], surface)
-    return Sense(details, kind, form, cost, left, right)
+    return Sense(details, kind, form, cost - _ZERO, left - _ZERO, right - _ZERO)
 
 
 def _decode_details(fields: Sequence[str], surface: str) -> Details:

@@ -20,6 +20,7 @@ TEMPLATE_WIDTH = 3
 # Weights are stored in these steps.
 WEIGHT_STEPS = 256
 _FARTHEST_WORD = 16
+_MOST_TEMPLATES = 128
 
 
 class Trait(IntEnum):
@@ -118,6 +119,7 @@ def _features(name: str, arrays: Arrays) -> Features:
     templates, slots = arrays[f"{name}_templates"], arrays[f"{name}_slots"]
     if not (
         templates.dtype == slots.dtype == np.int32
+        and len(templates) <= _MOST_TEMPLATES
         and templates.shape[1:] == (1 + 2 * TEMPLATE_WIDTH,)
         and 0 <= templates[:, 0].min() <= templates[:, 0].max() < CANDIDATE_TRAITS
         and -_FARTHEST_WORD <= templates[:, 1::2].min() <= templates[:, 1::2].max() <= _FARTHEST_WORD
