@@ -1,7 +1,7 @@
 """What a search returns."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from indexer.document import Value
@@ -65,7 +65,7 @@ class Results:
     hits: list[Hit]
     counts: dict[str, list[tuple[str, int]]]
     suggestion: str | None = None
-    related: list[Hit] = field(default_factory=list)
+    related: Sequence[Hit] = ()
     hidden: int = 0
 
 
