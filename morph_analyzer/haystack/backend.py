@@ -191,7 +191,7 @@ class LatticeSearchBackend(WhooshSearchBackend):
         except InputError:  # A text past the parser's limits has no suggestion.
             return None
         texts = [name for name, field in self.schema.items() if isinstance(field, LatticeField)]
-        mended, _ = mend_query(searcher, AllOf([query, *limits]), texts, within=typed)
+        mended = mend_query(searcher, AllOf([query, *limits]), texts, within=typed)
         return rewritten(typed, mended) if mended else None
 
     def _model_limits(self, options: dict[str, Any]) -> list[Query]:

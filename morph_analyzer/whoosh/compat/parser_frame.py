@@ -15,20 +15,20 @@ from whoosh.qparser import AndNotGroup, BinaryGroup, NotGroup, QueryParser, Wrap
 
 def wanted_query_class() -> Any:
     """Returns the class that the calling parser would have built, such as `Prefix`; None if no parser is calling."""
-    return next((call.get("termclass") for call in _calls_of(QueryParser.term_query.__code__)), None)
+    return next((call.get("termclass") for call in calls_of(QueryParser.term_query.__code__)), None)
 
 
 def is_being_excluded() -> bool:
     """Whether the text stands under an odd number of NOT and ANDNOT."""
-    negations = [isinstance(call["self"], NotGroup) for call in _calls_of(Wrapper.query.__code__)]
+    negations = [isinstance(call["self"], NotGroup) for call in calls_of(Wrapper.query.__code__)]
     # Once the left operand's query `qa` exists, it is the right one that is being built.
     negations += [
-        isinstance(call["self"], AndNotGroup) and "qa" in call for call in _calls_of(BinaryGroup.query.__code__)
+        isinstance(call["self"], AndNotGroup) and "qa" in call for call in calls_of(BinaryGroup.query.__code__)
     ]
     return sum(negations) % 2 == 1
 
 
-def _calls_of(function: CodeType) -> Iterator[dict[str, Any]]:
+def calls_of(function: CodeType) -> Iterator[dict[str, Any]]:
     """Yields the local variables of each call of the function that is under way, innermost first."""
     frame = inspect.currentframe()
     while frame:

@@ -15,11 +15,13 @@ from whoosh.query import Query
 from morph_analyzer.checks import check_min_weight, check_text
 from morph_analyzer.errors import InputError
 from morph_analyzer.search.postings.terms import LENGTH
+from morph_analyzer.search.ranking.suggestion import mendable_text
 from morph_analyzer.search.ranking.tree import AnyOf, Node, TextQuery
 from morph_analyzer.search.snippets.matches import Match, matches_in_text
 from morph_analyzer.text.folding import fold
 from morph_analyzer.text.scripts import KATAKANA
 from morph_analyzer.whoosh.compat.highlight_terms import sought_term
+from morph_analyzer.whoosh.compat.query_correction import Misspelt, tokens_to_correct
 from morph_analyzer.whoosh.queries.collection import SearcherCollection, field_language
 from morph_analyzer.whoosh.queries.matcher import ScoredMatcher
 
@@ -96,14 +98,23 @@ class LatticeQuery(Query):
         return ((name, sought_term(LENGTH, self)) for name in self.boosts)
 
     def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
-        """Yields what a caller's own corrector may correct. Not kanji: any short word is two edits from any other."""
-        if _SPELT_BY_SOUND.fullmatch(text := fold(self.text)):
+        """Yields what `correct_query` is to correct.
+
+        A caller's own corrector gets no kanji, since any short word is two edits from any other.
+        """
+        from morph_analyzer.whoosh.suggestions import mend_query  # It imports this module.
+
+        if (tokens := tokens_to_correct(next(iter(self.boosts)), mend_query)) is not None:
+            yield from tokens
+        elif _SPELT_BY_SOUND.fullmatch(text := fold(self.text)):
             place = {"startchar": self.startchar, "endchar": self.endchar}
             yield Token(fieldname=self.fieldname, text=text, boost=boost * self.boost, chars=True, **place)
 
     def replace(self, fieldname: str, oldtext: str, newtext: str) -> "LatticeQuery":
         replaced = copy.copy(self)
-        if (fieldname, oldtext) == (self.fieldname, fold(self.text)):
+        if isinstance(oldtext, Misspelt) and oldtext == mendable_text(self.leaf(fieldname, 1.0)):
+            replaced.text = self.text.replace(oldtext, newtext, 1)
+        elif (fieldname, oldtext) == (self.fieldname, fold(self.text)):
             replaced.text = newtext
         return replaced
 

@@ -4,6 +4,7 @@ from whoosh.fields import TEXT, Schema
 from whoosh.filedb.filestore import RamStorage
 from whoosh.highlight import UppercaseFormatter
 from whoosh.qparser import MultifieldParser, QueryParser
+from whoosh.searching import Searcher
 from whoosh.spelling import ListCorrector
 
 from indexer import Index, update_index
@@ -86,7 +87,7 @@ def test_a_fine_query_an_absent_word_and_a_correction_without_hits_get_nothing(s
 
 def test_the_other_words_choose_among_homophones(searcher):
     assert suggest(searcher, "body", "kousei") == ["構成", "校正"]
-    assert suggest(searcher, "body", "kousei", limit=1) == searcher.suggest("body", "kousei", limit=1) == ["構成"]
+    assert suggest(searcher, "body", "kousei", limit=1) == ["構成"]
     assert suggest(searcher, "body", "文章 kousei") == ["文章 校正"]
 
 
@@ -105,7 +106,9 @@ def test_a_deleted_document_offers_no_word():
     [
         ("客注 AND insatu", "脚注 AND 印刷"),
         ("客注、印刷 NOT ピポット", "脚注、印刷 NOT ピポット"),
-        ('body:"ピポットテーブル" 集計', 'body:"ピボットテーブル" 集計'),
+        ("body:「ピポットテーブル」 集計", "body:「ピボットテーブル」 集計"),
+        ("客注 insatu 客注", "脚注 印刷 脚注"),
+        ("自動構成", "自動校正"),
         ("脚注", "脚注"),
         ("客注 集計", "客注 集計"),
     ],
@@ -114,6 +117,18 @@ def test_correct_query(searcher, parser, typed, meant):
     parse = parser("body", searcher.schema).parse
     corrected = searcher.correct_query(parse(typed), typed)
     assert (corrected.string, corrected.query) == (meant, parse(meant))
+
+
+def test_correct_query_needs_no_string_and_leaves_the_query_as_it_was(searcher):
+    parse = LatticeParser("body", searcher.schema).parse
+    query = parse('"客注 印刷"~20 pe-ji')
+    assert searcher.correct_query(query, None).query == parse('"脚注 印刷"~20 ページ')
+    assert query == parse('"客注 印刷"~20 pe-ji')
+
+
+def test_whooshs_searcher_is_not_patched():
+    for method in Searcher.suggest, Searcher.correct_query:
+        assert method.__code__.co_filename == Searcher.search.__code__.co_filename
 
 
 def test_other_fields_and_a_callers_corrector_are_still_whooshs():
