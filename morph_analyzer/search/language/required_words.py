@@ -53,6 +53,16 @@ _RELATING_SUFFIXES = frozenset(
 _FORMAL_NOUNS = frozenset(
     ["こと", "事", "もの", "とき", "時", "ため", "為", "ところ", "よう", "際", "場合", "ほう", "やつ"]
 )
+# Their verbs have lost their meaning: nothing arrives in セルについて.
+_COMPOUND_PARTICLE = re.compile(
+    "に(?:つ(?:いて|きまして)|(?:関|かん|対|たい)(?:する|して|し)|際して|[お於](?:いて|ける)|よ(?:る|って|り|れば)|とって"
+    "|(?:基|もと)づ(?:く|いて|いた|き)|(?:伴|ともな)(?:う|って|い)|(?:わた|あた|当た)(?:る|って|り)|応じ[てた])"
+    "|を(?:通[じし][てた]|(?:めぐ|巡)(?:る|って))|と(?:して|[い言](?:う|った)|(?:とも|共)に)"
+)
+# At the end of a query these only say that it is a question.
+_ASKING = re.compile("方法|手順|(?:やり|仕|し)(?:方|かた)|(?:下|くだ)さい|(?:教|おし)えて|[知し]りたい|したい")
+# After an amount these make it a time: 3日前, 2時間後.
+_RELATIVE_TIMES = ("前", "後")
 _ERAS = ("明治", "大正", "昭和", "平成", "令和")
 _DIVISIONS = tuple("都道府県郡市区町村字")
 _HOUSE_NUMBER = re.compile("[0-9一二三四五六七八九十]+(?:丁目|番地|番[0-9]+号)|[0-9]{1,2}[-の][0-9]+[-の][0-9]")
@@ -85,13 +95,44 @@ def required_words(language: Language, typed: str) -> RequiredWords:
     if _is_one_noun(language, text):
         return RequiredWords()
     groups = _grouped(language, text)
-    kept = [group for group in groups if any(_is_sought(language, word) for word in group)]
+    kept = _without_asking(text, _sought_groups(language, text, groups))
     if is_hiragana(text.folded) and any(group[-1].end - group[0].start < _SHORTEST_KANA_WORD for group in kept):
         return RequiredWords()
     words = tuple(RequiredWord(group[0].start, group[-1].end, text.part(group)) for group in kept)
-    others = tuple(_other_cuts(language, text, groups))
+    needed = {unit for word in words for unit in range(word.start, word.end)}
+    others = tuple(word for word in _other_cuts(language, text, groups) if needed & set(range(word.start, word.end)))
     is_whole = len(groups) == 1 and not others
     return RequiredWords() if is_whole or not words else RequiredWords(words, others)
+
+
+def _sought_groups(language: Language, text: QueryText, groups: list[list[QueryWord]]) -> list[list[QueryWord]]:
+    particles = [found.span() for found in _COMPOUND_PARTICLE.finditer(text.outline, 1) if found.start() in text.cuts]
+
+    def is_sought(word: QueryWord) -> bool:
+        if word.surface in _RELATIVE_TIMES and any(map(_is_number, text.words[: text.words.index(word)][-3:])):
+            return True  # 30年ほど前
+        return _is_sought(language, word) and not any(start <= word.start < word.end <= end for start, end in particles)
+
+    return [group for group in groups if any(map(is_sought, group))]
+
+
+def _without_asking(text: QueryText, groups: list[list[QueryWord]]) -> list[list[QueryWord]]:
+    """Leaves 表 and 作り of 表の作り方を教えて. The first group always stays whole."""
+    if len(groups) < 2:
+        return groups
+    *before, last = groups
+    asking = _ASKING.match(text.outline, last[0].start)
+    if asking and asking.end() >= last[-1].end:
+        return _without_asking(text, before)
+    return [*before, last[:-1]] if len(last) > 1 and _is_way_of(*last[-2:]) else groups
+
+
+def _is_way_of(verb: QueryWord, word: QueryWord) -> bool:
+    """The model may take the verb of 使い方 for a noun, so its last kana counts too."""
+    is_verb = verb.roles & Role.VERB or (
+        not _is_grammar(verb) and verb.surface[-1] in "いきぎしちびみりえけげせてべめれ"
+    )
+    return word.surface in ("方", "かた") and bool(is_verb)
 
 
 def _is_sought(language: Language, word: QueryWord) -> bool:
@@ -133,6 +174,10 @@ def _grouped(language: Language, text: QueryText) -> list[list[QueryWord]]:
 
 def _continues(text: QueryText, group: list[QueryWord], word: QueryWord) -> bool:
     before = group[-1]
+    if _is_way_of(before, word):
+        return True
+    if word.surface in _RELATIVE_TIMES and any(map(_is_number, group[-2:])):
+        return True
     if _only_relates(word) and not _is_number(before) and len(before.surface) > 1:
         return False
     if before.roles & Role.PREFIX or (word.roles & Role.SUFFIX and not word.roles & Role.MAY_BE_AUXILIARY):
@@ -148,6 +193,8 @@ def _continues(text: QueryText, group: list[QueryWord], word: QueryWord) -> bool
         return bool(word.roles & Role.COUNTER) or (len(word.surface) == 1 and not _is_grammar(word))
     if group[0].roles & Role.PLACE and (word.surface in _DIVISIONS or before.surface.endswith(_DIVISIONS)):
         return word.surface in _DIVISIONS or bool(word.roles & Role.PLACE)
+    if len(group) == 1 and _is_lone_kanji(before) and _is_lone_kanji(word):
+        return not _only_relates(word)
     # One letter or kana says nothing alone: Tシャツ, ビタミンC.
     lone = [each for each in (before, word) if len(each.surface) == 1 and not is_kanji(each.surface)]
     return bool(lone) and not _is_grammar(before) and not _is_grammar(word) and not is_hiragana(lone[0].surface)
@@ -155,6 +202,11 @@ def _continues(text: QueryText, group: list[QueryWord], word: QueryWord) -> bool
 
 def _is_number(word: QueryWord) -> bool:
     return bool(word.roles & Role.NUMERAL) or word.surface.isdecimal()
+
+
+def _is_lone_kanji(word: QueryWord) -> bool:
+    """Two of these in a row are mostly a word that the model lacks, or a slip. Apart, they are found everywhere."""
+    return len(word.surface) == 1 and is_kanji(word.surface)
 
 
 def _is_grammar(word: QueryWord) -> bool:
@@ -169,6 +221,7 @@ def _other_cuts(language: Language, text: QueryText, groups: list[list[QueryWord
     cuts = {word.start for word in likely if not any(start <= word.start < word.end <= end for start, end in whole)}
     cuts |= {word.end for word in likely if not any(start <= word.start < word.end <= end for start, end in whole)}
     cuts |= {edge for group in groups for edge in (group[0].start, group[-1].end)}
+    lone = {word.start for word in likely if _is_lone_kanji(word)}
     return [
         RequiredWord(word.start, word.end, text.part([word]))
         for word in likely
@@ -176,6 +229,7 @@ def _other_cuts(language: Language, text: QueryText, groups: list[list[QueryWord
         and {word.start, word.end} <= cuts
         and _is_sought(language, word)
         and not _is_number(word)
+        and not (_is_lone_kanji(word) and lone & {word.start - 1, word.end})
         and not word.surface.isascii()
         and (not is_kana(word.surface) or len(word.surface) >= _SHORTEST_KANA_WORD - bool(is_katakana(word.surface)))
     ]

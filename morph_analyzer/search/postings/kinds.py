@@ -15,6 +15,8 @@ class Kind:
     KANJI, ITERATION, LONG_VOWEL, OKURIGANA, INFLECTION, NUMERAL, READING, KANA, SEPARATOR, SYNONYM, ENGLISH = (
         1 << bit for bit in range(len(_NAMES))
     )
+    # Set beside one of those if the spelling may well be another word, as 斎藤 is for 斉藤. It has no name or switch.
+    GUESS = 1 << len(_NAMES)
 
 
 def describe_kinds(kinds: int) -> str:

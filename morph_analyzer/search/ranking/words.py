@@ -36,7 +36,8 @@ class Keyword(TextQuery):
 class SureKeyword(Keyword):
     """Finds only the sure matches of a keyword. An exclusion uses this, since it must not drop a document by chance.
 
-    A word that merely sounds the same is no match. A dictionary form finds its inflections; another form, only itself.
+    A word that merely sounds or looks the same is no match. A dictionary form finds its inflections; another form, only
+    itself.
     """
 
     def find(self, language: Language, source: Source) -> Occurrences:
@@ -44,7 +45,7 @@ class SureKeyword(Keyword):
         first = next((word for word in text.words if word.roles & (Role.VERB | Role.ADJECTIVE)), None)
         is_last = first is not None and first is text.words[-1]
         inflects = first and is_last and language.engine.describe(first.entry, first.surface).lemma == first.surface
-        unsure = Kind.READING | Kind.ENGLISH | (0 if inflects else Kind.INFLECTION)
+        unsure = Kind.READING | Kind.ENGLISH | Kind.GUESS | (0 if inflects else Kind.INFLECTION)
         return keyword_spellings(language, text).find(source).filtered(SURE_MATCH, unsure)
 
 

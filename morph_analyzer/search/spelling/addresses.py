@@ -21,6 +21,8 @@ _NUMBERS = re.compile(
 _SURELY_AN_ADDRESS = re.compile("丁目|番地|番.+号")
 _DATE = re.compile("(?:19|20)[0-9]{2}-[0-9]{1,2}(?:-|$)")
 _PLACE_NAME = re.compile(f"[{KANJI}{KATAKANA}] ?$")
+# The same numbers may be a score, a date or another lot.
+_GUESSED = Kind.NUMERAL | Kind.GUESS
 
 _SECTION_MARKS = ("大字", "小字", "字")
 _SECTION_MARK = re.compile(f"[大小]?字(?=[{KANJI}{KATAKANA}])")
@@ -38,7 +40,7 @@ def _block_numbers(text: QueryText, address: re.Match[str]) -> Iterator[Step]:
     """The numbers stay; what links them and what ends them may change."""
 
     def step(start: int, end: int, forms: tuple[str, ...]) -> Step:
-        return Step(text.positions[start], text.positions[end - 1] + 1, any_of(forms) if forms else None, Kind.NUMERAL)
+        return Step(text.positions[start], text.positions[end - 1] + 1, any_of(forms) if forms else None, _GUESSED)
 
     links = list(_LINK.finditer(text.folded, *address.span("numbers")))
     follows_name = bool(_PLACE_NAME.search(text.folded, 0, address.start()))

@@ -124,7 +124,7 @@ def _kana_forms(text: QueryText) -> Iterator[Step]:
 def _linking_no(text: QueryText) -> Iterator[Step]:
     """壇ノ浦, 壇の浦 and 壇之浦."""
     for link in _LINKING_NO.finditer(text.outline):
-        yield from (Step(*link.span(), unit(form), Kind.KANA) for form in "のノ之" if form != link[0])
+        yield from (Step(*link.span(), unit(form), Kind.KANA | Kind.GUESS) for form in "のノ之" if form != link[0])
 
 
 def _foreign_sounds(text: QueryText) -> Iterator[Step]:

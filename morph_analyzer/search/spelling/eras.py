@@ -33,20 +33,24 @@ _DIGIT = "[0-9〇一二三四五六七八九十百千]"
 # 2000年前 and 2000年間 are lengths of time, and 1990年代 is a decade.
 _YEAR = re.compile(
     f"(?<![a-z])(?<!{_DIGIT})(?<!紀元前)(?:({'|'.join(_BY_NAME)}) ?)?(元|{_DIGIT}{{1,7}})"
-    "(?= ?年(?!前(?![半期])|後(?![半期])|[間代]))"
+    "(?= ?年(?!前(?![半期])|後(?![半期])|[間代]|ほど|[くぐ]らい|以上|近く))"
 )
 
 
 def era_steps(text: QueryText) -> Iterator[Step]:
-    for typed in _YEAR.finditer(text.folded):
+    for typed in _YEAR.finditer(text.folded + text.following):
+        if typed.end() > len(text.folded):
+            return
         count = 1 if typed[2] == "元" else int(digits_of(typed[2]) or 0)
         own = _BY_NAME.get(typed[1])
         year = own.first + count - 1 if own else count
         if own and not own.first <= year <= own.last:
             continue
         start, end = text.positions[typed.start()], text.positions[typed.end() - 1] + 1
+        # Two eras share the year in which one ends.
+        is_shared = any(year == era.last for era in _ERAS)
         if own:
-            yield Step(start, end, partial(_find_number, year), Kind.NUMERAL)
+            yield Step(start, end, partial(_find_number, year), Kind.NUMERAL | Kind.GUESS * is_shared)
         for era in [own] if own else _ERAS:
             if era.first <= year <= era.last:
                 yield Step(start, end, partial(_find_era_year, era, year - era.first + 1), Kind.NUMERAL)

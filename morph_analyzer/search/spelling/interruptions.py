@@ -58,7 +58,7 @@ def _decorations(text: QueryText) -> Iterator[Step | Insertion]:
     for at in sorted(places):
         # Two numbers do not make one, and two lone characters too often make a word by chance.
         if len(text.folded) > 2 and not text.outline[at - 1 : at + 1].isdecimal():
-            yield Insertion(at, symbols, Kind.SEPARATOR)
+            yield Insertion(at, symbols, Kind.SEPARATOR | Kind.GUESS)
 
 
 def _drawn_out_vowels(text: QueryText) -> Iterator[Step | Insertion]:
@@ -118,7 +118,7 @@ def _spaced_out(text: QueryText) -> Iterator[Step]:
         return
     for pieces in [text.units] if characters == text.units else [text.units, characters]:
         if len(pieces) > 1:
-            yield Step(0, len(text.units), partial(_find_spaced, pieces), Kind.SEPARATOR)
+            yield Step(0, len(text.units), partial(_find_spaced, pieces), Kind.SEPARATOR | Kind.GUESS)
 
 
 def _find_spaced(pieces: list[str], source: Source) -> Occurrences:

@@ -102,7 +102,7 @@ def _character_spellings(language: Language, text: QueryText) -> Spellings:
 
 def _add_allowed(language: Language, spellings: Spellings, steps: Iterable[Step | Insertion]) -> None:
     for step in steps:
-        if not step.kinds & ~language.variants:
+        if not step.kinds & ~(language.variants | Kind.GUESS):
             spellings.add(step)
 
 

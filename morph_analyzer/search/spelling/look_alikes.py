@@ -40,7 +40,7 @@ def _name_kanji(language: Language, text: QueryText) -> Iterator[Step]:
             if other := _NAME_KANJI.get(usual[at]):
                 swapped = usual[word.start : at] + other + usual[at + 1 : word.end]
                 if _name_readings(language.engine, word.surface) & _name_readings(language.engine, swapped):
-                    yield Step(at, at + 1, any_unit(other + other_forms(other)), Kind.KANJI)
+                    yield Step(at, at + 1, any_unit(other + other_forms(other)), Kind.KANJI | Kind.GUESS)
 
 
 def _name_readings(engine: Engine, word: str) -> set[str]:
@@ -58,7 +58,7 @@ def _small_kana(language: Language, text: QueryText) -> Iterator[Step]:
         swapped = "".join([forms.get(at, kana) for at, kana in enumerate(typed)])
         if forms and not (_is_known(language, swapped) and _is_known(language, typed)):
             for at, form in forms.items():
-                yield Step(run.start() + at, run.start() + at + 1, unit(form), Kind.KANA)
+                yield Step(run.start() + at, run.start() + at + 1, unit(form), Kind.KANA | Kind.GUESS)
 
 
 def _is_known(language: Language, kana: str) -> bool:

@@ -24,6 +24,8 @@ _TABLE = """
 """
 _UNITS = [unit.split("=") for unit in _TABLE.split()]
 _NAMES = sorted({name for unit in _UNITS for name in unit}, key=lambda name: (-len(name), name))
+# The names of several units, and the letters that stand for much else: 5G, 3A.
+_AMBIGUOUS = {name for name in _NAMES if sum(name in unit for unit in _UNITS) > 1} | set("agltvw")
 _MEASURE = re.compile(f"(?<=[0-9〇一二三四五六七八九十百千万億]) ?({'|'.join(_NAMES)})(?![a-z0-9])")
 # A name in katakana must end a word at least this likely: 3トン is not in 3トンネル.
 _LEAST_WORD_END = 0.2
@@ -34,7 +36,9 @@ def measure_steps(text: QueryText) -> Iterator[Step]:
         start, end = text.positions[measure.start(1)], text.positions[measure.end() - 1] + 1
         if end in text.cuts or not is_katakana(text.outline[end - 1 : end + 1]):
             others = {name for unit in _UNITS if measure[1] in unit for name in unit} - {measure[1]}
-            yield from (Step(start, end, partial(_find_name, name), Kind.NUMERAL) for name in sorted(others))
+            for name in sorted(others):
+                guess = Kind.GUESS if {name, measure[1]} & _AMBIGUOUS else 0
+                yield Step(start, end, partial(_find_name, name), Kind.NUMERAL | guess)
 
 
 def _find_name(name: str, source: Source) -> Occurrences:

@@ -29,6 +29,53 @@ def test_names_numbers_codes_and_addresses_stay_whole(divided, model):
     assert "|".join(word.text.folded for word in words) == divided
 
 
+@pytest.mark.parametrize(
+    ("typed", "required"),
+    [
+        ("セルについて", "セル"),
+        ("印刷に関する設定", "印刷|設定"),
+        ("日本における仏教", "日本|仏教"),
+        ("地震による被害", "地震|被害"),
+        ("変更に対する保護", "変更|保護"),
+        ("画像として保存", "画像|保存"),
+        ("表の作り方", "表|作り"),
+        ("印刷のやり方を教えてください", "印刷"),
+        ("目次を作る方法を知りたい", "目次|作る"),
+        ("印刷したい", "印刷"),
+        ("方法を教えて", "方法"),
+        ("英語を教える", "英語|教える"),
+        ("印刷方法の変更", "印刷|方法|変更"),
+        ("3時間前の地震", "3時間前|地震"),
+        ("会初の設定", "会初|設定"),
+    ],
+)
+@pytest.mark.parametrize("model", ["ja", "ja-juman"])
+def test_compound_particles_and_the_end_of_a_question_are_not_required(typed, required, model):
+    words = required_words(LatticeField(model=model).language, typed).words
+    assert "|".join(word.text.folded for word in words) == required
+
+
+@pytest.mark.parametrize(
+    ("typed", "hit", "other"),
+    [
+        ("2000年前", "2000年前の土器", "平成12年前の土器"),
+        ("2000年ほど前", "2000年も前の土器", "平成12年の前の土器"),
+        ("表の作り方", "表を作る", "表を消す"),
+        ("使い方", "箸の使い方", "あの方は使いに出た"),
+        ("やり方", "別のやり方", "別の道"),
+        ("会初", "大会初の優勝", "初の会に出る"),
+    ],
+)
+def test_what_a_run_of_text_finds(typed, hit, other):
+    assert found([hit, other], typed) == [hit]
+
+
+def test_characters_with_spaces_between_them_find_their_word_surely():
+    index = build(["書を求めて寺に請う。請と求と書。", "請求書を送る", "請 求 書"])
+    query = LatticeParser("body", index.schema, min_weight=0.02).parse("請 求 書")
+    assert set(scores(index, query)) == {0, 1, 2}
+
+
 @pytest.mark.parametrize("word", ["人参", "フライパン", "A-1234", "03-1234-5678", "冷蔵庫", "ひろのぶ", "第3章", "の"])
 @pytest.mark.parametrize("parser", PARSERS)
 def test_one_word_is_a_keyword(word, parser):
@@ -108,6 +155,12 @@ def test_min_weight_leaves_accidents_out_without_a_rebuild(kind):
         ("京都", "京都へ行く", "東京都へ行く"),
         ("海", "海で泳ぐ", "うみで泳ぐ"),
         ("高橋", "髙橋さんが来た", "高い橋を渡る"),
+        ("斉藤", "斉藤さんが来た", "斎藤さんが来た"),
+        ("菊池", "菊池さんが来た", "菊地さんが来た"),
+        ("5キロ", "5キロ走った", "5kgの米"),
+        ("5km", "5キロメートル走った", "5キロの米"),
+        ("令和元年", "令和1年の秋", "2019年の正月"),
+        ("3-2", "3-2で勝った", "本町3丁目2番"),
         ("食べる", "肉を食べた", "肉を焼いた"),
         ("食べた", "肉を食べた", "肉を食べる"),
         ("成田空港", "成田空港へ行く", "成田から羽田空港へ行く"),

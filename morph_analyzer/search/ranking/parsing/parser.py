@@ -9,7 +9,7 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.ranking.all_words import AllWords
 from morph_analyzer.search.ranking.parsing.keywords import as_exclusion, token_query
-from morph_analyzer.search.ranking.parsing.spaced_synonyms import with_spaced_synonyms
+from morph_analyzer.search.ranking.parsing.spaced_words import with_spaced_words
 from morph_analyzer.search.ranking.parsing.syntax import Kind, Token, tokenize
 from morph_analyzer.search.ranking.tree import AllOf, AnyOf, Everything, Node, Not, TextQuery, with_leaves
 from morph_analyzer.search.ranking.words import Keyword
@@ -58,7 +58,7 @@ def parse(
     synonyms = [each.synonyms for each in map(fields.language, defaults) if each and each.synonyms]
     # A stack in place of recursion: brackets that group nothing new are not nesting, however many they are.
     brackets = [_Bracket(defaults, requires_all)]
-    for token in with_spaced_synonyms(tokens, synonyms):
+    for token in with_spaced_words(tokens, synonyms):
         bracket = brackets[-1]
         if token.kind is Kind.OPEN:
             brackets.append(_Bracket(bracket.next_fields, requires_all))
