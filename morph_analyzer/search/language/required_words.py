@@ -63,6 +63,7 @@ _COMPOUND_PARTICLE = re.compile(
 _ASKING = re.compile("方法|手順|(?:やり|仕|し)(?:方|かた)|(?:下|くだ)さい|(?:教|おし)えて|[知し]りたい|したい")
 # After an amount these make it a time: 3日前, 2時間後.
 _RELATIVE_TIMES = ("前", "後")
+_STEM_ENDINGS = "いきぎしちびみりえけげせてべめれ"
 _ERAS = ("明治", "大正", "昭和", "平成", "令和")
 _DIVISIONS = tuple("都道府県郡市区町村字")
 _HOUSE_NUMBER = re.compile("[0-9一二三四五六七八九十]+(?:丁目|番地|番[0-9]+号)|[0-9]{1,2}[-の][0-9]+[-の][0-9]")
@@ -129,9 +130,7 @@ def _without_asking(text: QueryText, groups: list[list[QueryWord]]) -> list[list
 
 def _is_way_of(verb: QueryWord, word: QueryWord) -> bool:
     """The model may take the verb of 使い方 for a noun, so its last kana counts too."""
-    is_verb = verb.roles & Role.VERB or (
-        not _is_grammar(verb) and verb.surface[-1] in "いきぎしちびみりえけげせてべめれ"
-    )
+    is_verb = verb.roles & Role.VERB or (verb.roles & Role.NOUN and verb.surface[-1] in _STEM_ENDINGS)
     return word.surface in ("方", "かた") and bool(is_verb)
 
 
@@ -194,7 +193,9 @@ def _continues(text: QueryText, group: list[QueryWord], word: QueryWord) -> bool
     if group[0].roles & Role.PLACE and (word.surface in _DIVISIONS or before.surface.endswith(_DIVISIONS)):
         return word.surface in _DIVISIONS or bool(word.roles & Role.PLACE)
     if len(group) == 1 and _is_lone_kanji(before) and _is_lone_kanji(word):
-        return not _only_relates(word)
+        # In a longer compound they are words: 列非表示, 表行追加.
+        neighbours = [each for each in text.words if each.end == before.start or each.start == word.end]
+        return all(map(_is_grammar, neighbours)) and not _only_relates(word)
     # One letter or kana says nothing alone: Tシャツ, ビタミンC.
     lone = [each for each in (before, word) if len(each.surface) == 1 and not is_kanji(each.surface)]
     return bool(lone) and not _is_grammar(before) and not _is_grammar(word) and not is_hiragana(lone[0].surface)
