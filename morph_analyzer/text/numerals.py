@@ -11,6 +11,8 @@ _SMALL_PLACES = {"十": 10, "拾": 10, "百": 100, "千": 1000}
 _LARGE_PLACES = {"万": 10**4, "萬": 10**4, "億": 10**8, "兆": 10**12}
 _LONGEST = 40
 _NUMERALS = "0-9〇零一壱二弐三四五六七八九十廿卅百千万萬億兆"
+# Nothing else can be in a number, or decide where one ends. So each run of these may be read without its context.
+NUMBER_CHARACTERS = _NUMERALS.replace("0-9", "0123456789") + "参拾,."
 # 参 and 拾 are more often parts of other words, so they count only next to a place. The first test is only for speed.
 _RUN = re.compile(
     rf"(?=[{_NUMERALS}参拾])(?:[{_NUMERALS}]|参(?=[拾百千万萬億])|(?<=[拾])参|(?<=[壱弐参百千])拾"

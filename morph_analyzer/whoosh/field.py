@@ -15,6 +15,7 @@ from morph_analyzer.lexicon.user_dictionary import unpack_user_words
 from morph_analyzer.search.language.language import Language, language_of
 from morph_analyzer.search.language.options import Options, WordList, check_boost, read_options, unpack
 from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.packed import PackedPostings
 from morph_analyzer.search.postings.units import Units
 from morph_analyzer.search.ranking.parsing.keywords import as_exclusion, chunk_queries
 from morph_analyzer.search.ranking.tree import MAX_QUERY_CHARACTERS, with_leaves
@@ -104,8 +105,12 @@ class LatticeField(FieldType):
         return self._options.is_outdated
 
     def index(self, value: str | Iterable[str], **kwargs: Any) -> list[terms.Posting]:
+        return self.postings(value).rows()
+
+    def postings(self, value: str | Iterable[str]) -> PackedPostings:
+        """Returns the rows of `index`, packed for our own writer."""
         text = "\n".join(map(check_text, value)) if isinstance(value, list | tuple) else check_text(value)
-        return self.language.invert(text, self.format.field_boost)
+        return self.language.postings(text, self.format.field_boost)
 
     def self_parsing(self) -> bool:
         return True

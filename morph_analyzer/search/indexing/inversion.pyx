@@ -1,20 +1,25 @@
 """Turns a text into postings: for its words, their lemmas, readings and spellings, its units, and its length."""
 
 cimport cython
-from cpython.mem cimport PyMem_Free, PyMem_Realloc
-from libc.math cimport INFINITY, frexp, ldexp, rint
-from libc.stdint cimport int64_t, uint8_t
+from libc.math cimport INFINITY, rint
+from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.stdlib cimport free
+from libc.string cimport memset
 
 from morph_analyzer.lexicon.lexicon cimport UNKNOWN
-from morph_analyzer.text.folding cimport ALPHABET, DIGIT, FREE, HIRAGANA, KANJI, KATAKANA, FoldedText
-from morph_analyzer.search.postings.posting_values cimport MOST_OCCURRENCE_BYTES, Occurrence, cost_of, write_occurrence
+from morph_analyzer.search.indexing.word_table cimport (
+    NO_TEST, Cut, Number, WordTable, WordTerms, cuts_of, is_borrowed, number_in, terms_of
+)
+from morph_analyzer.search.postings.byte_buffer cimport Buffer, room_for
+from morph_analyzer.search.postings.packed cimport Packer
+from morph_analyzer.search.postings.posting_values cimport Occurrence, cost_of
 from morph_analyzer.search.postings.units cimport Units
+from morph_analyzer.text.folding cimport ALPHABET, DIGIT, FREE, HIRAGANA, KANJI, KATAKANA, FoldedText
 from morph_analyzer.worker cimport Word, Worker
 
-import numpy as np
-
+from morph_analyzer.search.indexing.stems import FOLLOWING_TESTS
 from morph_analyzer.search.postings import terms
-from morph_analyzer.text.numerals import find_numbers
+from morph_analyzer.text.numerals import NUMBER_CHARACTERS
 
 # The model has seen little but kana and kanji. Beside any other character a boundary is at least this likely;
 cdef double LEAST_FOREIGN_BOUNDARY = 0.1
@@ -25,96 +30,96 @@ cdef double MOST_BOUND_BOUNDARY = 0.004
 # A numeral whose start is less likely may be the end of another word, as in 統一三十年.
 cdef double SURE_NUMBER_START = 0.5
 
-cdef int WEIGHT_BITS = 10
-# The weight of a lemma, reading or spelling. Our queries use its occurrences instead, and so small a weight keeps it
-# out of Whoosh's lists of frequent and distinctive terms.
-cdef double KEY_WEIGHT = 2.0 ** -10
+cdef int LENGTH_SCALE = terms.LENGTH_SCALE
+# A table is begun afresh at this size. All the words of 18 million characters of Wikipedia take half as much.
+cdef Py_ssize_t MOST_TABLE_BYTES = 96 << 20
 
-cdef bytes BORROWED = terms.BORROWED
-cdef dict UNIT_TERMS = {}
-cdef Py_ssize_t MOST_UNIT_TERMS = 50_000
-
-
-@cython.final
-@cython.freelist(64)
-cdef class Posting:
-    cdef uint8_t* value
-    cdef Py_ssize_t size, capacity
-    cdef int64_t last_place
-    cdef double weight
-
-    def __dealloc__(self):
-        PyMem_Free(self.value)
-
-    cdef int add(self, Occurrence occurrence, double weight) except -1:
-        cdef void* value
-        if self.size + MOST_OCCURRENCE_BYTES > self.capacity:
-            value = PyMem_Realloc(self.value, 2 * self.capacity + 32)
-            if value == NULL:
-                raise MemoryError
-            self.value, self.capacity = <uint8_t*>value, 2 * self.capacity + 32
-        self.size = write_occurrence(self.value + self.size, occurrence, self.last_place) - self.value
-        self.last_place = occurrence.place
-        self.weight += weight
-        return 0
-
-    cdef bytes stored_value(self):
-        return self.value[:self.size] if self.size else BORROWED
+cdef uint8_t[0x10000] MAY_BE_IN_NUMBER
+for _character in NUMBER_CHARACTERS:
+    MAY_BE_IN_NUMBER[ord(_character)] = True
 
 
-cdef inline double stored_weight(double weight) noexcept:
-    """Rounds a weight to ten bits. The noise in its last digits would take a fifth of the index."""
-    cdef int exponent
-    cdef double fraction = frexp(weight, &exponent)
-    return ldexp(rint(ldexp(fraction, WEIGHT_BITS)), exponent - WEIGHT_BITS) if weight else KEY_WEIGHT
+cdef inline bint may_be_in_number(uint32_t character) noexcept nogil:
+    return character < 0x10000 and MAY_BE_IN_NUMBER[character]
 
 
-cdef inline bint is_japanese(uint8_t script) noexcept:
+cdef inline bint is_japanese(uint8_t script) noexcept nogil:
     return script == KANJI or script == HIRAGANA or script == KATAKANA
 
 
-cdef inline bint is_kanji_digit(Py_UCS4 character) noexcept:
+cdef inline bint is_kanji_digit(Py_UCS4 character) noexcept nogil:
     return character in "一二三四五六七八九"
 
 
-cdef inline bint is_place(Py_UCS4 character) noexcept:
+cdef inline bint is_place(Py_UCS4 character) noexcept nogil:
     return character in "十百千"
 
 
-cdef inline bint is_numeral(Py_UCS4 character) noexcept:
+cdef inline bint is_numeral(Py_UCS4 character) noexcept nogil:
     return character in "0123456789" or is_kanji_digit(character) or is_place(character)
 
 
-cdef inline bint joins_groups(Py_UCS4 before, Py_UCS4 place, Py_UCS4 after) noexcept:
+cdef inline bint joins_groups(Py_UCS4 before, Py_UCS4 place, Py_UCS4 after) noexcept nogil:
     return place in "千万億兆" and is_numeral(before) and is_numeral(after)
 
 
 @cython.final
-cdef class Inversion:
+cdef class Inverter:
+    """Keeps the terms of the words that it has met, and its scratch memory. One thread uses it at a time."""
+
+    cdef object engine, vocabulary
+    cdef double theta, word_floor, unknown_floor
+    cdef const uint8_t[::1] stopped_tags
+    cdef WordTable table
+    cdef Packer packer
+
     cdef Worker worker
     cdef FoldedText text
     cdef str folded
     cdef Units units
     # For each place between folded characters, the probability that a word starts there, and that one ends there.
-    cdef double[::1] starts, ends
-    cdef dict postings
+    cdef double* starts
+    cdef double* ends
+    cdef Buffer boundaries
     cdef double length
 
-    def __init__(self, Worker worker not None, str text, double theta, floors, vocabulary):
-        cdef double floor = floors.word
-        self.worker, self.text, self.postings = worker, worker.text, {}
-        worker.load(text)
-        self.folded, self.units = str(self.text), Units(self.text)
-        self.starts = np.zeros(self.text.length + 1)
-        self.ends = np.zeros(self.text.length + 1)
+    def __init__(self, engine, double theta, floors, vocabulary):
+        self.engine, self.vocabulary, self.stopped_tags = engine, vocabulary, vocabulary.stopped_tags
+        self.theta, self.word_floor, self.unknown_floor = theta, floors.word, floors.unknown
+
+    def __dealloc__(self):
+        free(self.boundaries.data)
+
+    def invert(self, str text, double boost=1):
+        """Returns the text's `PackedPostings`. It takes the GIL only to learn a word, or to test an ambiguous verb."""
+        if self.table is None or self.table.nbytes > MOST_TABLE_BYTES:
+            self.table = WordTable(self.vocabulary, len(self.engine.model.lexicon.table))
+            self.packer = Packer(self.table.terms)
+        self.worker = self.engine.borrow()
+        self.worker.load(text)
+        self.text, self.folded, self.length = self.worker.text, None, 0
+        self.units = Units(self.text)
         with nogil:
-            self._analyse(theta, floor)
-        if theta != INFINITY:
-            self._allow_foreign_boundaries()
-        self._add_words(vocabulary, floors.unknown, theta != INFINITY)
-        self._bind()
-        self._add_numbers()
-        self._add_units()
+            self.packer.clear()
+            self._clear_boundaries()
+            self._analyse(self.theta, self.word_floor)
+            if self.theta != INFINITY:
+                self._allow_foreign_boundaries()
+            self._add_words()
+            self._bind()
+            self._add_numbers()
+            self._add_units()
+            self._add_length()
+        self.engine.give_back(self.worker)
+        self.worker = self.text = self.folded = None
+        return self.packer.pack(max(1, <long long>rint(self.length)), boost)
+
+    cdef int _clear_boundaries(self) except -1 nogil:
+        cdef Py_ssize_t places = self.text.length + 1
+        self.starts = <double*>room_for(&self.boundaries, 2 * places * sizeof(double))
+        self.ends = self.starts + places
+        memset(self.starts, 0, 2 * places * sizeof(double))
+        return 0
 
     cdef int _analyse(self, double theta, double floor) except -1 nogil:
         """Finds the words whose probability reaches `floor`, and adds up every edge into the boundary probabilities."""
@@ -136,7 +141,7 @@ cdef class Inversion:
                 self.ends[offset + self.worker.lattice.edges[number].end] += probability
         return 0
 
-    cdef void _allow_foreign_boundaries(self) noexcept:
+    cdef void _allow_foreign_boundaries(self) noexcept nogil:
         cdef int at
         cdef double least
         for at in range(1, self.text.length):
@@ -148,53 +153,50 @@ cdef class Inversion:
                 continue
             self.starts[at], self.ends[at] = max(self.starts[at], least), max(self.ends[at], least)
 
-    cdef int _add_words(self, vocabulary, double unknown_floor, bint with_parts) except -1:
-        cdef const uint8_t[::1] stopped_tags = vocabulary.stopped_tags
-        cdef dict known = vocabulary.known
-        cdef tuple word_terms, parts, narrowed
-        cdef int borrowers, number, cut
-        cdef double start_weight, end_weight
-        cdef Word word
+    cdef int _add_words(self) except -1 nogil:
+        cdef int number
+        cdef bint is_likely
+        cdef const Word* word
+        cdef const WordTerms* found
         for number in range(self.worker.word_count):
-            word = self.worker.words[number]
-            if stopped_tags[word.tag]:
+            word = &self.worker.words[number]
+            if self.stopped_tags[word.tag]:
                 continue
-            if word.entry != UNKNOWN or word.probability >= unknown_floor or self._needs_a_term(word.start, word.end):
-                key = (self.text.slice(word.start, word.end), word.tag) if word.entry == UNKNOWN else word.entry
-                (word_terms, borrowers), parts, narrowed = known.get(key) or vocabulary.learn(
-                    key, word.entry, word.tag, self.text.slice(word.start, word.end)
-                )
-                if narrowed is not None and narrowed[0](self.folded, word.end):
-                    word_terms, borrowers = narrowed[1]
-                if not word_terms:
-                    continue
-                self._add_terms(word, word_terms, borrowers)
-            else:
-                parts = vocabulary.parts_of_unknown(word.tag, self.text.slice(word.start, word.end))
-                if parts is None:
-                    continue
-            self.length += word.probability
-            if with_parts:
-                for cut, end_weight, start_weight in parts:
-                    cut += word.start
-                    self.ends[cut] = max(self.ends[cut], end_weight * word.probability)
-                    self.starts[cut] = max(self.starts[cut], start_weight * word.probability)
+            is_likely = word.entry != UNKNOWN or word.probability >= self.unknown_floor
+            found = self.table.word(self.text, word, is_likely or self._needs_a_term(word.start, word.end))
+            if found.is_indexed:
+                self.length += word.probability
+                self._add_terms(word, found)
+                if self.theta != INFINITY:
+                    self._add_cuts(word, found)
         return 0
 
-    cdef int _add_terms(self, Word word, tuple word_terms, int borrowers) except -1:
-        cdef Occurrence occurrence = self._occurrence(word.start, word.end, word.probability, word.probability)
+    cdef inline int _add_terms(self, const Word* word, const WordTerms* found) except -1 nogil:
+        cdef const int32_t* listed = terms_of(found)
+        cdef int number, count = found.term_count
         cdef double weight = word.probability
-        cdef Posting posting
-        for term in word_terms:
-            posting = self._posting(term)
-            if borrowers & 1:
-                posting.weight += weight
-            else:
-                posting.add(occurrence, weight)
-            weight, borrowers = 0, borrowers >> 1
+        cdef Occurrence occurrence = self._occurrence(word.start, word.end, weight, weight)
+        if found.test != NO_TEST and self._passes(found.test, word.end):
+            listed, count = listed + count, found.narrowed_count
+        for number in range(count):
+            self.packer.add(number_in(listed[number]), NULL if is_borrowed(listed[number]) else &occurrence, weight)
+            weight = 0
         return 0
 
-    cdef bint _needs_a_term(self, int start, int end) noexcept:
+    cdef int _passes(self, int test, int end) except -1 with gil:
+        if self.folded is None:
+            self.folded = str(self.text)
+        return bool(FOLLOWING_TESTS[test](self.folded, end))
+
+    cdef inline void _add_cuts(self, const Word* word, const WordTerms* found) noexcept nogil:
+        cdef const Cut* cuts = cuts_of(found)
+        cdef int number, at
+        for number in range(found.cut_count):
+            at = word.start + cuts[number].offset
+            self.ends[at] = max(self.ends[at], cuts[number].end_weight * word.probability)
+            self.starts[at] = max(self.starts[at], cuts[number].start_weight * word.probability)
+
+    cdef bint _needs_a_term(self, int start, int end) noexcept nogil:
         """Whether an unknown word needs a term however unlikely it is.
 
         Without one, a word in hiragana is not found by its other spellings, nor a part of a Latin word at all.
@@ -202,7 +204,7 @@ cdef class Inversion:
         cdef uint8_t script = self.text.scripts[start]
         return script == self.text.scripts[end - 1] and (script == HIRAGANA or script == ALPHABET)
 
-    cdef void _bind(self) noexcept:
+    cdef void _bind(self) noexcept nogil:
         """Makes boundaries unlikely inside numbers such as 1.5 and 二十五, and names such as C++."""
         cdef int at
         cdef Py_UCS4 character, before, after
@@ -219,55 +221,48 @@ cdef class Inversion:
                 if self.text.scripts[at + 1] != ALPHABET:
                     self._weaken(at, at)
 
-    cdef inline void _weaken(self, int end, int start) noexcept:
+    cdef inline void _weaken(self, int end, int start) noexcept nogil:
         self.ends[end] = min(self.ends[end], MOST_BOUND_BOUNDARY)
         self.starts[start] = min(self.starts[start], MOST_BOUND_BOUNDARY)
 
-    def starts_word(self, int at):
-        return self.starts[at] >= SURE_NUMBER_START
-
-    cdef int _add_numbers(self) except -1:
-        cdef int start, end
-        for start, end, digits in find_numbers(self.folded, self.starts_word):
-            self._posting(terms.number(digits)).add(self._occurrence(start, end, self.starts[start], self.ends[end]), 0)
+    cdef int _add_numbers(self) except -1 nogil:
+        """Looks up each run of characters that numbers are made of. A run of plain digits is its own unit."""
+        cdef int start = 0, end
+        cdef bint is_plain
+        while start < self.text.length:
+            end, is_plain = start, True
+            while end < self.text.length and may_be_in_number(self.text.characters[end]):
+                is_plain &= self.text.characters[end] < 0x80 and self.text.scripts[end] == DIGIT
+                end += 1
+            if not is_plain:
+                self._add_run(start, self.table.numbers(self.text, start, end))
+            start = end + 1
         return 0
 
-    cdef int _add_units(self) except -1:
+    cdef int _add_run(self, int offset, const Number* number) except -1 nogil:
+        cdef int start, end
+        while number.end:
+            start, end = offset + number.start, offset + number.end
+            if not (number.is_shortened and self.starts[start - 1] >= SURE_NUMBER_START):
+                self._add_span(number.term, start, end, 0)
+            number += 1
+        return 0
+
+    cdef int _add_units(self) except -1 nogil:
         cdef int unit, start, end
-        if len(UNIT_TERMS) > MOST_UNIT_TERMS:
-            UNIT_TERMS.clear()
         for unit in range(self.units.count):
             start, end = self.units.starts[unit], self.units.ends[unit]
-            text = self.text.slice(start, end)
-            term = UNIT_TERMS.get(text) or UNIT_TERMS.setdefault(text, terms.unit(text))
-            self._posting(term).add(self._occurrence(start, end, self.starts[start], self.ends[end]), 1)
+            self._add_span(self.table.unit(self.text, start, end), start, end, 1)
         return 0
 
-    cdef inline Occurrence _occurrence(self, int start, int end, double starts, double ends) noexcept:
+    cdef int _add_length(self) except -1 nogil:
+        cdef Occurrence length = Occurrence(<long long>rint(self.length * LENGTH_SCALE), 1, 0, 0, 0, 0)
+        return self.packer.add(self.table.length_term, &length, 1) if self.units.count else 0
+
+    cdef inline int _add_span(self, int term, int start, int end, double weight) except -1 nogil:
+        cdef Occurrence occurrence = self._occurrence(start, end, self.starts[start], self.ends[end])
+        return self.packer.add(term, &occurrence, weight)
+
+    cdef inline Occurrence _occurrence(self, int start, int end, double starts, double ends) noexcept nogil:
         cdef int first = self.units.positions[start], last = self.units.positions[end - 1]
         return Occurrence(first, last + 1 - first, 0, cost_of(starts), cost_of(ends), self.units.gaps[first])
-
-    cdef inline Posting _posting(self, bytes term):
-        posting = self.postings.get(term)
-        if posting is None:
-            posting = self.postings[term] = Posting.__new__(Posting)
-        return <Posting>posting
-
-    def rows(self, double boost):
-        """Returns the postings. Whoosh adds up frequencies to get a field's length, so all but the length's are 0."""
-        cdef Posting posting, length = Posting()
-        if not self.postings:
-            return []
-        rows = [
-            (term, 0, boost * stored_weight(posting.weight), posting.stored_value())
-            for term, posting in self.postings.items()
-        ]
-        length.add(Occurrence(round(self.length * terms.LENGTH_SCALE), 1, 0, 0, 0, 0), 1)
-        rows.append((terms.LENGTH, max(1, round(self.length)), boost, length.stored_value()))
-        return rows
-
-
-def invert(engine, str text, double theta, floors, vocabulary, double boost=1):
-    """The (term, frequency, weight, value) of each posting, as Whoosh's writer takes them."""
-    with engine.worker() as worker:
-        return Inversion(worker, text, theta, floors, vocabulary).rows(boost)

@@ -12,6 +12,8 @@ FollowingTest = Callable[[str, int], object]
 _AFTER_I = re.compile("た(?![いくげ]|かっ|けれ|が[らりるれっ])|て|な[いかくけ]|られ|させ|よう|ず|ぬ").match
 # A godan verb's form in え is only a condition or a command: 続けば, 続け！
 _AFTER_E = re.compile(r"(?!ば|ど|と|よ(?!う)|[\s!。」』]|$)").match
+# A model's file of terms names a test by its place here.
+FOLLOWING_TESTS: tuple[FollowingTest, ...] = (_AFTER_I, _AFTER_E)
 _TESTS: dict[str, FollowingTest] = {
     **dict.fromkeys("いきぎちにびみり", _AFTER_I),
     **dict.fromkeys("えけげせてねべめれ", _AFTER_E),

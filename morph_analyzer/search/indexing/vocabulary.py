@@ -21,13 +21,10 @@ from morph_analyzer.text.scripts import (
 )
 from morph_analyzer.transliteration.english import english_words
 
-_MOST_KNOWN = 200_000
 _MOST_HOMOGRAPHS = 3
 _MOST_KEYS = 30
 _VERB_ENDINGS = tuple("うくぐすつぬぶむる")
 
-# An entry's number; or, for a word that no dictionary has, its surface and its tag in this place.
-Key = int | tuple[str, int]
 # A word's own term, then those of its lemma, reading and spelling; and a bit for each that stores no positions.
 Terms = tuple[tuple[bytes, ...], int]
 # A word's terms and the cuts inside it. An ambiguous verb form also has a test of the text after it, with the terms
@@ -53,13 +50,15 @@ class Style:
 class Vocabulary:
     def __init__(self, engine: Engine, stop_words: Collection[str], stop_tags: Sequence[Tag], english: bool) -> None:
         self._engine = engine
+        self.model = engine.model
         self._transliteration = engine.model.transliteration if english else None
         self._compounds = Compounds(engine)
         self._stop_words = frozenset(stop_words)
         self.stopped_tags = np.array(
             [any(tag[: len(stopped)] == stopped for stopped in stop_tags) for tag in engine.tags], np.uint8
         )
-        self.known: dict[Key, Entry] = {}
+        # Whether a word of the lexicon has the terms that the model alone gives it.
+        self.is_plain = not (self._stop_words or self._transliteration)
 
     def homographs(self, entry: int, tag: int, surface: str) -> tuple[Details, ...]:
         """Returns the dictionary words that this one may be, and under whose lemmas and readings it is found."""
@@ -82,25 +81,20 @@ class Vocabulary:
             return True
         return bool(self._stop_words) and self._engine.describe(entry, surface).lemma in self._stop_words
 
-    def learn(self, key: Key, entry: int, tag: int, surface: str) -> Entry:
-        if len(self.known) >= _MOST_KNOWN:
-            self.known.clear()
+    def learn(self, entry: int, tag: int, surface: str) -> Entry:
         if self._is_left_out(entry, tag, surface):
-            learnt: Entry = ((), 0), (), None
-        else:
-            homographs = self.homographs(entry, tag, surface)
-            # In hiragana only a noun may stand for kanji of the same sound: その is not 園.
-            is_read = not is_kana(surface) or (bool(self._engine.roles[tag] & Role.NOUN) and not is_katakana(surface))
-            cuts = self._compounds.cuts(surface, entry, tag, [details.reading for details in homographs])
-            if homographs and homographs[0].lemma != surface and kanji_in(surface):
-                homographs += self._other_lemmas(tag, surface)
-            if entry == UNKNOWN_ENTRY:
-                homographs += self._in_usual_kanji(surface)
-            test = ichidan_test(surface, homographs)
-            narrowed = (test, _terms(surface, ichidan_verbs(surface, homographs), is_read)) if test else None
-            learnt = _terms(surface, homographs, is_read, self._english(surface)), cuts, narrowed
-        self.known[key] = learnt
-        return learnt
+            return ((), 0), (), None
+        homographs = self.homographs(entry, tag, surface)
+        # In hiragana only a noun may stand for kanji of the same sound: その is not 園.
+        is_read = not is_kana(surface) or (bool(self._engine.roles[tag] & Role.NOUN) and not is_katakana(surface))
+        cuts = self._compounds.cuts(surface, entry, tag, [details.reading for details in homographs])
+        if homographs and homographs[0].lemma != surface and kanji_in(surface):
+            homographs += self._other_lemmas(tag, surface)
+        if entry == UNKNOWN_ENTRY:
+            homographs += self._in_usual_kanji(surface)
+        test = ichidan_test(surface, homographs)
+        narrowed = (test, _terms(surface, ichidan_verbs(surface, homographs), is_read)) if test else None
+        return _terms(surface, homographs, is_read, self._english(surface)), cuts, narrowed
 
     def parts_of_unknown(self, tag: int, surface: str) -> tuple[Cut, ...] | None:
         """Returns the cuts inside an unknown word that is too unlikely for a term; None if it is not indexed at all."""

@@ -7,17 +7,20 @@ from functools import cached_property, lru_cache
 from morph_analyzer.engine import Engine
 from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.indexing.floors import Floors
-from morph_analyzer.search.indexing.inversion import invert
+from morph_analyzer.search.indexing.inversion import Inverter
 from morph_analyzer.search.indexing.vocabulary import Vocabulary
 from morph_analyzer.search.language.options import Options, unpack
 from morph_analyzer.search.language.query_text import QueryText, QueryWord
 from morph_analyzer.search.language.synonyms import Synonyms
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.kinds import kinds_of
+from morph_analyzer.search.postings.packed import PackedPostings
 from morph_analyzer.text.folding import fold
 from morph_analyzer.text.scripts import is_hiragana, kanji_in
 
 _EMOJI = re.compile("[\u2600-\u27bf\U0001f000-\U0001faff]")
+# An inverter's memory grows to fit its longest text. After one longer than this, it is not kept.
+_LONGEST_KEPT_TEXT = 2_000_000
 
 
 class Language:
@@ -33,6 +36,7 @@ class Language:
             self.floors = Floors(*[options.floor] * len(Floors._fields))
         self.vocabulary = Vocabulary(engine, unpack(options.stop_words), options.stop_tags, options.english)
         self._options = options
+        self._idle: list[Inverter] = []
 
     @cached_property
     def synonyms(self) -> Synonyms:
@@ -59,8 +63,19 @@ class Language:
         surface = terms.surface_of(reading_term)
         return not kanji_in(surface) or surface in self._user_surfaces
 
+    def postings(self, text: str, boost: float = 1) -> PackedPostings:
+        """Returns what a text adds to an index. Each call borrows an inverter, so threads share no memory."""
+        try:
+            inverter = self._idle.pop()
+        except IndexError:
+            inverter = Inverter(self.engine, self.theta, self.floors, self.vocabulary)
+        postings = inverter.invert(text, boost)
+        if len(text) <= _LONGEST_KEPT_TEXT:
+            self._idle.append(inverter)
+        return postings
+
     def invert(self, text: str, boost: float = 1) -> list[terms.Posting]:
-        return invert(self.engine, text, self.theta, self.floors, self.vocabulary, boost)
+        return self.postings(text, boost).rows()
 
     def read(self, text: str) -> QueryText:
         """Returns the text's analysis. The parser, each field and the snippets all ask for it, so it is cached."""

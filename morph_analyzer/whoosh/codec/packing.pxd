@@ -4,9 +4,9 @@ Each reader takes the end of its input, and returns NULL if it would pass it. Gi
 """
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
-from libc.stdlib cimport realloc
 from libc.string cimport memcpy
 
+from morph_analyzer.search.postings.byte_buffer cimport Buffer, put_bytes, room_for
 from morph_analyzer.search.postings.posting_values cimport LONGEST_SPAN, Occurrence
 
 
@@ -31,34 +31,6 @@ cdef packed struct Skip:
     uint32_t last_document
     uint32_t end  # of the block, counted from the start of the first one
     float greatest_weight
-
-
-# Bytes that grow as they are written. Its owner frees `data`.
-cdef struct Buffer:
-    uint8_t* data
-    Py_ssize_t size
-    Py_ssize_t capacity
-
-
-cdef inline uint8_t* room_for(Buffer* buffer, Py_ssize_t extra) except NULL nogil:
-    """Returns the address of the buffer's end, after which that many bytes may be written."""
-    cdef Py_ssize_t capacity = (buffer.size + extra) * 3 // 2 + 64
-    cdef void* data
-    if buffer.size + extra >= buffer.capacity:
-        data = realloc(buffer.data, capacity)
-        if data == NULL:
-            with gil:
-                raise MemoryError
-        buffer.data, buffer.capacity = <uint8_t*>data, capacity
-    return buffer.data + buffer.size
-
-
-cdef inline int put_bytes(Buffer* buffer, const void* data, Py_ssize_t size) except -1 nogil:
-    cdef uint8_t* at = room_for(buffer, size)
-    if size:
-        memcpy(at, data, size)
-    buffer.size += size
-    return 0
 
 
 cdef inline uint8_t* write_varint(uint8_t* at, uint64_t number) noexcept nogil:

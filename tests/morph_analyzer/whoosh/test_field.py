@@ -30,7 +30,7 @@ def test_postings_do_not_depend_on_what_was_indexed_before():
     texts, field = ["読みは「もとも」である。", "もとも小さい。"], LatticeField()
     postings = []
     for order in (texts, texts[::-1]):
-        field.language.vocabulary.known.clear()
+        field.language._idle.clear()
         postings.append({text: field.index(text) for text in order})
     assert postings[0] == postings[1]
 
