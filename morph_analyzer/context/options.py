@@ -54,7 +54,7 @@ class Options:
             found = self._user_dictionary.homographs(entry, surface)
         else:
             found = self._model.details.look_up(entry, surface)
-        if self._guesser is None or all([each.reading for each in found.likeliest_first]) or not kanji_in(surface):
+        if self._guesser is None or all(each.reading for each in found.likeliest_first) or not kanji_in(surface):
             return found
         if entry >= 0:
             is_name = bool(roles_of(self._model.tags[self._model.lexicon.table["tag"][entry]]) & Role.NAME)

@@ -87,3 +87,18 @@ def test_a_damaged_file_is_named(model):
 
 def test_a_chinese_model_learns_no_japanese_readings():
     assert train_readings(load_model("zh"), []) is None
+
+
+def test_a_dictionary_gives_the_conjugation_and_the_corpus_adds_readings(corpus, tmp_path):
+    dictionary = tmp_path / "words.csv"
+    rows = [
+        "会社,0,0,900,名詞,普通名詞,*,*,会社,かいしゃ,代表表記:会社/かいしゃ",
+        "通った,0,0,900,動詞,*,子音動詞ラ行,タ形,通る,とおった,代表表記:通る/とおる",
+        "通った,0,0,800,動詞,*,子音動詞ワ行,タ形,通う,かよった,代表表記:通う/かよう",
+    ]
+    dictionary.write_text("\n".join(rows), "utf-8")
+    assert run("train", corpus, "--dictionary", dictionary, "--output", tmp_path / "m", "--runs", 1).status == 0
+    analyzer = Analyzer(tmp_path / "m")
+    verbs = [analyzer.tokenize(text)[-1] for text in ("道を通った", "学校に通った")]
+    assert [verb.conjugation_type for verb in verbs] == ["子音動詞ラ行", "子音動詞ワ行"]
+    assert [analyzer.tokenize(text)[-2].reading for text in ("会社だ", "子会社だ")] == ["カイシャ", "ガイシャ"]
