@@ -10,6 +10,8 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.files import read_json_lines, read_lines
 
 RAW_TEXT = Path("tasks", "raw", "kyoto-wiki.jsonl.xz")
+ALL_ARTICLES = 17_598_058  # its characters
+QUESTION_SET = Path("tasks", "retrieval", "jaquad")
 
 
 @dataclass(frozen=True)

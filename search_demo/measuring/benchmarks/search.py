@@ -17,12 +17,12 @@ from morph_analyzer import Analyzer
 from morph_analyzer.lexicon.tags import Role, roles_of
 from morph_analyzer.text.sentences import split_sentences
 from morph_analyzer.whoosh import MAX_QUERY_CHARACTERS, AnyWords, LatticeField
-from search_demo.measuring import peers
 from search_demo.measuring.benchmarks import OURS, Measurement, Workload
+from search_demo.measuring.benchmarks._indexes import mecab_fields
+from search_demo.measuring.benchmarks._workload import QUESTION_SET
 from search_demo.measuring.evaluation.measure import every_nth
 from search_demo.measuring.evaluation.ranking import read_ranking_set
 
-QUESTION_SET = Path("tasks", "retrieval", "jaquad")
 CHARACTERS = 1_000_000
 KEYWORD_SOURCES = 500
 QUESTIONS = 100
@@ -37,9 +37,7 @@ def run(workload: Workload) -> Iterator[Measurement]:
     keywords = list(dict.fromkeys("".join(run) for run in runs))
     single_words = list(dict.fromkeys(word for run in runs for word in run))
     questions = every_nth(questions, QUESTIONS)
-    fields: dict[str, FieldType] = {OURS: LatticeField(stored=True)}
-    for name, terms in peers.available(peers.TERM_MAKERS, ["MeCab"]).items():
-        fields[f"Whoosh with {name}"] = TEXT(peers.whoosh_analyzer(terms), stored=True)
+    fields = {OURS: LatticeField(stored=True), **mecab_fields()}
     fields[BIGRAMS] = TEXT(NgramTokenizer(2), stored=True)
 
     figures = []

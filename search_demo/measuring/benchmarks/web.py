@@ -6,7 +6,6 @@ import random
 import re
 import statistics
 import subprocess
-import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -25,13 +24,13 @@ from morph_analyzer import Analyzer, InputError
 from morph_analyzer.lexicon.tags import Role, roles_of
 from search_demo import terminal
 from search_demo.measuring.benchmarks import OURS, Measurement, Workload
+from search_demo.measuring.benchmarks._indexes import COMMAND
 
 CLIENTS = 16
 _CHARACTERS = 1_759_800  # At --scale 10, all of kyoto-wiki.
 _SECONDS, _LEAST_SECONDS, _MOST_SECONDS = 20, 1, 60
 _CHANGED_DOCUMENTS = 20
 _SAMPLED_DOCUMENTS = 2000
-_COMMAND = [sys.executable, "-m", "search_demo"]
 
 
 class Answer(NamedTuple):
@@ -126,7 +125,7 @@ def _client(port: int, requests: Callable[[random.Random], tuple[str, str]], end
 def _index(folder: Path, name: str, documents: list[Document], *options: str) -> None:
     source = folder / f"{name}.jsonl"
     source.write_text("".join(json.dumps(each._asdict()) + "\n" for each in documents), "ascii")
-    command = [*_COMMAND, "index", str(source), "--index", str(folder / "index"), *options]
+    command = [*COMMAND, "index", str(source), "--index", str(folder / "index"), *options]
     if (done := subprocess.run(command, capture_output=True, encoding="utf-8")).returncode:
         raise InputError(f"indexing for the benchmark failed: {done.stderr.strip()}")
 
@@ -148,7 +147,7 @@ def _keep_updating(folder: Path, documents: list[Document], end: float) -> int:
 def _server(folder: Path) -> Iterator[tuple[int, int]]:
     """Runs `serve` on a free port, and yields its process id and the port."""
     log = folder / "server.log"
-    command = [*_COMMAND, "serve", "--index", str(folder / "index"), "--port", "0"]
+    command = [*COMMAND, "serve", "--index", str(folder / "index"), "--port", "0"]
     with log.open("wb") as errors, subprocess.Popen(command, stderr=errors) as process:
         try:
             while not (address := re.search(rb"127\.0\.0\.1:(\d+)/", log.read_bytes())):
