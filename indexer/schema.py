@@ -57,8 +57,12 @@ def read_cards(reader: SegmentReader) -> Iterator[tuple[int, Card]]:
         yield number, _card(reader, number, column)
 
 
+def read_card(reader: SegmentReader, number: int) -> Card:
+    return _card(reader, number, column_of(reader, "card", reader.schema["card"].column_type))
+
+
 def read_document(reader: SegmentReader, number: int, dates: Mapping[str, str]) -> Document:
-    card = _card(reader, number, column_of(reader, "card", reader.schema["card"].column_type))
+    card = read_card(reader, number)
     stored = reader.stored_fields(number)
     return Document(card.id, stored.get("title", ""), stored.get("text", ""), card.all_columns(dates))
 

@@ -5,6 +5,7 @@ from typing import IO, Protocol
 
 from whoosh.fields import Schema
 
+from indexer.sentence_tables import SentenceTables
 from indexer.storage.folder import INDEX_NAME
 from morph_analyzer.whoosh.codec.segment_file import SegmentFileWriter
 from morph_analyzer.whoosh.writing.builder import Built, SegmentBuilder
@@ -18,13 +19,13 @@ class Extra(Protocol):
     Their reader must manage without them: a segment of format 1 has none, nor has one that another writer made.
     """
 
-    def build(self, out: SegmentFileWriter, documents: Sequence[Fields]) -> None: ...
+    def build(self, out: SegmentFileWriter, schema: Schema, documents: Sequence[Fields]) -> None: ...
 
     def merge(self, out: SegmentFileWriter, merger: Merger) -> None:
         """The new segment has the documents `merger.live[n]` of each `merger.readers[n]`, in that order."""
 
 
-EXTRAS: tuple[Extra, ...] = ()
+EXTRAS: tuple[Extra, ...] = (SentenceTables(),)
 
 
 def build_segment(
@@ -37,7 +38,7 @@ def build_segment(
 
     def add_extras(out: SegmentFileWriter) -> None:
         for extra in EXTRAS:
-            extra.build(out, documents)
+            extra.build(out, schema, documents)
 
     return builder.built(add_extras)
 

@@ -16,7 +16,6 @@ from morph_analyzer.search.ranking.suggestion import suggestions
 from morph_analyzer.search.ranking.tree import Node
 from morph_analyzer.search.snippets.excerpts import excerpt
 from morph_analyzer.search.snippets.matches import marked_ranges
-from morph_analyzer.search.snippets.offsets import DividedText
 from morph_analyzer.search.snippets.snippet import SNIPPET_CHARACTERS
 
 
@@ -36,19 +35,20 @@ class Search:
         return found.where(self._allowed[found.documents]) if self._conditions else found
 
     def hits(self, query: Node, page: Scores) -> list[Hit]:
-        documents = {number: self._snapshot.document(number) for number in page.documents.tolist()}
-        if not documents:
+        snapshot, numbers = self._snapshot, page.documents.tolist()
+        if not numbers:
             return []
         in_titles, in_texts = (sought_in_field(self._collection, query, name) for name in TEXT_FIELDS)
-        reasons = explain_hits(self._collection, query, documents) if self._explain else {}
-        model = self._snapshot.commit.schema["text"].language.engine.model.name
+        reasons = {}
+        if self._explain:
+            reasons = explain_hits(self._collection, query, {number: snapshot.document(number) for number in numbers})
+        model = snapshot.commit.schema["text"].language.engine.model.name
         hits = []
-        rows = zip(documents.items(), page.values.tolist(), page.is_weak.tolist(), strict=True)
-        for (number, document), score, is_weak in rows:
-            text = DividedText(document.text)
+        for number, score, is_weak in zip(numbers, page.values.tolist(), page.is_weak.tolist(), strict=True):
+            card, title, text = snapshot.shown(number)
             snippet, marks = excerpt(text, in_texts.marks(number, text), SNIPPET_CHARACTERS, model)
-            shown = document.id, document.title, score, snippet, marks, marked_ranges(in_titles, number, document.title)
-            hits.append(Hit(*shown, document.columns, reasons.get(number), is_weak))
+            shown = card.id, title, score, snippet, marks, marked_ranges(in_titles, number, title)
+            hits.append(Hit(*shown, card.all_columns(snapshot.commit.dates), reasons.get(number), is_weak))
         return hits
 
     def related(self, text: str, query: Node, found: Scores, room: int) -> tuple[str | None, list[Hit]]:

@@ -9,11 +9,13 @@ from whoosh.reading import EmptyReader, MultiReader, SegmentReader
 from whoosh.searching import Searcher
 
 from indexer.document import Document
-from indexer.schema import read_document
+from indexer.schema import Card, read_card, read_document
 from indexer.searching.columns import Columns
+from indexer.sentence_tables import read_title_and_text
 from indexer.storage.commits import read_commit
 from indexer.storage.folder import generations, numbered
 from indexer.storage.segment_files import explaining_damage, open_segment
+from morph_analyzer.search.snippets.offsets import DividedText
 from morph_analyzer.whoosh.queries.collection import SearcherCollection
 
 
@@ -55,8 +57,16 @@ class Snapshot:
         return None
 
     def document(self, number: int) -> Document:
+        return read_document(*self._locate(number), self.commit.dates)
+
+    def shown(self, number: int) -> tuple[Card, str, DividedText]:
+        """Returns what a hit is made of: the card, the title, and the text, of which little may have been read."""
+        reader, number = self._locate(number)
+        return read_card(reader, number), *read_title_and_text(reader, number)
+
+    def _locate(self, number: int) -> tuple[SegmentReader, int]:
         reader, base = next(leaf for leaf in reversed(self._leaves) if leaf[1] <= number)
-        return read_document(reader, number - base, self.commit.dates)
+        return reader, number - base
 
     def _open_segments(self) -> list[SegmentReader]:
         with explaining_damage(self._folder, self.commit), ExitStack() as opened:
