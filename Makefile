@@ -7,8 +7,10 @@ PYTEST_FLAGS ?= --numprocesses auto
 
 GSD = $(CORPORA)/annotated/ud-japanese-gsd
 WIKIPEDIA = $(CORPORA)/annotated/wikipedia-annotated
+KNBC = $(CORPORA)/annotated/knbc/all.knp.xz
 GSDSIMP = $(CORPORA)/annotated/ud-chinese-gsdsimp
 EDICT ?= /usr/share/edict
+UNIDIC ?= /var/lib/mecab/dic/unidic
 JUMANDIC ?= /var/lib/mecab/dic/juman-utf8
 LOANWORDS = --loanwords $(EDICT)/edict --loanwords $(EDICT)/enamdict --loanwords unidic-lite \
 	--raw $(CORPORA)/tasks/raw/kyoto-wiki.jsonl.xz
@@ -37,14 +39,15 @@ lint: .venv/.extra-dev ## Check style, types and the direction of imports
 	$(BIN)/mypy
 	$(BIN)/python tools/check_imports.py
 
-model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA; needs Debian's edict and enamdict
-	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary unidic-lite \
-		$(JSUT) --readings $(WIKIPEDIA)/train.knp.xz --readings $(CORPORA)/annotated/knbc/all.knp.xz \
+model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA; needs Debian's unidic-mecab, edict and enamdict
+	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary $(UNIDIC) \
+		--sudachi --other-standard $(WIKIPEDIA)/train.knp.xz --other-standard $(KNBC) --epochs 10 \
+		$(JSUT) --readings $(WIKIPEDIA)/train.knp.xz --readings $(KNBC) \
 		$(LOANWORDS) --method shift-reduce --output morph_analyzer/models/ja
 
 model-ja-juman: .venv/.compiled .venv/.extra-train ## Likewise ja-juman; also needs Debian's mecab-jumandic-utf8
-	$(BIN)/whoosh-lattice train $(WIKIPEDIA)/train.knp.xz $(CORPORA)/annotated/knbc/all.knp.xz \
-		--dev $(WIKIPEDIA)/dev.knp.xz --dictionary $(JUMANDIC) --prior-weight 8 \
+	$(BIN)/whoosh-lattice train $(WIKIPEDIA)/train.knp.xz $(KNBC) \
+		--dev $(WIKIPEDIA)/dev.knp.xz --dictionary $(JUMANDIC) --prior-weight 8 --sudachi --epochs 10 \
 		$(JSUT) $(LOANWORDS) --output morph_analyzer/models/ja-juman
 
 model-zh: .venv/.compiled .venv/.extra-train ## Likewise zh

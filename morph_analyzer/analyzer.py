@@ -8,7 +8,7 @@ import numpy as np
 from morph_analyzer.checks import check_floor, check_text, check_theta
 from morph_analyzer.engine import Engine, ModelSource, WordSource, load_engine
 from morph_analyzer.errors import InputError
-from morph_analyzer.generators.beam import Beam
+from morph_analyzer.generators.beam import NO_MARGIN
 from morph_analyzer.lattice.nbest import best_paths
 from morph_analyzer.lexicon.user_dictionary import pack_user_words, unpack_user_words
 from morph_analyzer.text.folding import fold
@@ -63,7 +63,8 @@ class Analyzer:
         text, engine = check_text(text), self._engine
         best = self.tokenize(text)
         # The beam's margins would prune all but near-best paths, so this worker runs without them.
-        worker = Worker(engine.model, engine.compiled_words, Beam(engine.model.beam.alpha, engine.model.beam.beta))
+        beam = engine.model.beam._replace(word_margin=NO_MARGIN, tag_margin=NO_MARGIN)
+        worker = Worker(engine.model, engine.compiled_words, beam)
         lattices = list(worker.lattices(text, wide=False))
         if not lattices:
             return [best]

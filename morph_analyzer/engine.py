@@ -84,6 +84,11 @@ class Engine:
         """Returns the lemmas and readings that an entry with this folded surface may have, likeliest first."""
         return self.morphemes.homographs(entry, surface)
 
+    def parts_of(self, entry: int, surface: str) -> tuple[str, ...]:
+        """Returns the two parts of an entry that is a compound, as 子 and 猫; else, or if the model lacks them, ()."""
+        cut = self.model.parts.item(entry) if entry >= 0 and self.model.parts is not None else 0
+        return (surface[:cut], surface[cut:]) if 0 < cut < len(surface) else ()
+
     def describe(self, entry: int, surface: str) -> Details:
         return self.homographs(entry, surface)[0]
 

@@ -4,11 +4,12 @@ from libc.stdint cimport int16_t, int32_t
 from libc.string cimport memcpy, memset
 
 from morph_analyzer.features.chunk cimport ORDERS, ngram_at
+from morph_analyzer.features.kanji cimport find_kanji_features
 from morph_analyzer.features.weights cimport WINDOW
 
 
 cdef void score_characters(Chunk chunk) noexcept nogil:
-    cdef int start, length, match
+    cdef int start, length, match, number
     memset(&chunk.scores[0], 0, (chunk.length + 2 * PAD) * LANES * sizeof(int32_t))
     for start in range(-ORDERS, chunk.length + 1):
         if chunk.weights.merged:
@@ -27,6 +28,11 @@ cdef void score_characters(Chunk chunk) noexcept nogil:
     for start in range(chunk.length):
         for match in range(chunk.first_match[start], chunk.first_match[start + 1]):
             add_word(chunk, start, chunk.matches[match].end, chunk.matches[match].entry)
+    chunk.kanji_window_count = 0
+    if chunk.weights.hints.shape[0]:
+        find_kanji_features(chunk)
+    for number in range(chunk.kanji_window_count):
+        add_ngrams(chunk, chunk.kanji_windows[number].start, chunk.kanji_windows[number].window, 0)
 
 
 cdef inline void sum_windows(Chunk chunk, int first, int second, int32_t* total) noexcept nogil:

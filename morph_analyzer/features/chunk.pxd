@@ -27,6 +27,12 @@ cdef struct Match:
     int32_t cost
 
 
+# A window of weights, applied as that of a 3-gram with this start.
+cdef struct PlacedWindow:
+    int32_t start
+    int32_t window
+
+
 cdef class Chunk:
     cdef Lexicon lexicon
     cdef Weights weights
@@ -43,6 +49,8 @@ cdef class Chunk:
     cdef int32_t[::1] first_match
     # For each position, by dictionary costs alone: the cheapest path with no boundary there, less the cheapest with.
     cdef int32_t[::1] cut_leads
+    cdef PlacedWindow[::1] kanji_windows
+    cdef int kanji_window_count
     # For each position, the cached weight rows of the SIDE_FEATURES of words that start there, and that end there.
     cdef int[::1] start_rows, end_rows
     cdef uint8_t[::1] _bonds

@@ -13,6 +13,7 @@ import numpy as np
 from morph_analyzer.buffers import grown
 
 MATCH = np.dtype([("end", "i4"), ("entry", "i4"), ("cost", "i4")])
+PLACED_WINDOW = np.dtype([("start", "i4"), ("window", "i4")])
 
 # In the units of an entry's cost.
 cdef enum:
@@ -34,6 +35,7 @@ cdef class Chunk:
         self.matches = np.zeros(4 * MAX_CHUNK, MATCH)
         self.first_match = np.zeros(MAX_CHUNK + 1, np.int32)
         self.cut_leads = np.zeros(MAX_CHUNK + 1, np.int32)
+        self.kanji_windows = np.zeros(2 * MAX_CHUNK, PLACED_WINDOW)
         self.start_rows = np.zeros((MAX_CHUNK + 1) * SIDE_FEATURES, np.intc)
         self.end_rows = np.zeros((MAX_CHUNK + 1) * SIDE_FEATURES, np.intc)
         self._costs_before = np.zeros(MAX_CHUNK + 1, np.int32)

@@ -35,6 +35,16 @@ cdef enum:
     CUT_LEADS = MATCH_TAGS + LENGTHS * TAGS
     FIRST_NGRAM = CUT_LEADS + SCRIPTS * LEAD_BUCKETS
 
+# No word starts with white space, so the windows of that script are free. The features of kanji runs live there, which
+# lets a model without them keep the same layout.
+cdef enum:
+    SHORTEST_RUN = 3
+    RUN_LENGTHS = COSTS // 2
+    KANJI_RUN_STARTS = MATCH_COSTS
+    KANJI_RUN_ENDS = KANJI_RUN_STARTS + RUN_LENGTHS
+    HINTS = CUT_LEADS
+    HINT_KINDS = LEAD_BUCKETS
+
 # Where an n-gram can stand in relation to a word.
 cdef enum:
     BEFORE = 0
@@ -78,5 +88,7 @@ cdef class Weights:
     cdef const int16_t[::1] unknown_scores  # by an unknown word's length, up to FINE_LENGTHS
     cdef const int16_t[:, ::1] connections  # by a word's right class and the next word's left class
     cdef const int16_t[:, ::1] tag_classes  # the left and right class of a word that the lexicon lacks
+    # The table of hints.pxd. It is empty if the model has no features of kanji runs.
+    cdef const int32_t[::1] hints
     # For each script, the tags that an unknown word may take, ended by NO_TAG.
     cdef const uint8_t[::1] open_tags

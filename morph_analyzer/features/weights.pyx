@@ -20,6 +20,7 @@ OPEN_TAGS_SHAPE = (SCRIPTS, OPEN_TAGS)
 cdef class Weights:
     def __init__(self, Trie ngrams not None, dict arrays, bint merged):
         self.ngrams = ngrams
+        self.hints = arrays.get("hints", np.zeros(0, np.int32))
         self.arrays = arrays
         self.merged = merged
         self.tag_count = len(arrays["tag_transitions"])

@@ -34,6 +34,9 @@ class Role:
     SUFFIX = 1 << 18
     COUNTER = 1 << 19  # a word that may follow a number: 円, 丁目, キロ
     INFLECTING = 1 << 20  # a verb, or an adjective such as 高い, but not one such as 静か
+    PERSON = 1 << 21
+    FAMILY_NAME = 1 << 22
+    GIVEN_NAME = 1 << 23
 
     GRAMMAR = PARTICLE | AUXILIARY | SYMBOL
 
@@ -44,6 +47,9 @@ _UNIDIC = {
     Role.NOUN: "名詞",
     Role.COMMON_NOUN: "名詞-普通名詞",
     Role.NAME: "名詞-固有名詞",
+    Role.PERSON: "名詞-固有名詞-人名",
+    Role.FAMILY_NAME: "名詞-固有名詞-人名-姓",
+    Role.GIVEN_NAME: "名詞-固有名詞-人名-名",
     Role.COUNTRY: "名詞-固有名詞-*-国",
     Role.NUMERAL: "名詞-数詞",
     Role.ADVERBIAL_NOUN: "名詞-普通名詞-副詞可能",
@@ -80,6 +86,7 @@ _IPADIC = {
 _JUMAN = {
     Role.COMMON_NOUN: "名詞-サ変名詞",
     Role.NAME: "名詞-人名 名詞-地名 名詞-組織名",
+    Role.PERSON: "名詞-人名",
     Role.COUNTRY: "名詞-地名",
     Role.ADVERBIAL_NOUN: "名詞-時相名詞 名詞-副詞的名詞",
     Role.NOUN_SUFFIX: "接尾辞-名詞性名詞接尾辞",

@@ -31,6 +31,7 @@ def check_model(model: Model, node_count: int = 0) -> None:
     require("details", model.details.covers(len(entries)))
     require("word trie", is_sound(model.lexicon.trie, len(entries)))
     require("n-gram trie", is_sound(model.weights.ngrams, windows))
+    require("hints", "hints" not in arrays or (len(arrays["hints"]).bit_count() == 1 and not arrays["hints"].all()))
     require("windows", arrays["windows"].shape[1:] == layout.WINDOW_SHAPE and windows >= layout.FIXED_WINDOWS)
     require("cells", arrays["cells"].shape[1:] == (3,))
     require("rows", arrays["rows"].shape == (features,) and within(arrays["rows"], 0, len(arrays["cells"]) - nodes + 1))

@@ -37,6 +37,8 @@ class Model:
     readings: ReadingModel | None = None
     # What it has learnt from corrections.
     phrases: Phrases | None = None
+    # For each entry that is a compound, the length of its first part; otherwise 0.
+    parts: np.ndarray | None = None
 
     @cached_property
     def content_tags(self) -> np.ndarray:

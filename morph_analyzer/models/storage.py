@@ -22,6 +22,7 @@ from morph_analyzer.models.checks import check_model
 from morph_analyzer.models.container import Arrays, damaged, read_container, write_container
 from morph_analyzer.models.context import load_readings, save_readings
 from morph_analyzer.models.model import Model
+from morph_analyzer.models.parts import load_parts, save_parts
 from morph_analyzer.models.transliteration.checks import check_transliteration
 from morph_analyzer.models.transliteration.model import FEATURES, Transliteration
 from morph_analyzer.models.transliteration.tables import Tables
@@ -79,6 +80,7 @@ def save_model(model: Model, folder: Path) -> None:
     # Settings do not change an analysis, so they stay out of the fingerprint.
     weights_header = {**_with_digest(weights_header, weights_arrays), "settings": model.settings}
     save_readings(model.readings, folder)
+    save_parts(model.parts, folder)
     write_container(folder / LEXICON_FILE, lexicon_header, lexicon_arrays)
     write_container(folder / WEIGHTS_FILE, weights_header, weights_arrays)
 
@@ -138,6 +140,7 @@ def _load(folder: Path, name: str, _version: object) -> Model:
             method=PruningMethod(**header["pruning"]) if "pruning" in header else PipelineMethod(),
             fingerprint=str(header["digest"]),
             readings=load_readings(folder),
+            parts=load_parts(folder, lexicon["entries"].size // ENTRY.itemsize),
         )
         check_model(model)
     except (KeyError, TypeError, ValueError, IndexError, OverflowError) as error:

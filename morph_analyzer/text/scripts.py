@@ -16,6 +16,8 @@ is_kana = re.compile(f"[{HIRAGANA}{KATAKANA}ー]+").fullmatch
 is_hiragana = re.compile(f"[{HIRAGANA}]+").fullmatch
 is_katakana = re.compile(f"[{KATAKANA}ー]+").fullmatch
 is_kanji = re.compile(f"[{KANJI}]+").fullmatch
+# The shape of a kanji's Chinese reading: one syllable, and perhaps a closing sound.
+sounds_chinese = re.compile(".[ャュョ]?[イウンツチクキッ]?").fullmatch
 kanji_in = re.compile(f"[{KANJI}]").findall
 
 

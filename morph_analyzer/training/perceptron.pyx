@@ -71,7 +71,7 @@ cdef class Perceptron:
 
     cdef void update_characters(self, Chunk chunk) noexcept:
         """Adds what is pending for each character to the features that `score_characters` reads for it."""
-        cdef int start, length, slot, match, end, entry, window, inside
+        cdef int start, length, slot, match, end, entry, window, inside, number
         for start in range(-ORDERS, chunk.length + 1):
             for length in range(1, ORDERS + 1):
                 for slot in range(length + 2):
@@ -89,6 +89,10 @@ cdef class Perceptron:
                         self._update_slot(window, INSIDE_SLOT, inside)
                     self._update_slot(window, LAST_SLOT, end - 1)
                     self._update_slot(window, NEXT_SLOT, end)
+        for number in range(chunk.kanji_window_count):
+            start, window = chunk.kanji_windows[number].start, chunk.kanji_windows[number].window
+            for slot in range(SLOTS):
+                self._update_slot(window, slot, start - 1 + slot)
         memset(&self.pending[0], 0, (chunk.length + 2 * PAD) * LANES * sizeof(int32_t))
 
     cdef inline void _update_slot(self, int window, int slot, int position) noexcept:

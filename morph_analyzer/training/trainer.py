@@ -30,6 +30,7 @@ from morph_analyzer.worker import Worker
 
 LEAST_SENTENCES = 20
 _MOST_HELD_OUT = 1000
+_LONG_WORD = 5
 
 # Wraps the steps of a stage, given its name and how many there are, to show progress.
 Tracker = Callable[[Iterable[Any], str, int], Iterable[Any]]
@@ -43,8 +44,12 @@ def train(
     recipe: Recipe = Recipe(),  # noqa: B008 - immutable
     track: Tracker = lambda steps, name, total: steps,
     partials: Sequence[Partial] = (),
+    hints: np.ndarray | None = None,
 ) -> Model:
-    """Trains a model. Without `dev`, the last tenth is held out. `matrix` is the dictionary's connection costs."""
+    """Trains a model. Without `dev`, the last tenth is held out. `matrix` is the dictionary's connection costs.
+
+    `partials` are learnt from besides the sentences. `hints`, from `sources.hints`, turn on the features of kanji runs.
+    """
     sentences, dev = hold_out(sentences, dev)
     dictionary = list(dictionary)
     if not any(tag for sentence in sentences for tag in sentence.tags):
@@ -53,7 +58,7 @@ def train(
     for _ in track([None], "Building the lexicon", 1):
         vocabulary = build_vocabulary(sentences, gold, dictionary, matrix)
     examples = make_examples(gold, vocabulary, recipe.least_ngram_count, partials)
-    return Trainer(vocabulary, examples, recipe, track).train(dev)
+    return Trainer(vocabulary, examples, recipe, track, hints).train(dev)
 
 
 def hold_out(
@@ -67,7 +72,10 @@ def hold_out(
 
 
 class Trainer:
-    def __init__(self, vocabulary: Vocabulary, examples: Examples, recipe: Recipe, track: Tracker) -> None:
+    def __init__(
+        self, vocabulary: Vocabulary, examples: Examples, recipe: Recipe, track: Tracker, hints: np.ndarray | None
+    ) -> None:
+        self._hints = {} if hints is None else {"hints": hints}
         self._vocabulary = vocabulary
         self._examples = examples
         self._recipe = recipe
@@ -130,7 +138,7 @@ class Trainer:
 
     def _perceptron(self) -> Perceptron:
         examples = self._examples
-        fixed = {**prior_arrays(self._vocabulary, self._recipe, 1), "open_tags": examples.open_tags}
+        fixed = {**prior_arrays(self._vocabulary, self._recipe, 1), **self._hints, "open_tags": examples.open_tags}
         return Perceptron(examples.ngrams, len(examples.lexicon.table), examples.tag_count, fixed)
 
     def _generator_learner(self, perceptron: Perceptron) -> GeneratorLearner:
@@ -139,9 +147,8 @@ class Trainer:
     def _model(self, perceptrons: list[Perceptron]) -> Model:
         """Exports the perceptrons as a model, with the widest beam and a first guess at the calibration."""
         vocabulary = self._vocabulary
-        weights = export(
-            perceptrons, self._examples, prior_arrays(vocabulary, self._recipe, UPDATE), self._recipe.least_weight
-        )
+        fixed = {**prior_arrays(vocabulary, self._recipe, UPDATE), **self._hints}
+        weights = export(perceptrons, self._examples, fixed, self._recipe.least_weight)
         calibration = 4 / (UPDATE * max(self._recipe.reranker_word_margin, 4))
         return Model(vocabulary.tags, vocabulary.lexicon, vocabulary.details, weights, self._beams()[-1], calibration)
 
@@ -151,6 +158,6 @@ class Trainer:
             UPDATE * max(margin, 4) for margin in (self._recipe.segmenter_margin, self._recipe.tagger_margin)
         )
         return [
-            Beam(alpha, beta, int(words * word_unit), int(tags * tag_unit))
+            Beam(alpha, beta, int(words * word_unit), int(tags * tag_unit), _LONG_WORD)
             for alpha, beta, words, tags in product((16, 32, 64), (2, 3, 4), (1, 1.5, 2, 2.5, 3), (0.5, 1, 1.5, 2))
         ]

@@ -1,14 +1,18 @@
 """`train`: a model from an annotated corpus and a dictionary."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from enum import Enum
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Annotated, Any
 
+import numpy as np
 import typer
 
 from corpora import Sentence
+from corpora.loanword_splits import split_loanwords
+from corpora.loanwords import Loanword
 from morph_analyzer import InputError
 from morph_analyzer.bunsetsu.model import save_bunsetsu
 from morph_analyzer.engine import with_transliteration
@@ -16,6 +20,7 @@ from morph_analyzer.generators.method import check_method
 from morph_analyzer.lexicon.cedict import read_cedict
 from morph_analyzer.lexicon.mecab import DictionaryEntry, read_mecab_dictionary
 from morph_analyzer.lexicon.mecab_matrix import read_connection_matrix
+from morph_analyzer.lexicon.sudachi import read_sudachi_nouns
 from morph_analyzer.models.context import save_long_units, save_readings
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model, save_model
@@ -27,6 +32,9 @@ from morph_analyzer.training.context.readings import Lesson, train_readings
 from morph_analyzer.training.corrections.trainer import correct, save_corrected
 from morph_analyzer.training.recipe import Recipe
 from morph_analyzer.training.shift_reduce.trainer import ShiftReduceRecipe, train_shift_reduce
+from morph_analyzer.training.sources.gathering import Sources, gather, known_words
+from morph_analyzer.training.sources.new_words import new_entries
+from morph_analyzer.training.sources.parts import find_parts
 from morph_analyzer.training.transliteration.trainer import train_transliteration
 from search_demo import terminal
 from search_demo.commands._index_options import counted
@@ -86,6 +94,13 @@ def train(
         list[Path] | None,
         typer.Option(metavar="FILE", help="More to learn readings from: JSON Lines, or a corpus of any standard."),
     ] = None,
+    sudachi: Annotated[
+        bool, typer.Option("--sudachi", help="Also learn names and compounds, from SudachiDict and --loanwords.")
+    ] = False,
+    other_standard: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="CORPUS", help="Cut by other rules; only the boundaries that standards share are used."),
+    ] = None,
     only: Annotated[Part | None, typer.Option(help="Keep the model in --output, and train just this part.")] = None,
     corpus_format: Format = None,
     encoding: Encoding = None,
@@ -115,6 +130,8 @@ def train(
         raise InputError("--loanwords trains another part; give --only transliteration, or leave one of them out")
     if only and (dictionary or method not in ("pipeline", only.value)):
         raise InputError("--only keeps the model's lexicon and method; leave out --dictionary and --method")
+    if only and (sudachi or other_standard):
+        raise InputError("--only keeps the model's weights; leave out --sudachi and --other-standard")
     if readings and only not in (None, Part.READINGS):
         raise InputError("--readings trains another part; give --only readings, or leave one of them out")
     lessons = read_lessons(readings or [], encoding)
@@ -142,9 +159,13 @@ def train(
             warn_of_other_standard((entry.pos for entry in listed), name, set(_tags(sentences)))
             entries += listed
         matrix = read_connection_matrix(dictionary_path(names[0])) if names else None
+        nouns = list(_stage(read_sudachi_nouns(), "Reading SudachiDict", None)) if sudachi else []
+        others = read_corpora(other_standard or [], corpus_format, encoding)
         _check_writable(output)
         recipe = Recipe(seed, epochs, runs, pruning=method == "pruning", prior_weight=prior_weight)
-        model = trainer.train(sentences, dev_sentences, entries, matrix, recipe, _stage)
+        model = _train_model(
+            sentences, dev_sentences, entries, matrix, recipe, Sources(nouns, others), borrowing[0] if borrowing else []
+        )
         save_model(model, output)
 
     if borrowing:
@@ -180,6 +201,32 @@ def _correct(base: str, paths: list[Path], output: Path, encoding: str | None) -
         f"Wrote {output}: {base} with {counted(len(corrections), 'correction')}, which take "
         f"{counted(phrases, 'phrase')}. Try it with: whoosh-lattice analyze TEXT --model {output}"
     )
+
+
+def _train_model(
+    sentences: list[Sentence],
+    dev: list[Sentence] | None,
+    entries: list[DictionaryEntry],
+    matrix: np.ndarray | None,
+    recipe: Recipe,
+    sources: Sources,
+    loanwords: list[Loanword],
+) -> Model:
+    if not any(sources):
+        return trainer.train(sentences, dev, entries, matrix, recipe, _stage)
+    terminal.message("Gathering partial annotation")
+    seen, _ = trainer.hold_out(sentences, dev)
+    entries = entries + new_entries(sources.nouns, entries, seen)
+    known = known_words(seen, entries)
+    if sources.nouns:
+        # The loanwords that fit and measure back-transliteration must stay unseen.
+        splits = split_loanwords(loanwords, known.__contains__)
+        compounds = [word.parts for word in splits.plain_compounds]
+        sources = sources._replace(loanwords=[word for word, _ in splits.pairs], loanword_compounds=compounds)
+    model = trainer.train(sentences, dev, entries, matrix, recipe, _stage, *gather(sources, seen, known, recipe.seed))
+    terminal.message("Finding the parts of compounds")
+    parts = find_parts(model, sources.nouns, (word.parts for word in loanwords), sources.other_standard)
+    return replace(model, parts=parts)
 
 
 def _tags(sentences: Iterable[Sentence]) -> Iterable[tuple[str, ...]]:

@@ -17,9 +17,11 @@ from search_demo.inputs.dictionaries import dictionary_path
 
 _UNIDIC_HEADWORD = 7
 _MOST_DIGITS = 18
-# Most of the dictionaries' compounds are full names from other languages, which running text writes with a dot.
-_ENGLISH_REPEATS = 3
-_NAME_STEP = 2
+# The mix of examples decides how readily a run is cut. Most of the dictionaries' compounds are full names from other
+# languages, which running text writes with a dot; too many of them would teach it to cut every unknown name.
+_WORD_REPEATS = 2
+_ENGLISH_REPEATS = 4
+_NAME_STEP = 8
 
 
 def read_loanwords(names: Iterable[str]) -> list[Loanword]:
@@ -44,7 +46,7 @@ def training_share(model: Model, splits: Splits, english: Counts) -> Loanwords:
     unseen = [
         word.parts if model.lexicon.trie.get(word.text) >= 0 else _halves(word, known_pairs)
         for word in splits.fit.words
-    ]
+    ] * _WORD_REPEATS
     unseen += [word.parts for word in splits.fit.compounds if is_english(word, english.words)] * _ENGLISH_REPEATS
     unseen += [word.parts for word in splits.fit.compounds if not is_english(word, english.words)][::_NAME_STEP]
     return Loanwords(splits.pairs, unseen, [word.parts for word in splits.plain_compounds])

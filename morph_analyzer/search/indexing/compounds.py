@@ -1,24 +1,23 @@
 """Finds the real words inside a noun that the dictionary holds whole.
 
 The model thinks 猫 in 子猫 as unlikely as パン in ルパン. The dictionary can tell them apart:
-子猫 is read as the noun 子 and then the noun 猫, and no such pair makes ルパン.
+子猫 is read as the noun 子 and then the noun 猫, and no such pair makes ルパン. A model may list such
+compounds; the cuts of the others, and of unknown words, are inferred from the lexicon.
 """
 
-import re
 from functools import lru_cache
 from typing import NamedTuple
 
 from morph_analyzer.engine import Engine
 from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.lexicon.tags import Role
-from morph_analyzer.text.scripts import is_kana, is_katakana, unvoiced
+from morph_analyzer.text.scripts import is_kana, is_katakana, sounds_chinese, unvoiced
 
-# What a part weighs, as a share of its compound.
+# What a part weighs, as a share of its compound: if the model lists the compound, and if it is inferred.
+_LISTED = 0.2
 _PART = 0.1
 # A kanji in its Chinese reading may be a word (肉 in 牛肉), but more often it is only a root (社 in 会社).
 _ROOT = 0.004
-# The shape of such a reading: one syllable, and perhaps a closing sound.
-_CHINESE_READING = re.compile(".[ャュョ]?[イウンツチクキッ]?")
 # Where a word that no dictionary has might part, as a name does from its ending.
 _GUESS = 2e-4
 _LONGEST_COMPOUND = 24
@@ -50,6 +49,8 @@ class Compounds:
             cuts = self._cuts_by_reading(surface, readings, is_name=bool(roles & _NAME_OR_NUMERAL))
         else:
             cuts = []
+        if parts := self._engine.parts_of(entry, surface):
+            cuts.append(Cut(len(parts[0]), _LISTED, _LISTED))
         if entry == UNKNOWN_ENTRY:
             cuts += [Cut(offset, _GUESS, _GUESS) for offset in range(2, len(surface) - 1)]
         return tuple(cuts)
@@ -62,9 +63,7 @@ class Compounds:
                 starts = [part for part in self._noun_readings(left) for whole in readings if _starts(whole, part)]
                 ends = [part for part in self._noun_readings(right) for whole in readings if _ends(whole, part)]
                 # Of two roots, the second is what the compound is a kind of: 牛肉 is 肉, but 肉食 is not.
-                is_modifier = len(surface) == 2 and all(
-                    _CHINESE_READING.fullmatch(readings[0][len(part) :]) for part in starts
-                )
+                is_modifier = len(surface) == 2 and all(sounds_chinese(readings[0][len(part) :]) for part in starts)
                 if starts or ends:
                     end_weight = _weight(left, starts, 0 if is_name or is_modifier else _ROOT)
                     cuts.append(Cut(offset, end_weight, _weight(right, ends, 0 if is_name else _ROOT)))
@@ -97,12 +96,12 @@ class Compounds:
             is_telling = not roles & _NAME_OR_NUMERAL or (len(surface) > 1 and not is_kana(surface))
             if roles & Role.NOUN and is_telling:
                 likeliest, *others = (each.reading for each in self._engine.homographs(entry, surface))
-                readings += [likeliest, *(reading for reading in others if not _CHINESE_READING.fullmatch(reading))]
+                readings += [likeliest, *(reading for reading in others if not sounds_chinese(reading))]
                 rarer += others
             elif roles & Role.NOUN_SUFFIX and len(surface) == 1:
                 rarer.append(self._engine.describe(entry, surface).reading)
         # A native word keeps its meaning in its other readings: 魚 in 金魚, 雷 in 落雷.
-        if not all(map(_CHINESE_READING.fullmatch, readings)):
+        if not all(map(sounds_chinese, readings)):
             readings += rarer
         return tuple(unvoiced(reading) for reading in dict.fromkeys(readings) if reading)
 
@@ -118,6 +117,6 @@ def _ends(whole: str, part: str) -> bool:
 def _weight(part: str, readings: list[str], as_a_root: float) -> float:
     if not readings or (len(part) == 1 and is_kana(part)):
         return 0
-    if len(part) == 1 and all(map(_CHINESE_READING.fullmatch, readings)):
+    if len(part) == 1 and all(map(sounds_chinese, readings)):
         return as_a_root
     return _PART

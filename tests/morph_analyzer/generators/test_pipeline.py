@@ -70,3 +70,13 @@ def test_the_wide_lattice_has_the_ends_of_script_runs():
 
 def test_a_word_may_be_as_long_as_its_chunk():
     assert spans_of("x" * 1000) == {(0, 1000)}
+
+
+def test_a_long_word_of_the_lexicon_is_kept_however_finely_the_segmenter_cuts_it():
+    fixed = ("open_tags", "cost_scores", "unknown_scores", "connections", "tag_classes")
+    arrays = {name: MODEL.weights.arrays[name] for name in fixed}
+    weights = Perceptron([], len(MODEL.lexicon.table), len(MODEL.tags), arrays).weights
+    weights.arrays["label_transitions"][1, 1] = 1
+    model, characters = replace(MODEL, weights=weights, transliteration=None), {(at, at + 1) for at in range(6)}
+    assert spans_of("アルゼンチン", model, Beam(1, 1)) == characters
+    assert spans_of("アルゼンチン", model, Beam(1, 1, long_word=6)) == characters | {(0, 6)}

@@ -1,0 +1,3 @@
+import numpy as np
+
+def pack_hints(hints: dict[str, int]) -> np.ndarray: ...

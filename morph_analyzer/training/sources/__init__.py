@@ -1,0 +1,1 @@
+"""What a model learns from besides its corpus and dictionary: a list of nouns, loanwords, and other standards."""
