@@ -5,6 +5,7 @@ from typing import IO, Protocol
 
 from whoosh.fields import Schema
 
+from indexer.columns.table import StoredColumns
 from indexer.sentence_tables import SentenceTables
 from indexer.storage.folder import INDEX_NAME
 from morph_analyzer.whoosh.codec.segment_file import SegmentFileWriter
@@ -25,7 +26,7 @@ class Extra(Protocol):
         """The new segment has the documents `merger.live[n]` of each `merger.readers[n]`, in that order."""
 
 
-EXTRAS: tuple[Extra, ...] = (SentenceTables(),)
+EXTRAS: tuple[Extra, ...] = (SentenceTables(), StoredColumns())
 
 
 def build_segment(

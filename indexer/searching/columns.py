@@ -1,144 +1,200 @@
-"""The kept columns of all documents as arrays, to filter, sort and count any number of hits at once."""
+"""The kept columns of a snapshot. Each is a list of parts, which stay with their segments from commit to commit."""
 
-from array import array
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, cached_property
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from whoosh.reading import SegmentReader
 
-from indexer.document import Value
-from indexer.schema import FILE_COLUMNS, read_cards
-from indexer.searching.filters import (
-    YEAR_LAST,
-    Condition,
-    Key,
-    extents_of,
-    fold,
-    group_label,
-    label,
-    predicate,
-    sort_key,
-)
+from indexer.columns.column import Column
+from indexer.columns.dictionary import Dictionary, hashes_of
+from indexer.columns.keys import Form, fold, group_label
+from indexer.columns.table import TITLE, Name, Table
+from indexer.schema import FILE_COLUMNS
 from morph_analyzer.errors import InputError
 
-MAX_CONDITIONS = 100
+
+class Leaf(NamedTuple):
+    """A segment as one commit sees it."""
+
+    table: Table
+    base: int  # the number of its first document
+    deleted: np.ndarray
+
+    def share(self, documents: np.ndarray) -> slice:
+        """Returns where this segment's documents lie in a rising array of numbers."""
+        return slice(*np.searchsorted(documents, (self.base, self.base + self.table.size)).tolist())
+
+    def live(self) -> np.ndarray:
+        is_live = np.ones(self.table.size, bool)
+        is_live[self.deleted] = False
+        return is_live
 
 
-class _Column:
-    """Pairs of a document and a value's code: a document may have no value, or a list of them."""
+class Part(NamedTuple):
+    leaf: Leaf
+    column: Column
 
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.values: dict[str, int] = {}
-        self.documents = array("i")
-        self.codes = array("i")
+    def entries_of(self, documents: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Returns, for each entry here of some documents, the place of its document among them, and its code."""
+        share = self.leaf.share(documents)
+        places, codes = self.column.entries_of(documents[share] - self.leaf.base, self.leaf.table.size)
+        return np.arange(share.start, share.stop) if places is None else places + share.start, codes
 
-    def add(self, document: int, value: Value) -> None:
-        for text in dict.fromkeys(map(label, value)) if isinstance(value, list) else (label(value),):
-            self.documents.append(document)
-            self.codes.append(self.values.setdefault(text, len(self.values)))
+    def live_codes(self) -> np.ndarray:
+        return (self.column.only(self.leaf.live()) if len(self.leaf.deleted) else self.column).codes
 
-    def fill_from(self, other: "_Column") -> None:
-        """Gives each document that has no value here its value in the other column."""
-        filled, values = set(self.documents), list(other.values)
-        for document, code in zip(other.documents, other.codes, strict=True):
-            if document not in filled:
-                self.add(document, values[code])
+    def has_live_entries(self) -> bool:
+        column, (table, _, deleted) = self.column, self.leaf
+        return len(column.codes) > (len(column.entries_of(deleted, table.size)[1]) if len(deleted) else 0)
 
-    @cached_property
-    def keys(self) -> list[Key]:
-        return [sort_key(value) for value in self.values]
 
-    def require_order(self, name: str, operand: str | None = None) -> None:
-        """Refuses to order by what would silently compare as plain text."""
-        if odd := next(filter(YEAR_LAST.match, self.values), None):
-            raise InputError(f"{name} cannot be ordered, as it has dates like {odd[:30]!r}; write them year first")
-        if operand is not None and self.values and extents_of(operand).keys().isdisjoint(kind for kind, _ in self.keys):
-            example = next(iter(self.values))[:30]
-            raise InputError(f"{operand[:30]!r} cannot be compared with {name}; give a value like {example!r}")
+class KeptColumn:
+    """One column over all the segments. No document is in two of its parts."""
 
-    @cached_property
-    def ranks(self) -> np.ndarray:
-        ranks = {key: rank for rank, key in enumerate(sorted(set(self.keys)))}
-        return np.array([ranks[key] for key in self.keys], np.int64)
+    def __init__(self, name: str, parts: Sequence[Part]) -> None:
+        self.name, self.parts = name, parts
+        self._tally: np.ndarray | None = None
 
-    @cached_property
-    def groups(self) -> tuple[list[str], np.ndarray]:
-        """The labels that a facet counts, in order, and the number of the label of each (document, value) pair."""
-        own = list(map(group_label, self.values))
-        numbers = {name: number for number, name in enumerate(sorted(set(own)))}
-        return list(numbers), np.array([numbers[name] for name in own], np.int64)[self.codes]
+    def entries(self, *forms: Form) -> int:
+        """Returns how many entries of documents that are not deleted have one of the forms."""
+        if self._tally is None:
+            tallies = (column.tally(leaf.deleted, leaf.table.size) for leaf, column in self.parts)
+            self._tally = sum(tallies, np.zeros(len(Form), np.int64))
+        return int(self._tally[list(forms)].sum())
 
-    def documents_where(self, comparison: str, operand: str) -> np.ndarray:
-        holds = np.fromiter(map(predicate(comparison, operand), self.values, self.keys), bool, len(self.values))
-        return np.asarray(self.documents)[holds[self.codes]]
+    @property
+    def digits_are_dates(self) -> bool:
+        """Whether 20240401 is a date here. A few other numbers may stand for "never" or "unknown"."""
+        dates = self.entries(Form.DIGIT_DATE, Form.DATE)
+        return bool(self.entries(Form.DIGIT_DATE)) and dates > self.entries(Form.NUMBER, Form.CODE, Form.PERCENT)
+
+    def example(self, *forms: Form) -> str:
+        """Returns the start of the first value that has one of the forms, for a message."""
+        for part in self.parts:
+            codes, dictionary = part.live_codes(), part.column.dictionary
+            if len(fitting := codes[np.isin(dictionary.keys.forms[codes], forms)]):
+                return dictionary[fitting[0]][:30]
+        return ""
+
+    def require_order(self) -> None:
+        """Refuses to order dates that would silently compare as plain text."""
+        if self.entries(Form.YEAR_LAST):
+            example = self.example(Form.YEAR_LAST)
+            raise InputError(f"{self.name} cannot be ordered, as it has dates like {example!r}; write them year first")
+        self.require_full_years()
+
+    def require_full_years(self) -> None:
+        # Among other text, 12-3-4 is more likely an address or a version.
+        if self.entries(Form.NO_FULL_YEAR) > self.entries(Form.TEXT):
+            cause = f"dates like {self.example(Form.NO_FULL_YEAR)!r} leave the year in doubt"
+            raise InputError(f"{self.name} cannot be compared, as {cause}; write the year first, in four digits")
+
+    def count(self, documents: np.ndarray) -> list[tuple[str, int]]:
+        """Returns how many of the documents have each value, commonest first."""
+        counts: Counter[str] = Counter()
+        for part in self.parts:
+            dictionary, (_, codes) = part.column.dictionary, part.entries_of(documents)
+            groups = dictionary.keys.groups
+            sizes = np.bincount(groups[codes] if len(groups) else codes)
+            present = np.flatnonzero(sizes)
+            for code, size in zip(present.tolist(), sizes[present].tolist(), strict=True):
+                counts[group_label(dictionary[code])] += size
+        return sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+
+    def distinct_values(self) -> int:
+        hashes = [np.empty(0, np.uint64)]
+        for part in self.parts:
+            is_used = np.zeros(len(part.column.dictionary), bool)
+            is_used[part.live_codes()] = True
+            hashes.append(part.column.dictionary.labels.hashes[is_used])
+        in_order = np.sort(np.concatenate(hashes))
+        return len(in_order) - int(np.count_nonzero(in_order[1:] == in_order[:-1]))
 
 
 class Columns:
-    def __init__(self, readers: Iterable[tuple[SegmentReader, int]], size: int, dates: Mapping[str, str]) -> None:
-        self._size = size
-        # By folded name: one file's Category is another's category.
-        self._columns = {name: _Column(name) for name in FILE_COLUMNS}
-        folded = cache(fold)
-        for reader, base in readers:
-            for number, card in read_cards(reader):
-                if not reader.is_deleted(number):
-                    for name, value in card.all_columns(dates).items():
-                        if folded(name) not in self._columns:
-                            self._columns[folded(name)] = _Column(name)
-                        self._columns[folded(name)].add(base + number, value)
-        for name in FILE_COLUMNS:
-            # Once some row has a date of its own, file_date must reach every document, and not only such rows.
-            if f"file_{name}" in self._columns:
-                self._columns[f"file_{name}"].fill_from(self._columns[name])
+    """Making one reads nothing. `dates` are the commit's newer dates of files, by path."""
+
+    def __init__(self, leaves: Sequence[Leaf], dates: Mapping[str, str]) -> None:
+        self._leaves, self._dates = leaves, dates
+        self._found: dict[str, KeptColumn | None] = {}
+        self._sizes: dict[str, int] | None = None
+
+    def get(self, name: str) -> KeptColumn | None:
+        folded = fold(name)
+        if folded not in self._found:
+            if (column := self._assembled(folded)) is None:
+                return None  # Not remembered, since visitors can make up any number of names.
+            self._found[folded] = column
+        return self._found[folded]
+
+    def find(self, name: str) -> KeptColumn:
+        if column := self.get(name):
+            return column
+        names = [each.name for each in self._all()]
+        raise InputError(f"there is no column {name[:60]!r}; choose from {', '.join(names[:30])}")
+
+    def titles(self) -> KeptColumn:
+        """Returns the readings of the titles."""
+        return KeptColumn("title", self._parts(TITLE))
 
     def sizes(self) -> dict[str, int]:
-        return {column.name: len(column.values) for column in self._columns.values()}
+        if self._sizes is None:
+            self._sizes = {column.name: column.distinct_values() for column in self._all()}
+        return dict(self._sizes)
 
-    def satisfying(self, conditions: Sequence[Condition]) -> np.ndarray:
-        """A mask of the documents. Several = or ^= on one column mean any of them; all else must hold."""
-        if len(conditions) > MAX_CONDITIONS:
-            raise InputError(f"there are over {MAX_CONDITIONS} conditions; give fewer")
-        allowed = np.ones(self._size, bool)
-        choices: dict[_Column, np.ndarray] = defaultdict(lambda: np.zeros(self._size, bool))
-        for name, comparison, operand in conditions:
-            column = self._find(name)
-            is_equality = comparison in ("=", "!=")
-            if comparison[0] in "<>":
-                column.require_order(name, operand)
-            holds = np.zeros(self._size, bool)
-            if is_equality and not operand.strip():  # Asks for the documents that have no value.
-                holds[column.documents] = True
-                holds = ~holds
-            else:
-                holds[column.documents_where("=" if is_equality else comparison, operand)] = True
-            if comparison in ("=", "^="):
-                choices[column] |= holds
-            else:
-                allowed &= ~holds if comparison == "!=" else holds
-        return np.logical_and.reduce([allowed, *choices.values()])
+    def _all(self) -> list[KeptColumn]:
+        """Returns the file's columns, and then the others in the order in which the documents first name them."""
+        of_rows = [name.folded for leaf in self._leaves for name in leaf.table.names if name.owner == "row"]
+        names = dict.fromkeys([*FILE_COLUMNS, *(f"file_{name}" for name in FILE_COLUMNS), *of_rows])
+        return [column for name in sorted(names, key=self._first_mention) if (column := self.get(name))]
 
-    def places(self, sort: str) -> np.ndarray:
-        """Returns a sort key for each document. A leading minus reverses the order; missing values stay last."""
-        is_reversed = sort.startswith("-") and fold(sort) not in self._columns
-        name = sort[1:] if is_reversed else sort
-        column = self._find(name)
-        column.require_order(name)
-        places = np.full(self._size, np.iinfo(np.int64).max)
-        np.minimum.at(places, column.documents, column.ranks[column.codes] * (-1 if is_reversed else 1))
-        return places
+    def _first_mention(self, folded: str) -> tuple[int, int]:
+        if folded in FILE_COLUMNS:
+            return -1, 0
+        of_file = folded.removeprefix("file_")
+        for leaf, column in self._parts(Name("row", of_file if of_file in FILE_COLUMNS else folded)):
+            holders = column.holders()
+            if len(live := holders[leaf.live()[holders]]):
+                names = leaf.table.names_in(first := int(live[0]))
+                return leaf.base + first, names.index(folded) if folded in names else -1
+        return 0, 0
 
-    def count(self, name: str, documents: np.ndarray) -> list[tuple[str, int]]:
-        column = self._find(name)
-        is_hit = np.zeros(self._size, bool)
-        is_hit[documents] = True
-        labels, groups = column.groups
-        sizes = np.bincount(groups[is_hit[column.documents]], minlength=len(labels))
-        return [(labels[group], int(sizes[group])) for group in np.argsort(-sizes, kind="stable") if sizes[group]]
+    def _assembled(self, folded: str) -> KeptColumn | None:
+        """A file's date goes by `date` where the row has none of its own; and by `file_date` once any row has."""
+        name, of_file = Name("row", folded), folded.removeprefix("file_")
+        parts = self._parts(name)
+        written = next((part.leaf.table.names[name] for part in parts if part.has_live_entries()), None)
+        if of_file not in FILE_COLUMNS:
+            return None if written is None else KeptColumn(written, parts)
+        if folded != of_file and not (written or any(map(Part.has_live_entries, self._parts(Name("row", of_file))))):
+            return None
+        for leaf, column in self._file_parts(of_file):
+            if own := leaf.table.column(name):
+                lacks_own = np.ones(leaf.table.size, bool)
+                lacks_own[own.holders()] = False
+                column = column.only(lacks_own)
+            parts.append(Part(leaf, column))
+        return KeptColumn(folded, sorted(parts, key=lambda part: part.leaf.base))
 
-    def _find(self, name: str) -> _Column:
-        if column := self._columns.get(fold(name)):
-            return column
-        raise InputError(f"there is no column {name[:60]!r}; choose from {', '.join(list(self.sizes())[:30])}")
+    def _parts(self, name: Name) -> list[Part]:
+        return [Part(leaf, column) for leaf in self._leaves if (column := leaf.table.column(name))]
+
+    def _file_parts(self, name: str) -> Iterator[Part]:
+        stored = self._parts(Name("file", name))
+        if name != "date" or not self._dates:
+            yield from stored
+            return
+        code_of = {date: code for code, date in enumerate(dict.fromkeys(self._dates.values()))}
+        newer, hashes = Dictionary.of(code_of), hashes_of(self._dates)
+        order = np.argsort(hashes)
+        hashes, date_codes = hashes[order], np.array([code_of[date] for date in self._dates.values()])[order]
+        for (leaf, dates), (_, paths) in zip(stored, self._parts(Name("file", "path")), strict=True):
+            own = paths.dictionary.labels.hashes
+            places = np.searchsorted(hashes[:-1], own)
+            is_newer = (hashes[places] == own)[paths.codes]
+            documents = paths.holders(is_newer)
+            is_as_stored = np.ones(leaf.table.size, bool)
+            is_as_stored[documents] = False
+            yield Part(leaf, dates.only(is_as_stored))
+            yield Part(leaf, Column(newer, date_codes[places][paths.codes[is_newer]], documents))

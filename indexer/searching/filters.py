@@ -1,25 +1,35 @@
-"""Comparing the values of kept columns as what they look like: numbers, dates or text."""
+"""Conditions on kept columns: how they are written, and which documents meet them."""
 
-import operator
 import re
-import unicodedata
-from collections.abc import Callable
-from contextlib import suppress
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from indexer.columns.dictionary import Dictionary
+from indexer.columns.keys import DATE, NUMBER, TEXT, TIME, Form, extents_of, fold, is_code, label
 from indexer.document import Scalar
-from morph_analyzer.errors import InputError
-from morph_analyzer.text.values import parse_number, parse_period
+from indexer.searching.columns import Columns, KeptColumn
+from morph_analyzer.errors import InputError, InputTypeError
+from morph_analyzer.text.values import doubt_about_date
 
-NUMBER, DATE, TEXT = range(3)
-# A kind, and a value that can be compared with others of that kind.
-Key = tuple[int, Any]
+MAX_CONDITIONS = 100
+OPERATORS = ("=", "!=", "^=", "<", "<=", ">", ">=")
 
-_ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-OPERATORS = ("=", "!=", "^=", *_ORDERINGS)
 _CONDITION = re.compile(r"(.+?)([!^<>！＾＜＞][=＝]|[=＝]{1,2}|[<>＜＞])(.*)", re.DOTALL)
-YEAR_LAST = re.compile(r"\d\d?[-/. ](?:\d\d?|[a-z]{3,9})[-/. ]\d{4}\b|[a-z]{3,9} \d\d?, \d{4}", re.IGNORECASE)
-_ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d)T\d\d:\d\d.*")
+_NUMBERS = (Form.NUMBER, Form.CODE, Form.PERCENT)
+_KINDS = {
+    **dict.fromkeys(_NUMBERS, NUMBER),
+    **dict.fromkeys((Form.TEXT, Form.YEAR_LAST, Form.NO_FULL_YEAR), TEXT),
+    Form.DATE: DATE,
+    Form.TIME: TIME,
+}
+
+Where = str | tuple[str, str, Scalar]
+# Picks the codes that meet a condition from one segment's dictionary.
+Chooser = Callable[[Dictionary], np.ndarray]
 
 
 class Condition(NamedTuple):
@@ -28,63 +38,121 @@ class Condition(NamedTuple):
     value: str
 
 
-def to_condition(given: str | tuple[str, str, Scalar]) -> Condition:
+def to_conditions(where: Iterable[Where]) -> list[Condition]:
+    if not isinstance(where, Iterable) or isinstance(where, bytes):
+        raise InputTypeError(f"where cannot be {where!r:.60}; give a list of conditions, such as ['type=pdf']")
+    conditions = [to_condition(given) for given in ([where] if isinstance(where, str) else where)]
+    if len(conditions) > MAX_CONDITIONS:
+        raise InputError(f"there are over {MAX_CONDITIONS} conditions; give fewer")
+    return conditions
+
+
+def to_condition(given: Where) -> Condition:
     if isinstance(given, str) and (parts := _CONDITION.fullmatch(given)):
         given = parts[1].strip(), fold(parts[2]).replace("==", "="), parts[3]
-    if isinstance(given, str) or len(given) != 3 or given[1] not in OPERATORS:
+    is_triple = isinstance(given, Sequence) and not isinstance(given, str) and len(given) == 3
+    if not (is_triple and isinstance(given[0], str) and given[1] in OPERATORS):
         cure = f"write COLUMN=VALUE, with one of {' '.join(OPERATORS)}"
         raise InputError(f"{str(given)[:60]!r} is not a condition; {cure}")
+    value: object = given[2]
+    if value is None or (isinstance(value, Iterable) and not isinstance(value, str)):
+        cure = "give one value in each condition: several with = accept any of them, and '' finds those with none"
+        raise InputTypeError(f"{given[0][:60]} cannot be compared with {value!r:.60}; {cure}")
     return Condition(given[0], given[1], label(given[2]))
 
 
-def label(value: Scalar) -> str:
-    return str(value).lower() if isinstance(value, bool) else str(value)
+def satisfying(columns: Columns, conditions: Sequence[Condition], size: int) -> np.ndarray:
+    """Returns a mask of the documents. Several = or ^= on one column mean any of them; all else must hold."""
+    allowed = np.ones(size, bool)
+    choices: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(size, bool))
+    for name, comparison, operand in conditions:
+        column = columns.find(name)
+        if comparison in ("=", "!=") and not operand.strip():  # Asks for the documents that have no value.
+            holds = ~_holders(column, lambda dictionary: np.arange(len(dictionary)), size)
+        else:
+            holds = _holders(column, _chooser(column, comparison, operand, size), size)
+        if comparison in ("=", "^="):
+            choices[column.name] |= holds
+        else:
+            allowed &= ~holds if comparison == "!=" else holds
+    for chosen in choices.values():
+        allowed &= chosen
+    return allowed
 
 
-def group_label(value: str) -> str:
-    """Returns the value under which a facet counts this one: a time counts under its day."""
-    return time[1] if (time := _ISO_TIME.fullmatch(value)) else value
-
-
-def fold(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).casefold().strip()
-
-
-def sort_key(value: str) -> Key:
-    text = fold(value)
-    with suppress(ValueError):
-        return NUMBER, parse_number(text)
-    with suppress(ValueError):
-        return DATE, parse_period(text)[0]
-    return TEXT, text
-
-
-def extents_of(operand: str) -> dict[int, tuple[Any, Any]]:
-    """Returns, for each kind that the operand can be read as, the first and last values that it stands for."""
-    text = fold(operand)
-    extents: dict[int, tuple[Any, Any]] = {}
-    with suppress(ValueError):
-        extents[NUMBER] = (parse_number(text),) * 2
-    with suppress(ValueError):
-        extents[DATE] = parse_period(text)
-    return extents or {TEXT: (text, text)}
-
-
-def predicate(comparison: str, operand: str) -> Callable[[str, Key], bool]:
-    """Returns a function that tells whether a value, given with its `sort_key`, meets the condition."""
-    text, extents = fold(operand), extents_of(operand)
-
-    def holds(value: str, key: Key) -> bool:
-        kind, magnitude = key
-        if comparison == "^=":
-            return fold(value).startswith(text)
-        if comparison == "=" and kind == NUMBER and any(re.match(r"0\d", code) for code in (text, fold(value))):
-            return fold(value) == text  # 007 is a code, and not 7.
-        if kind not in extents:
-            return False
-        first, last = extents[kind]
-        if comparison == "=":
-            return first <= magnitude <= last
-        return _ORDERINGS[comparison](magnitude, first if comparison in ("<", ">=") else last)
-
+def _holders(kept: KeptColumn, choose: Chooser, size: int) -> np.ndarray:
+    """Returns a mask of the documents that have a chosen value. Deleted ones do not."""
+    holds = np.zeros(size, bool)
+    for leaf, column in kept.parts:
+        if len(chosen := choose(column.dictionary)):
+            is_chosen = np.zeros(len(column.dictionary), bool)
+            is_chosen[chosen] = True
+            entries, here = is_chosen.take(column.codes), holds[leaf.base : leaf.base + leaf.table.size]
+            if column.documents is None:
+                here |= entries
+            else:
+                here[column.holders(entries)] = True
+            here[leaf.deleted] = False
     return holds
+
+
+def _chooser(column: KeptColumn, comparison: str, operand: str, size: int) -> Chooser:
+    text = fold(operand)
+    if comparison == "^=":
+        return lambda dictionary: dictionary.written(text, is_prefix=True)
+    extents = extents_of(operand)
+    as_dates = DATE in extents and (NUMBER not in extents or column.digits_are_dates)
+    _require_comparable(column, comparison, operand, as_dates, size)
+    if NUMBER in extents and "%" in text and not column.entries(Form.PERCENT):
+        extents[NUMBER] = (_percentage(column, operand, extents[NUMBER][0], size),) * 2
+
+    def codes_of(dictionary: Dictionary, kind: int, extent: tuple[Any, Any]) -> np.ndarray:
+        if comparison[0] in "<>":
+            return dictionary.compared(comparison, kind, extent, as_dates)
+        if kind == TEXT or (kind == NUMBER and is_code(text)):
+            return dictionary.written(text)
+        codes = dictionary.compared("=", kind, extent, as_dates)
+        return codes[dictionary.keys.forms[codes] != Form.CODE]
+
+    return lambda dictionary: np.concatenate([codes_of(dictionary, *item) for item in extents.items()])
+
+
+def _require_comparable(column: KeptColumn, comparison: str, operand: str, as_dates: bool, size: int) -> None:
+    """Refuses a condition that no value could meet because it is of another kind, which would pass for "no hits"."""
+    text, kinds, is_range = fold(operand), extents_of(operand).keys(), comparison[0] in "<>"
+    kind_of_digits = DATE if as_dates or (TEXT in kinds and column.digits_are_dates) else NUMBER
+    present = {kind for form, kind in (_KINDS | {Form.DIGIT_DATE: kind_of_digits}).items() if column.entries(form)}
+    if is_range or (DATE in kinds and not present & kinds):
+        column.require_order()
+    elif DATE in kinds:
+        column.require_full_years()
+    if DATE in present and (cause := doubt_about_date(text)):
+        is_a_value = _holders(column, lambda dictionary: dictionary.written(text), size).any()
+        if is_range or not is_a_value:
+            raise InputError(f"{_mismatch(operand, column, Form.DATE, Form.DIGIT_DATE)} ({cause})")
+    # 料金=無料 is a fair question to ask of prices, and any value may be sought among text.
+    is_fair = not is_range and (comparison == "!=" or TEXT in present or (TEXT in kinds and NUMBER in present))
+    if present and not present & kinds and not is_fair:
+        raise InputError(_mismatch(operand, column, *Form))
+
+
+def _mismatch(operand: str, column: KeptColumn, *forms: Form) -> str:
+    return f"{operand[:30]!r} cannot be compared with {column.name}; give a value like {column.example(*forms)!r}"
+
+
+def _percentage(column: KeptColumn, operand: str, points: Decimal, size: int) -> Decimal:
+    """Returns what 10% is in a column without percent signs: 0.1 among fractions, as Excel keeps them, or else 10."""
+
+    def exceeds(limit: int) -> bool:
+        def outside(dictionary: Dictionary) -> np.ndarray:
+            sides = ((">", limit), ("<", -limit))
+            return np.concatenate([dictionary.compared(side, NUMBER, (end, end), False) for side, end in sides])
+
+        return bool(_holders(column, outside, size).any())
+
+    if not points or not column.entries(*_NUMBERS) or exceeds(10):
+        return points
+    if abs(points) >= 1 and not exceeds(1):
+        return points / 100
+    cause = f"the values of {column.name} have no percent sign"
+    raise InputError(f"{operand[:30]!r} may mean {points} or {points / 100}, as {cause}; give one of those")

@@ -1,38 +1,36 @@
 """An index, open for searching."""
 
 import datetime
-import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from indexer.document import Document, Scalar
-from indexer.searching.filters import to_condition
+from indexer.document import Document
+from indexer.searching.filters import Where, to_conditions
+from indexer.searching.ordering import Sorting, ordered
 from indexer.searching.queries import TEXT_FIELDS, explain_hits, parse, sought_in_field
 from indexer.searching.results import Info, Marks, Reason, Results
-from indexer.searching.search import Search, ordered
+from indexer.searching.search import Search
 from indexer.searching.snapshot import Snapshot
+from indexer.searching.snapshots import Snapshots
 from indexer.storage.file_table import read_file_table
 from indexer.storage.folder import Location, file_statuses
 from indexer.storage.segment_files import explaining_damage
 from morph_analyzer.checks import check_min_weight, check_text
-from morph_analyzer.errors import InputError
+from morph_analyzer.errors import InputError, InputTypeError
 from morph_analyzer.search.ranking.tree import Everything
 from morph_analyzer.search.snippets.matches import marked_ranges
 from morph_analyzer.whoosh import complete
 
 FIRST_PAGE = 10
 
-Where = str | tuple[str, str, Scalar]
-
 
 class Index:
-    """One object serves all threads, and each call sees the newest commit."""
+    """One object serves all threads, which search at once, and each call sees the newest commit."""
 
     def __init__(self, folder: Location) -> None:
         self._folder = Path(folder).absolute()
-        self._lock = threading.Lock()
-        self._snapshot: Snapshot | None = Snapshot(self._folder)
+        self._snapshots = Snapshots(self._folder)
 
     def search(
         self,
@@ -48,7 +46,7 @@ class Index:
         min_weight: float = 0.0,
         related: bool = True,
     ) -> Results:
-        """The best hits first, or by the column `sort` ("-date" reverses it).
+        """The best hits first, or by the column `sort` ("-date" reverses it; "title" goes by the titles' readings).
 
         With `any_word` the query is plain text, of which no word is required. `where` holds conditions such as
         "date>=2024-04" or ("type", "=", "pdf"); `count` names columns. With any of the three, an empty query lists all.
@@ -59,16 +57,19 @@ class Index:
         for name, value in (("limit", 0 if limit is None else limit), ("offset", offset)):
             if not isinstance(value, int) or value < 0:
                 raise InputError(f"the {name} cannot be {value!r}; give a whole number, 0 or more")
-        conditions = [to_condition(given) for given in ([where] if isinstance(where, str) else where)]
-        counted = [count] if isinstance(count, str) else list(count)
+        if not isinstance(sort, str | None):
+            raise InputTypeError(f"sort cannot be {sort!r:.60}; give the name of one column, such as '-date'")
+        conditions, counted = to_conditions(where), _column_names(count)
         with self._reading() as snapshot:
             search = Search(snapshot, conditions, any_word, check_min_weight(min_weight), explain)
             parsed = search.parse(query)
             found = search.scores(
                 Everything(boost=0.0) if not query.strip() and (conditions or sort or counted) else parsed
             )
-            counts = {name: snapshot.columns.count(name, found.documents) for name in counted}
-            hits = search.hits(parsed, ordered(found, snapshot.columns.places(sort) if sort else None, offset, limit))
+            counts = {name: snapshot.columns.find(name).count(found.documents) for name in counted}
+            hits = search.hits(
+                parsed, ordered(found, Sorting.by(sort, snapshot.columns) if sort else None, offset, limit)
+            )
             room = (FIRST_PAGE if limit is None else limit) - len(found.documents) if related and not offset else 0
             suggestion, others = search.related(query, parsed, found, room) if room > 0 else (None, [])
             return Results(len(found.documents), hits, counts, suggestion, others, search.hidden(query, found))
@@ -129,8 +130,7 @@ class Index:
 
     def close(self) -> None:
         """Lets go of the files. A later call opens them again."""
-        with self._lock:
-            self._let_go()
+        self._snapshots.close()
 
     def __enter__(self) -> "Index":
         return self
@@ -140,15 +140,12 @@ class Index:
 
     @contextmanager
     def _reading(self) -> Iterator[Snapshot]:
-        """Threads take turns, as Whoosh's readers need. One searcher also means one cache of postings."""
-        with self._lock:
-            if not self._snapshot or not self._snapshot.is_current():
-                self._let_go()
-                self._snapshot = Snapshot(self._folder)
-            with explaining_damage(self._folder, self._snapshot.commit):
-                yield self._snapshot
+        with self._snapshots.reading() as snapshot, explaining_damage(self._folder, snapshot.commit):
+            yield snapshot
 
-    def _let_go(self) -> None:
-        snapshot, self._snapshot = self._snapshot, None
-        if snapshot:
-            snapshot.searcher.close()
+
+def _column_names(count: Iterable[str]) -> list[str]:
+    names = list(count) if isinstance(count, Iterable) and not isinstance(count, str) else [count]
+    if not all(isinstance(name, str) for name in names):
+        raise InputTypeError(f"count cannot be {count!r:.60}; give a list of column names")
+    return list(map(str, names))

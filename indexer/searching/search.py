@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
-from indexer.searching.filters import Condition
+from indexer.searching.filters import Condition, satisfying
+from indexer.searching.ordering import ordered
 from indexer.searching.queries import QUESTION_BOOSTS, TEXT_FIELDS, explain_hits, parse, sought_in_field
 from indexer.searching.results import Hit
 from indexer.searching.snapshot import Snapshot
@@ -23,7 +23,8 @@ class Search:
     def __init__(
         self, snapshot: Snapshot, conditions: Sequence[Condition], any_word: bool, min_weight: float, explain: bool
     ) -> None:
-        self._snapshot, self._collection, self._conditions = snapshot, snapshot.collection, conditions
+        self._snapshot, self._collection = snapshot, snapshot.collection
+        self._allowed = satisfying(snapshot.columns, conditions, self._collection.size) if conditions else None
         self._any_word, self._min_weight, self._explain = any_word, min_weight, explain
 
     def parse(self, text: str) -> Node:
@@ -32,7 +33,7 @@ class Search:
     def scores(self, query: Node) -> Scores:
         """Returns the documents that match the query and meet the conditions."""
         found = self._collection.scores(query)
-        return found.where(self._allowed[found.documents]) if self._conditions else found
+        return found if self._allowed is None else found.where(np.flatnonzero(self._allowed[found.documents]))
 
     def hits(self, query: Node, page: Scores) -> list[Hit]:
         snapshot, numbers = self._snapshot, page.documents.tolist()
@@ -78,13 +79,3 @@ class Search:
 
     def _suggestion(self, text: str) -> str | None:
         return next(suggestions(self._collection, text, self.parse, self.scores), None)
-
-    @cached_property
-    def _allowed(self) -> np.ndarray:
-        return self._snapshot.columns.satisfying(self._conditions)
-
-
-def ordered(found: Scores, places: np.ndarray | None, offset: int, limit: int | None) -> Scores:
-    """Returns one page. Weak hits come last; otherwise the order is by each document's place, then by its score."""
-    by_column = [] if places is None else [places[found.documents]]
-    return found.where(np.lexsort((found.documents, -found.values, *by_column, found.is_weak))[offset:][:limit])

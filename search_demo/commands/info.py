@@ -8,7 +8,7 @@ from search_demo import terminal
 from search_demo.commands import _index_options as flags
 
 _LISTS = ("user_dictionary", "synonyms", "stop_words")
-_SETTINGS = ("model", "theta", "floor", *_LISTS, "stop_tags", "variants", "english")
+_SETTINGS = ("model", "theta", "floor", *_LISTS, "stop_tags", "variants", "english", "all_words")
 _MAX_SOURCES_SHOWN = 20
 
 

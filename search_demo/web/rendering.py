@@ -8,8 +8,8 @@ from flask import Flask, render_template, request, url_for
 from markupsafe import Markup
 
 from indexer import Document, Hit
+from indexer.columns.keys import group_label, label
 from indexer.document import Value
-from indexer.searching.filters import group_label, label
 from indexer.searching.results import Marks
 from morph_analyzer.whoosh.highlighting.snippets import Snippet
 from search_demo.web.wording import WORDS, language, say

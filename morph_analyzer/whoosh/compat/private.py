@@ -4,10 +4,13 @@ Its public readers unpickle a term's postings into several objects each, which t
 These functions reach the stored bytes instead.
 """
 
+from copy import copy
 from typing import Any
 
+from whoosh.codec.base import Segment
 from whoosh.codec.whoosh3 import W3PerDocReader, W3TermsReader
 from whoosh.columns import Column
+from whoosh.fields import Schema
 from whoosh.index import TOC, FileIndex
 from whoosh.reading import SegmentReader, TermNotFound
 
@@ -44,3 +47,11 @@ def raw_column(reader: SegmentReader, name: str, column: Column) -> Any:
 def table_of_contents(index: FileIndex) -> TOC:
     """Reads the newest commit, with the schema that the index was opened with if it was given one."""
     return index._read_toc()
+
+
+def in_commit(reader: SegmentReader, schema: Schema, segment: Segment, generation: int) -> SegmentReader:
+    """Returns a reader that shares another's open files, but has the deletions of the segment's entry in a commit."""
+    twin, documents = copy(reader), copy(reader._perdoc)
+    vars(documents).update({name: segment for name, value in vars(documents).items() if isinstance(value, Segment)})
+    twin.schema, twin._segment, twin._gen, twin._perdoc = schema, segment, generation, documents
+    return twin

@@ -1,4 +1,3 @@
-import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 
@@ -173,17 +172,6 @@ def test_threads_get_what_one_gets(docs, folder, small_batches):
     expected = [Index(folder).search(query, any_word=True, limit=3) for query in queries]
     with Index(folder) as shared, ThreadPoolExecutor(8) as pool:
         assert list(pool.map(lambda query: shared.search(query, any_word=True, limit=3), queries)) == expected
-
-
-@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
-def test_a_forked_process_opens_files_of_its_own(index):
-    inherited = index._snapshot
-    if not (child := os.fork()):
-        try:
-            os._exit(ids(index, "金閣寺") != "ab" or index._snapshot is inherited)
-        finally:
-            os._exit(2)
-    assert os.waitpid(child, 0)[1] == 0
 
 
 def test_an_index_made_anew_in_the_same_place_is_seen(docs, folder):

@@ -194,7 +194,11 @@ def test_skipping_lands_where_stepping_does_and_bounds_hold(ours):
 
 def test_threads_share_a_reader(ours):
     def read(number):
-        return reader.stored_fields(number), reader.column_reader("id")[number], rows(reader.postings("id", str(number)))
+        return (
+            reader.stored_fields(number),
+            reader.column_reader("id")[number],
+            rows(reader.postings("id", str(number))),
+        )
 
     with ours.reader() as reader, ThreadPoolExecutor(4) as pool:
         assert list(pool.map(read, [*range(300)] * 3)) == [*map(read, range(300))] * 3
