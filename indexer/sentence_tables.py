@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 from whoosh.fields import Schema
-from whoosh.fields import Schema
 from whoosh.reading import IndexReader
 
 from morph_analyzer.errors import DamagedIndex
@@ -43,7 +42,7 @@ class _Entry(NamedTuple):
 class SentenceTables:
     """Writes the sections, as one of the extras of a segment."""
 
-    def build(self, out: SegmentFileWriter, schema: Schema, schema: Schema, documents: Sequence[Fields]) -> None:
+    def build(self, out: SegmentFileWriter, schema: Schema, documents: Sequence[Fields]) -> None:
         texts = ((number, each["title"], each["_stored_text"]) for number, each in enumerate(documents))
         _write(out, len(documents), _new_entries(texts))
 
