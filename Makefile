@@ -18,7 +18,7 @@ JSUT = --readings $(CORPORA)/readings/jsut/train.jsonl.xz
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CYTHON_SOURCES := $(shell find morph_analyzer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
-RELEASE_CHECKS := check-bounds check-fuzz check-package check-pythons check-whoosh
+RELEASE_CHECKS := check-bounds check-faults check-fuzz check-package check-pythons check-whoosh
 
 .PHONY: help demo test lint model model-ja-juman model-zh release-check $(RELEASE_CHECKS) clean
 .NOTPARALLEL:
@@ -54,9 +54,10 @@ model-zh: .venv/.compiled .venv/.extra-train ## Likewise zh
 	$(BIN)/whoosh-lattice train $(GSDSIMP)/train.conllu.xz --dev $(GSDSIMP)/dev.conllu.xz --dictionary cc-cedict \
 		--output morph_analyzer/models/zh
 
-release-check: lint $(RELEASE_CHECKS) ## Lint, and the five checks below
+release-check: lint $(RELEASE_CHECKS) ## Lint, and the six checks below
 
 check-bounds: ## Run the tests with bounds checks in the compiled core
+check-faults: ## Damage an index 1,000 times, and kill the indexer 1,000 times
 check-fuzz: ## Fuzz each parser for FUZZ_SECONDS under AddressSanitizer; needs Clang
 check-package: ## Run the demo from a wheel and from a git URL, each in an empty environment
 check-pythons: ## Run the tests on the oldest and the newest Python installed

@@ -10,8 +10,9 @@ from tempfile import TemporaryDirectory
 
 import pytest
 
-from indexer import Index, check_index, optimize_index, rebuild_index, update_index
-from indexer.storage.folder import FORMAT, LOCK
+from indexer import Index, check_index, delete_documents, optimize_index, rebuild_index, update_index
+from indexer.storage.commits import read_commit
+from indexer.storage.folder import FORMAT, LOCK, require_index
 
 STORED = Path(__file__).with_name("stored")
 COMMAND = [sys.executable, "-m", "search_demo"]
@@ -62,6 +63,19 @@ def test_it_can_be_added_to_and_merged(old_index, tmp_path):
     assert update_index(old_index, tmp_path / "new.txt").total == 4
     optimize_index(old_index)
     assert hits(old_index) == HITS and Index(old_index).search("奈良").total == 1
+
+
+def test_format_1_stays_until_a_segment_is_written_and_optimize_converts_it(tmp_path):
+    def formats():
+        segments = read_commit(folder).segments
+        return require_index(folder), [type(segment).__name__ for segment in segments]
+
+    folder = shutil.copytree(STORED / "indexer-format-1", tmp_path / "index")
+    delete_documents(folder, ["server"])
+    assert formats() == (1, ["W3Segment"])
+    before = Index(folder).search("京都 OR 寺")
+    optimize_index(folder)
+    assert formats() == (2, ["LatticeSegment"]) and Index(folder).search("京都 OR 寺") == before
 
 
 def test_it_warns_once_if_the_model_has_changed_since_until_it_is_rebuilt(old_index):

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 from command_line import run
+from fuzzed_segments import segment, segment_seeds, stored_value, stored_value_seeds
 from read_source import read_records
 from toy_corpus import as_conllu, as_knp, toy_sentences
 from toy_loanwords import WORDS, loanword_flags, write_loanwords
@@ -278,4 +279,6 @@ TARGETS = {
     "source": Target(source_file, source_seeds),
     "query": Target(query, query_seeds),
     "postings": Target(postings, posting_seeds),
+    "segment": Target(segment, segment_seeds),
+    "stored-value": Target(stored_value, stored_value_seeds),
 }

@@ -16,6 +16,9 @@ from morph_analyzer.whoosh.codec.postings_reader import FieldPostings
 class BlockMatcher(LeafMatcher):
     """Unpacks a block only when a posting in it is asked for. The skip data alone serves to pass over the others."""
 
+    _block_number: int
+    _place: int
+
     def __init__(
         self, segment: OpenSegment, postings: FieldPostings, term: tuple[str, bytes], format_: Format, scorer: Any
     ) -> None:

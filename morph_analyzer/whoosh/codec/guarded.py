@@ -44,7 +44,9 @@ class _Files(Storage):
         if segment.is_compound():
             whole, _ = self._map(storage, segment.make_filename(segment.COMPOUND_EXT))
             compound = CompoundStorage(whole, use_mmap=False)
-            self._files = {name: (whole, *compound.range(name)) for name in compound.list()}
+            for name in compound.list():
+                start, size = compound.range(name)
+                self._files[name] = whole, start, size
         else:
             for name in segment.list_files(storage):
                 file, size = self._map(storage, name)

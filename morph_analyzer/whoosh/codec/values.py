@@ -6,6 +6,7 @@ import numbers
 import uuid
 import zoneinfo
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import msgpack
@@ -32,10 +33,19 @@ def pack(value: Any) -> bytes:
 
 
 def unpack(data: bytes) -> Any:
+    marks: list[type] = []  # Those of the tuples and sets that have begun and not yet ended.
     try:
-        return msgpack.unpackb(
-            data, ext_hook=_scalar, list_hook=_collection, strict_map_key=False, unicode_errors="surrogatepass"
+        value = msgpack.unpackb(
+            data,
+            ext_hook=partial(_extension_value, marks),
+            list_hook=partial(_collection, marks),
+            timestamp=2,  # We write none of MessagePack's own timestamps, and this reads one as a plain number.
+            strict_map_key=False,
+            unicode_errors="surrogatepass",
         )
+        if marks:
+            raise ValueError("the mark of a tuple or a set starts no array")
+        return value
     except (ValueError, TypeError, KeyError, ArithmeticError, msgpack.UnpackException) as error:
         raise DamagedIndex("the index is damaged: a stored value cannot be read; build it again") from error
 
@@ -100,9 +110,12 @@ _SCALARS: dict[int, Callable[[str], Any]] = {
 }
 
 
-def _scalar(code: int, data: bytes) -> Any:
-    return _COLLECTIONS.get(code) or _SCALARS[code](data.decode())
+def _extension_value(marks: list[type], code: int, data: bytes) -> Any:
+    if code in _SCALARS:
+        return _SCALARS[code](data.decode())
+    marks.append(_COLLECTIONS[code])
+    return marks[-1]
 
 
-def _collection(items: list[Any]) -> Any:
-    return items[0](items[1:]) if items and isinstance(items[0], type) else items
+def _collection(marks: list[type], items: list[Any]) -> Any:
+    return marks.pop()(items[1:]) if items and isinstance(items[0], type) else items
