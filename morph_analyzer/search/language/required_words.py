@@ -22,34 +22,17 @@ _SHORTEST_KANA_WORD = 3
 # A code, a number with its signs, an e-mail address or a URL.
 _CODE = re.compile(r"[#@.]?[0-9a-zß-ӿ]+(?:[-.,/_:@+#&=?~'’]+[0-9a-zß-ӿ]+)*[+#%]*")
 # These suffixes and nouns only relate a word to the rest of the query, as particles do: セル内, 田中さん, 押すとき.
-_RELATING_SUFFIXES = frozenset(
-    [
-        "内",
-        "中",
-        "上",
-        "間",
-        "後",
-        "前",
-        "時",
-        "用",
-        "等",
-        "的",
-        "別",
-        "付き",
-        "向け",
-        "たち",
-        "達",
-        "ら",
-        "など",
-        "さん",
-        "さま",
-        "様",
-        "氏",
-        "君",
-        "くん",
-        "ちゃん",
-    ]
-)
+_RELATING_SUFFIXES = {
+    *"内中上間後前時用等的別達ら様氏君",
+    "付き",
+    "向け",
+    "たち",
+    "など",
+    "さん",
+    "さま",
+    "くん",
+    "ちゃん",
+}
 _FORMAL_NOUNS = frozenset(
     ["こと", "事", "もの", "とき", "時", "ため", "為", "ところ", "よう", "際", "場合", "ほう", "やつ"]
 )
@@ -123,7 +106,9 @@ def _without_asking(text: QueryText, groups: list[list[QueryWord]]) -> list[list
         return groups
     *before, last = groups
     asking = _ASKING.match(text.outline, last[0].start)
-    if asking and asking.end() >= last[-1].end:
+    # 支払方法 is one term, while 支払う方法 and 支払の方法 only ask about 支払.
+    is_compound = before[-1][-1].end == last[0].start and is_kanji(text.outline[last[0].start - 1 : last[0].start + 2])
+    if asking and asking.end() >= last[-1].end and not is_compound:
         return _without_asking(text, before)
     return [*before, last[:-1]] if len(last) > 1 and _is_way_of(*last[-2:]) else groups
 

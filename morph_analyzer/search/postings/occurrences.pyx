@@ -3,8 +3,8 @@
 cimport cython
 from cpython.mem cimport PyMem_RawFree, PyMem_RawRealloc
 from libc.math cimport exp2
-from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.string cimport memset
+from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
+from libc.string cimport memcpy, memset
 
 from morph_analyzer.search.postings.posting_values cimport (
     COST_PER_BIT, HIGHEST_COST, LONGEST_SPAN, Occurrence, cost_of, read_occurrence
@@ -206,14 +206,21 @@ cdef class Occurrences:
         if not self.size or not other.size:
             return self if self.size else other
         cdef Occurrences both = Occurrences()
+        cdef Occurrences longer = self if self.size >= other.size else other
         cdef Py_ssize_t mine = 0, theirs = 0
+        both.reserve(self.size + other.size)
+        both.longest_span = max(self.longest_span, other.longest_span)
         while mine < self.size or theirs < other.size:
             if theirs == other.size or mine < self.size and self.items[mine].place <= other.items[theirs].place:
                 both._add(self.items[mine])
                 mine += 1
+                if longer is self:
+                    mine = copy_run(both, self, mine, other.items[theirs].place if theirs < other.size else INT64_MAX)
             else:
                 both._add(other.items[theirs])
                 theirs += 1
+                if longer is other:
+                    theirs = copy_run(both, other, theirs, self.items[mine].place if mine < self.size else INT64_MAX)
         return both
 
     def marked(self, int kinds=0, bint open_start=False, bint open_end=False):
@@ -223,6 +230,7 @@ cdef class Occurrences:
         cdef Occurrences copy = Occurrences()
         cdef Occurrence item
         cdef Py_ssize_t number
+        copy.reserve(self.size)
         for number in range(self.size):
             item = self.items[number]
             item.kinds |= kinds
@@ -234,10 +242,9 @@ cdef class Occurrences:
     def within(self, Occurrences other not None):
         """The occurrences in those documents that `other` also has."""
         cdef Occurrences kept = Occurrences()
-        cdef Py_ssize_t number, cursor = 0
-        cdef int64_t document
-        for number in range(other.size):
-            document = other.items[number].place >> DOCUMENT_SHIFT
+        cdef Py_ssize_t number = 0, cursor = 0
+        cdef int64_t document = -1
+        while (document := other.document_from(document + 1, &number)) < MOST_DOCUMENTS:
             cursor = self._seek(document << DOCUMENT_SHIFT, cursor)
             while cursor < self.size and self.items[cursor].place >> DOCUMENT_SHIFT == document:
                 kept._add(self.items[cursor])
@@ -263,10 +270,24 @@ cdef class Occurrences:
         cdef Occurrences kept = Occurrences()
         cdef Py_ssize_t number
         cdef Occurrence* item
+        kept.reserve(self.size)
         for number in range(self.size):
             item = &self.items[number]
             if PROBABILITIES[cost_in(item)] >= min_weight and not item.kinds & without_kinds:
                 kept._add(item[0])
+        return kept
+
+    def shortly_before(self, Occurrences other not None, int distance):
+        """The occurrences after whose end one of `other` starts, at most `distance` units later."""
+        cdef Occurrences kept = Occurrences()
+        cdef Py_ssize_t number, cursor = 0, at
+        cdef int64_t end
+        for number in range(self.size):
+            end = self.items[number].place + self.items[number].span
+            cursor = other._seek(self.items[number].place, cursor)
+            at = other._seek(end, cursor)
+            if at < other.size and other.items[at].place <= end + distance:
+                kept._add(self.items[number])
         return kept
 
     def except_at(self, Occurrences other not None):
@@ -309,6 +330,7 @@ cdef class Occurrences:
         cdef int limit = min(cost_of(floor), HIGHEST_COST - 1), sure_limit = cost_of(sure), rank, last_rank = 0
         cdef Py_ssize_t number
         cdef Occurrence* item
+        kept.reserve(self.size)
         for number in range(self.size):
             item = &self.items[number]
             rank = cost_in(item)
@@ -371,6 +393,16 @@ cdef class Occurrences:
             item = &self.items[number]
             rows.append((item.place & POSITION_MASK, item.span, item.kinds, PROBABILITIES[cost_in(item)]))
         return rows
+
+
+cdef inline Py_ssize_t copy_run(Occurrences into, Occurrences source, Py_ssize_t first, int64_t limit) noexcept:
+    """Appends the items from `first` up to the place `limit` in one go, unless they need merging. Returns its end."""
+    if first == source.size or source.items[first].place == into.items[into.size - 1].place:
+        return first
+    cdef Py_ssize_t end = source._seek(limit, first)
+    memcpy(into.items + into.size, source.items + first, (end - first) * sizeof(Occurrence))
+    into.size += end - first
+    return end
 
 
 def union(lists):

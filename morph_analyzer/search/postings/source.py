@@ -68,8 +68,8 @@ class Source(ABC):
         return self.read(term)
 
     def document_frequency(self, term: bytes) -> int:
-        """Returns how many postings the term has. It is used only to plan a join."""
-        return len(self.counts(term)[0])
+        """Returns how many postings the term has, or any other measure of its list's length. Joins are planned by it."""
+        return len(self.occurrences(term))
 
     def counts(self, term: bytes) -> tuple[np.ndarray, np.ndarray]:
         """Returns the documents that have a unit's term, and how often each has it."""

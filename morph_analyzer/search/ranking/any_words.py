@@ -13,6 +13,7 @@ from morph_analyzer.search.language.query_text import QueryText
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.passages import add_best_passages
+from morph_analyzer.search.postings.place_set import PlaceSet
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.bm25 import SURE, Scorer, Scores, lower_variants
 from morph_analyzer.search.ranking.field import Field, FieldFinder
@@ -98,11 +99,19 @@ def _find_word(language: Language, word: QueryText, source: Source) -> Occurrenc
 
 
 def _score_characters(characters: tuple[str, ...], source: Source, scorer: Scorer) -> Scores:
-    if len(characters) == 1:
-        documents, counts = scorer.live(*source.counts(terms.unit(characters[0])))
-    else:
-        documents, counts, *_ = scorer.live(*units(characters, MAY_HAVE_SPACE)(source).tally(0))
+    documents, counts = scorer.live(*_count_characters(characters, source))
     return Scores.sure(documents, scorer.score(documents, counts))
+
+
+def _count_characters(characters: tuple[str, ...], source: Source) -> tuple[np.ndarray, np.ndarray]:
+    first, last = terms.unit(characters[0]), terms.unit(characters[-1])
+    if len(characters) == 1:
+        return source.counts(first)
+    if not any(map(is_hiragana, characters)):
+        return units(characters, MAY_HAVE_SPACE)(source).tally(0)[:2]
+    kana, other, distance = (first, last, -1) if is_hiragana(characters[0]) else (last, first, 1)
+    places = source.cached((PlaceSet, kana), lambda: PlaceSet(source.read(kana)), lambda places: places.nbytes)
+    return places.count_beside(source.occurrences(other), distance)
 
 
 @lru_cache(maxsize=16)

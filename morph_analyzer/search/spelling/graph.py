@@ -101,8 +101,6 @@ def _find_units(texts: list[str], gaps: tuple[int, ...], source: Source) -> Occu
             return rarest
         start = source.near(rarest) if at else source
     found = start.occurrences(sought[0])
-    if start is not source:
-        found = found.within(rarest)
     for following in sought[1:]:
         found = found and found.followed_by(source.near(found).occurrences(following), gaps=gaps)
     return found
@@ -137,7 +135,7 @@ class Spellings:
             if step.find and step.end > rarest:
                 arrived[step.end].append(step.find(source).marked(step.kinds))
             elif step.find and step.end and anchor:
-                arrived[step.end].append(step.find(source.near(anchor)).within(anchor).marked(step.kinds))
+                arrived[step.end].append(step.find(source.near(anchor)).marked(step.kinds))
         found = Occurrences()
         for node in range(1, self.size + 1):
             found = union(arrived[node])

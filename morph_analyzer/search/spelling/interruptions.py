@@ -85,11 +85,12 @@ def _repeat(find: Finder, gaps: tuple[int, ...], found: Occurrences, source: Sou
 
 def _bracketed_readings(text: QueryText) -> Iterator[Step | Insertion]:
     """黄昏(たそがれ)の約束."""
-    shape = text.outline
+    shape, cuts = text.outline, text.cuts
     typed = {reading.end(): reading.start() for reading in _BRACKETED_READING.finditer(shape)}
     yield from (Step(start, end, None, Kind.READING) for end, start in typed.items())
     for at in range(1, len(shape)):
-        if at in typed or (is_kanji(shape[at - 1]) and shape[at] not in _OPENING):
+        ends_kanji = is_kanji(shape[at - 1]) and (at in cuts or not is_kanji(shape[at]))
+        if at in typed or (ends_kanji and shape[at] not in _OPENING):
             yield Insertion(at, partial(_skip_reading, text.units[at : at + 2]), Kind.READING)
 
 
@@ -98,15 +99,16 @@ def _skip_reading(following: list[str], found: Occurrences, source: Source) -> O
     if not opened:
         return opened
     closing = any_unit(_CLOSING)(source)
-    # Kana have the longest lists, so they are read only if the keyword goes on after some closing bracket.
-    resumed = closing.within(opened).followed_by(units(following)(source.near(opened)))
-    lengths = range(1, _LONGEST_READING + 1)
-    fitting = [length for length in lengths if resumed and opened.widened(length).followed_by(resumed)]
+    # Kana have the longest lists, so they are read only where the keyword goes on after a closing bracket.
+    rest = units(following)(source.near(opened))
+    opened = opened.shortly_before(rest, _LONGEST_READING + 1)
+    opened = opened and opened.shortly_before(closing.within(opened).followed_by(rest), _LONGEST_READING)
     closed = []
-    for script in _READING_SCRIPTS if fitting else ():
-        lists, inside = [source.near(opened).occurrences(terms.unit(kana)) for kana in script], opened
-        for _ in range(fitting[-1]):
-            inside = inside and union(inside.followed_by(kana, gaps=MAY_HAVE_SPACE) for kana in lists)
+    for script in _READING_SCRIPTS if opened else ():
+        near, inside = source.near(opened), opened
+        kana = union(near.occurrences(terms.unit(letter)).within(opened) for letter in script)
+        for _ in range(_LONGEST_READING):
+            inside = inside and inside.followed_by(kana, gaps=MAY_HAVE_SPACE)
             closed.append(inside.followed_by(closing))
     return union(closed)
 
@@ -122,15 +124,17 @@ def _spaced_out(text: QueryText) -> Iterator[Step]:
 
 
 def _find_spaced(pieces: list[str], source: Source) -> Occurrences:
-    # Few units follow a space, so these lists are short and worth keeping.
-    first, *rest = (shared(("spaced", piece), partial(_after_space, piece)) for piece in pieces)
-    found = rest[-1](source)
     # One space between two characters may just part two words, so there must be another before them.
-    found = found and (first(source) if len(pieces) == 2 else unit(pieces[0])(source.near(found)))
-    for find in rest:
-        found = found and found.followed_by(find(source), gaps=SPACED)
+    first_spaced = 0 if len(pieces) == 2 else 1
+    sought = list(map(terms.unit, pieces))
+    rarest = min(sought[first_spaced:], key=source.document_frequency)
+    # Few units follow a space, so the search nearly always ends here.
+    found = shared(("spaced", rarest), lambda whole: whole.occurrences(rarest).after_space())(source)
+    for number, piece in enumerate(sought):
+        if found:
+            following = source.near(found).occurrences(piece).within(found)
+            if number:
+                found = found.followed_by(following, gaps=SPACED)
+            else:
+                found = following if first_spaced else following.after_space()
     return found
-
-
-def _after_space(piece: str, source: Source) -> Occurrences:
-    return unit(piece)(source).after_space()

@@ -1,0 +1,43 @@
+"""Format 2 starts a join from its rarest part and skips. The oracle is format 1, whose lists are read whole."""
+
+import random
+
+import pytest
+from small_index import build, scores
+from whoosh.fields import Schema
+from whoosh.filedb.filestore import RamStorage
+
+from corpora import read_sample
+from morph_analyzer.search.postings import source
+from morph_analyzer.search.spelling import graph
+from morph_analyzer.whoosh import AllWords, AnyWords, ExactPhrase, Keyword, LatticeField, LatticeWriter, WordPrefix
+
+SENTENCES = [part for document in read_sample() for part in document.text.split("。") if len(part) > 8]
+TEXTS = [*SENTENCES, "請 求 書 を 送 る", "黄昏（たそがれ）の約束", "とうきょうだいがくの髙橋"]
+
+
+@pytest.fixture(scope="module")
+def indexes():
+    ours = RamStorage().create_index(Schema(body=LatticeField()))
+    for share in (TEXTS[:300], TEXTS[300:]):
+        writer = LatticeWriter(ours)
+        for text in share:
+            writer.add_document(body=text)
+        writer.commit(merge=False)
+    return ours, build(TEXTS)
+
+
+@pytest.mark.parametrize("kind", [Keyword, ExactPhrase, WordPrefix, AllWords, AnyWords])
+def test_skipping_changes_no_hit_and_no_score(indexes, kind, monkeypatch):
+    # With these, even so small an index is skipped through.
+    monkeypatch.setattr(source, "_SHORT_LIST", 0)
+    monkeypatch.setattr(source, "_POSTINGS_AN_OCCURRENCE", 0)
+    monkeypatch.setattr(graph, "_LONG_LIST", 1)
+    draw = random.Random(kind.__name__)
+    typed = [text[(at := draw.randrange(6)) : at + draw.randint(2, 7)] for text in draw.sample(SENTENCES, 40)]
+    hits = 0
+    for text in [*typed, "請求書", "黄昏の約束", "東京大学の高橋"]:
+        skipping, whole = (scores(index, kind("body", text)) for index in indexes)
+        assert skipping == pytest.approx(whole, rel=1e-9), text
+        hits += len(skipping)
+    assert hits > 40
