@@ -22,17 +22,8 @@ _SHORTEST_KANA_WORD = 3
 # A code, a number with its signs, an e-mail address or a URL.
 _CODE = re.compile(r"[#@.]?[0-9a-zß-ӿ]+(?:[-.,/_:@+#&=?~'’]+[0-9a-zß-ӿ]+)*[+#%]*")
 # These suffixes and nouns only relate a word to the rest of the query, as particles do: セル内, 田中さん, 押すとき.
-_RELATING_SUFFIXES = {
-    *"内中上間後前時用等的別達ら様氏君",
-    "付き",
-    "向け",
-    "たち",
-    "など",
-    "さん",
-    "さま",
-    "くん",
-    "ちゃん",
-}
+_RELATING_SUFFIXES = {*"内中上間後前時用等的別達ら様氏君", "付き", "向け", "たち", "など"}
+_RELATING_SUFFIXES |= {"さん", "さま", "くん", "ちゃん"}
 _FORMAL_NOUNS = frozenset(
     ["こと", "事", "もの", "とき", "時", "ため", "為", "ところ", "よう", "際", "場合", "ほう", "やつ"]
 )

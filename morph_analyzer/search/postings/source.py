@@ -68,7 +68,7 @@ class Source(ABC):
         return self.read(term)
 
     def document_frequency(self, term: bytes) -> int:
-        """Returns how many postings the term has, or any other measure of its list's length. Joins are planned by it."""
+        """Returns how many postings the term has, or another measure of its list's length, to plan a join."""
         return len(self.occurrences(term))
 
     def counts(self, term: bytes) -> tuple[np.ndarray, np.ndarray]:
