@@ -20,7 +20,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CYTHON_SOURCES := $(shell find morph_analyzer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
 RELEASE_CHECKS := check-bounds check-faults check-fuzz check-package check-pythons check-whoosh
 
-.PHONY: help demo test lint model model-ja-juman model-zh release-check $(RELEASE_CHECKS) clean
+.PHONY: help demo test lint model model-ja-juman model-zh terms release-check $(RELEASE_CHECKS) clean
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -53,6 +53,9 @@ model-ja-juman: .venv/.compiled .venv/.extra-train ## Likewise ja-juman; also ne
 model-zh: .venv/.compiled .venv/.extra-train ## Likewise zh
 	$(BIN)/whoosh-lattice train $(GSDSIMP)/train.conllu.xz --dev $(GSDSIMP)/dev.conllu.xz --dictionary cc-cedict \
 		--output morph_analyzer/models/zh
+
+terms: .venv/.compiled ## Work out the shipped models' terms again, after a change to the rules of indexing
+	$(BIN)/python -m morph_analyzer.search.indexing.stored_terms $(dir $(wildcard morph_analyzer/models/*/terms.bin))
 
 release-check: lint $(RELEASE_CHECKS) ## Lint, and the six checks below
 

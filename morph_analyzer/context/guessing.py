@@ -1,6 +1,6 @@
 """Guesses the reading of a word that no dictionary has, from the known words in it and from its kanji."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from morph_analyzer.lexicon.mecab_features import kana_reading
 from morph_analyzer.lexicon.tags import Role, roles_of
@@ -23,6 +23,8 @@ def place_of(is_first: bool, is_name: bool) -> int:
 class Guesser:
     def __init__(self, model: Model) -> None:
         self._model = model
+        self._known = lru_cache(maxsize=50_000)(self._look_up)
+        self._lone = lru_cache(maxsize=50_000)(self._read_character)
 
     @cached_property
     def _kanji(self) -> dict[str, str]:
@@ -48,17 +50,21 @@ class Guesser:
 
     def _character(self, surface: str, at: int, is_name: bool) -> str:
         character = surface[at - 1] if at and surface[at] == "々" else surface[at]
+        return self._lone(character, at == 0, is_name)
+
+    def _read_character(self, character: str, is_first: bool, is_name: bool) -> str:
         if character in "ヶヵ":
             return "ガ" if is_name else "カ"
         if not kanji_in(character):
             return to_katakana(character)
         readings = (self._kanji.get(character) or self._kanji.get(in_usual_kanji(character), "")).split()
-        return readings[place_of(at == 0, is_name)] if len(readings) == PLACES else self._known(character, is_name)
+        return readings[place_of(is_first, is_name)] if len(readings) == PLACES else self._known(character, is_name)
 
-    def _known(self, piece: str, is_name: bool) -> str:
+    def _look_up(self, piece: str, is_name: bool) -> str:
         """Returns the reading of a known word, preferring a name's within a name, and a common word's otherwise."""
         model, piece = self._model, piece if self._model.lexicon.trie.get(piece) >= 0 else in_usual_kanji(piece)
-        entries = model.lexicon.entries_of(piece) if kanji_in(piece) else []
+        if not ((entries := model.lexicon.entries_of(piece)) and kanji_in(piece)):
+            return ""
         entries.sort(key=lambda each: bool(roles_of(model.tags[each[1]]) & Role.NAME) != is_name)
         readings = (model.details.look_up(entry, piece).likeliest_first[0].reading for entry, _ in entries)
         return next(filter(None, readings), "")

@@ -43,8 +43,12 @@ def other_forms(kanji: str) -> str:
 
 
 def in_usual_kanji(text: str) -> str:
-    groups = _kanji_groups()
-    return "".join([groups.get(character, character)[0] for character in text])
+    return text.translate(_usual_kanji())
+
+
+@cache
+def _usual_kanji() -> dict[int, str]:
+    return {ord(kanji): group[0] for kanji, group in _kanji_groups().items()}
 
 
 @cache

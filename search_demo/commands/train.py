@@ -24,6 +24,7 @@ from morph_analyzer.lexicon.sudachi import read_sudachi_nouns
 from morph_analyzer.models.context import save_long_units, save_readings
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model, save_model
+from morph_analyzer.search.indexing.stored_terms import save_terms
 from morph_analyzer.shift_reduce.storage import save_shift_reduce
 from morph_analyzer.training import trainer
 from morph_analyzer.training.bunsetsu.trainer import train_bunsetsu
@@ -51,6 +52,7 @@ class Part(str, Enum):
     LONG_UNITS = "long-units"
     READINGS = "readings"
     SHIFT_REDUCE = "shift-reduce"
+    TERMS = "terms"
     TRANSLITERATION = "transliteration"
 
 
@@ -185,6 +187,9 @@ def train(
         _add_readings([*map(Lesson.of, sentences), *lessons], output, is_required=bool(only or readings))
     if only in (None, Part.LONG_UNITS):
         _add_long_units(sentences, output, is_required=bool(only))
+    if only in (None, Part.READINGS, Part.TERMS):
+        terminal.message("Working out each word's terms")
+        save_terms(output)
     terminal.message(
         f"Wrote {output}: {len(model.lexicon.table):,} entries, {len(model.tags) - 1} tags, "
         f"α = {model.beam.alpha}, β = {model.beam.beta}. Measure it with: whoosh-lattice score TEST --model {output}"

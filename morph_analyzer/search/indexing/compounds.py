@@ -32,6 +32,9 @@ class Cut(NamedTuple):
     start_weight: float
 
 
+_GUESSED_CUTS = [Cut(offset, _GUESS, _GUESS) for offset in range(_LONGEST_COMPOUND)]
+
+
 class Compounds:
     """Readings are compared without their first voicing mark, which a compound may add: 本 + タナ is ホンダナ."""
 
@@ -52,7 +55,7 @@ class Compounds:
         if parts := self._engine.parts_of(entry, surface):
             cuts.append(Cut(len(parts[0]), _LISTED, _LISTED))
         if entry == UNKNOWN_ENTRY:
-            cuts += [Cut(offset, _GUESS, _GUESS) for offset in range(2, len(surface) - 1)]
+            cuts += _GUESSED_CUTS[2 : len(surface) - 1]
         return tuple(cuts)
 
     def _cuts_by_reading(self, surface: str, readings: list[str], is_name: bool) -> list[Cut]:

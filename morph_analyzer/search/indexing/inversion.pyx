@@ -31,8 +31,8 @@ cdef double MOST_BOUND_BOUNDARY = 0.004
 cdef double SURE_NUMBER_START = 0.5
 
 cdef int LENGTH_SCALE = terms.LENGTH_SCALE
-# A table is begun afresh at this size. All the words of 18 million characters of Wikipedia take half as much.
-cdef Py_ssize_t MOST_TABLE_BYTES = 96 << 20
+# A table is begun afresh at this size, so that memory does not grow with the collection.
+cdef Py_ssize_t MOST_TABLE_BYTES = 128 << 20
 
 cdef uint8_t[0x10000] MAY_BE_IN_NUMBER
 for _character in NUMBER_CHARACTERS:
@@ -98,7 +98,7 @@ cdef class Inverter:
         self.worker = self.engine.borrow()
         self.worker.load(text)
         self.text, self.folded, self.length = self.worker.text, None, 0
-        self.units = Units(self.text)
+        self._cut_units()
         with nogil:
             self.packer.clear()
             self._clear_boundaries()
@@ -113,6 +113,14 @@ cdef class Inverter:
         self.engine.give_back(self.worker)
         self.worker = self.text = self.folded = None
         return self.packer.pack(max(1, <long long>rint(self.length)), boost)
+
+    cdef int _cut_units(self) except -1:
+        if self.units is None or self.units.positions.shape[0] < self.text.length:
+            self.units = Units(self.text)
+        else:
+            self.units.text = self.text
+            self.units.cut()
+        return 0
 
     cdef int _clear_boundaries(self) except -1 nogil:
         cdef Py_ssize_t places = self.text.length + 1

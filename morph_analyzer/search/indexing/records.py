@@ -6,7 +6,8 @@ file, more such bytes stand for what varies from word to word, so that most word
 
 import re
 import struct
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import lru_cache
 
 from morph_analyzer.search.indexing.compounds import Cut
 from morph_analyzer.search.indexing.stems import FOLLOWING_TESTS
@@ -21,6 +22,7 @@ FIRST_KANA = 0x30A0
 LAST_IN_RUN = 0x80
 
 _NO_TEST = 255
+_NOT_NARROWED: tuple[int, Terms] = _NO_TEST, ((), 0)
 # The number of cuts; whether the word is indexed at all; the numbers of terms and of narrowed terms; the test.
 _HEAD = struct.Struct("<5B")
 _CUT = struct.Struct("<ddH")
@@ -32,14 +34,18 @@ _MOST_KANA = 240
 
 def of_word(entry: Entry, shorten: Callable[[bytes], bytes] = bytes) -> bytes:
     (own, borrowers), cuts, narrowed = entry
-    test, fewer = (FOLLOWING_TESTS.index(narrowed[0]), narrowed[1]) if narrowed else (_NO_TEST, ((), 0))
-    head = _HEAD.pack(len(cuts), bool(own), len(own), len(fewer[0]), test)
-    return b"".join([head, *_cuts(cuts), *_terms((own, borrowers), shorten), *_terms(fewer, shorten)])
+    test, (fewer, fewer_borrowers) = (FOLLOWING_TESTS.index(narrowed[0]), narrowed[1]) if narrowed else _NOT_NARROWED
+    borrowers |= fewer_borrowers << len(own)
+    record = _HEAD.pack(len(cuts), bool(own), len(own), len(fewer), test) + _packed_cuts(cuts)
+    for bit, term in enumerate(own + fewer):
+        record += shorten(term) + _ENDS[borrowers >> bit & 1]
+    return record
 
 
-def of_cuts(cuts: Sequence[Cut] | None) -> bytes:
+@lru_cache(maxsize=1024)
+def of_cuts(cuts: tuple[Cut, ...] | None) -> bytes:
     """Returns the record of a word that has no terms. None stands for a word that is not indexed at all."""
-    return b"".join([_HEAD.pack(len(cuts or ()), cuts is not None, 0, 0, _NO_TEST), *_cuts(cuts or ())])
+    return _HEAD.pack(len(cuts or ()), cuts is not None, 0, 0, _NO_TEST) + _packed_cuts(cuts or ())
 
 
 def pattern_of(entry: Entry, surface: str) -> tuple[bytes, bytes]:
@@ -64,9 +70,6 @@ def pattern_of(entry: Entry, surface: str) -> tuple[bytes, bytes]:
     return of_word(entry, shorten), bytes(kana)
 
 
-def _cuts(cuts: Sequence[Cut]) -> list[bytes]:
-    return [_CUT.pack(end_weight, start_weight, offset) for offset, end_weight, start_weight in cuts]
-
-
-def _terms(listed: Terms, shorten: Callable[[bytes], bytes]) -> list[bytes]:
-    return [shorten(term) + _ENDS[listed[1] >> bit & 1] for bit, term in enumerate(listed[0])]
+@lru_cache(maxsize=1024)
+def _packed_cuts(cuts: tuple[Cut, ...]) -> bytes:
+    return b"".join([_CUT.pack(end_weight, start_weight, offset) for offset, end_weight, start_weight in cuts])

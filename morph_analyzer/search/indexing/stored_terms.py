@@ -5,6 +5,7 @@ is first met, and the postings are the same.
 """
 
 import json
+import sys
 import zlib
 from collections import Counter
 from collections.abc import Iterator
@@ -18,7 +19,7 @@ from morph_analyzer.engine import Engine
 from morph_analyzer.models.checks import within
 from morph_analyzer.models.container import damaged, read_container, write_container
 from morph_analyzer.models.model import Model
-from morph_analyzer.models.storage import folder_of
+from morph_analyzer.models.storage import folder_of, load_model
 from morph_analyzer.search.indexing import records
 from morph_analyzer.search.indexing.vocabulary import Vocabulary
 
@@ -38,7 +39,9 @@ class StoredTerms(NamedTuple):
     block_starts: np.ndarray
 
 
-def save_terms(model: Model, folder: Path) -> None:
+def save_terms(folder: Path) -> None:
+    """Adds the file to the model in a folder."""
+    model = load_model(folder)
     vocabulary = Vocabulary(Engine(model), (), (), english=False)
     words = [
         records.pattern_of(vocabulary.learn(entry, tag, surface), surface) for entry, tag, surface in entries_of(model)
@@ -81,6 +84,8 @@ def _sources(model: Model) -> list[int]:
     """Returns the rules' version, and a checksum of each part of the model that they read."""
     arrays = [model.lexicon.table.view("u1"), *model.lexicon.trie.arrays.values(), *model.details.arrays.values()]
     facts: list[object] = [model.tags]
+    if model.parts is not None:
+        arrays.append(model.parts)
     if readings := model.readings:
         arrays += [readings.kanji, *readings.ranking]
         facts.append(readings.cost_weight)
@@ -108,3 +113,8 @@ def _joined(pieces: list[bytes]) -> np.ndarray:
 
 def _starts(pieces: list[bytes]) -> np.ndarray:
     return np.cumsum([0, *map(len, pieces)], dtype=np.int32)
+
+
+if __name__ == "__main__":
+    for argument in sys.argv[1:]:
+        save_terms(Path(argument))

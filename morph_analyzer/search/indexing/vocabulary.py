@@ -110,8 +110,9 @@ class Vocabulary:
 
     def _in_usual_kanji(self, surface: str) -> tuple[Details, ...]:
         """Reads a word in rare kanji as the same word in the usual ones: the dictionary lacks 髙橋, but has 高橋."""
-        usual = in_usual_kanji(surface)
-        entries = self._engine.model.lexicon.entries_of(usual) if usual != surface else []
+        if (usual := in_usual_kanji(surface)) == surface:
+            return ()
+        entries = self._engine.model.lexicon.entries_of(usual)
         readings = [self._engine.describe(entry, usual).reading for entry, _ in entries]
         return tuple(Details(surface, reading, surface) for reading in readings)
 

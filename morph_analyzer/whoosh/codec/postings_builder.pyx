@@ -57,7 +57,7 @@ cdef class PostingsBuilder:
         return self.records.size + self.values.size + self.terms.nbytes
 
     def add(self, uint32_t document, rows, double boost=1.0):
-        """Adds the rows of `field.index(value)`, all or none. Returns the sum of their frequencies: the length."""
+        """Adds `PackedPostings` or the rows of `field.index(value)`, all or none. Returns the field's length."""
         cdef Py_ssize_t records = self.records.size, values = self.values.size
         cdef double weight
         length = 0

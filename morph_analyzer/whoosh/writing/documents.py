@@ -10,6 +10,7 @@ from whoosh.filedb.structfile import StructFile
 from whoosh.system import pack_uint
 
 from morph_analyzer.errors import InputError
+from morph_analyzer.search.postings.packed import PackedPostings
 from morph_analyzer.search.postings.terms import Posting
 from morph_analyzer.whoosh.codec.records import MAX_RECORD_BYTES
 from morph_analyzer.whoosh.codec.values import UnstorableValue, pack
@@ -22,7 +23,7 @@ class Indexed(NamedTuple):
     """One field's postings in one document."""
 
     fieldname: str
-    rows: list[Posting]
+    rows: list[Posting] | PackedPostings
     boost: float
 
 
@@ -47,7 +48,7 @@ def given_fields(schema: Schema, fields: Fields) -> Iterator[tuple[str, FieldTyp
 def postings_of(schema: Schema, fields: Fields) -> Iterator[Indexed]:
     for name, field, value in given_fields(schema, fields):
         if field.indexed:
-            yield Indexed(name, list(field.index(value)), _boost(fields, name))
+            yield Indexed(name, _rows(field, value), _boost(fields, name))
         if field.separate_spelling():
             rows = [(word.encode(), 1, 1.0, pack_uint(1)) for word in field.spellable_words(value)]
             yield Indexed(field.spelling_fieldname(name), rows, 1.0)
@@ -95,6 +96,12 @@ def check_without_analysing(schema: Schema, fields: Fields) -> None:
             if not is_lattice(field):
                 value.encode()  # Whoosh's own fields cannot index a lone surrogate.
     list(postings_of(schema, others))
+
+
+def _rows(field: FieldType, value: Any) -> list[Posting] | PackedPostings:
+    """Takes a lattice field's postings packed, unless a subclass has its own `index`, which must then be obeyed."""
+    owner = next(kind for kind in type(field).__mro__ if "index" in vars(kind))
+    return field.postings(value) if is_lattice(field) and "postings" in vars(owner) else list(field.index(value))
 
 
 def _boost(fields: Fields, name: str) -> float:
