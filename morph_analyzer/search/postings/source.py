@@ -17,9 +17,11 @@ CACHE_BYTES = 96 << 20
 _ENTRY_BYTES = 300
 # A unit counts as a word of one character where the boundaries on both its sides are this likely.
 _LONE_WORD = 0.02
-# A list is read whole, and cached, if it is this short or if a join would need much of it anyway.
-_SHORT_LIST = 64
-_POSTINGS_AN_OCCURRENCE = 2
+# A list is read whole, and cached, if it has at most this many bytes, or is at most this share of the list
+# that it joins.
+_SHORT_LIST = 1000
+_SHARE_READ_WHOLE = 0.25
+_BYTES_AN_OCCURRENCE = 3
 
 _BYTES_OF = attrgetter("nbytes")
 _NOTHING = Occurrences()
@@ -67,9 +69,9 @@ class Source(ABC):
         """Returns the term's postings in the documents of `near`, and perhaps in others."""
         return self.read(term)
 
-    def document_frequency(self, term: bytes) -> int:
-        """Returns how many postings the term has, or another measure of its list's length, to plan a join."""
-        return len(self.occurrences(term))
+    def list_size(self, term: bytes) -> int:
+        """Returns about how many bytes the term's postings take, or 0 if it has none. Joins are planned by this."""
+        return _BYTES_AN_OCCURRENCE * len(self.occurrences(term))
 
     def counts(self, term: bytes) -> tuple[np.ndarray, np.ndarray]:
         """Returns the documents that have a unit's term, and how often each has it."""
@@ -138,10 +140,10 @@ class _Near(Source):
         whole = self._whole
         if term in whole._cache:
             return whole.occurrences(term)
-        postings = whole.document_frequency(term)
-        if not postings:
+        size = whole.list_size(term)
+        if not size:
             return _NOTHING
-        if postings <= max(_SHORT_LIST, _POSTINGS_AN_OCCURRENCE * len(self._found)):
+        if size <= max(_SHORT_LIST, _SHARE_READ_WHOLE * _BYTES_AN_OCCURRENCE * len(self._found)):
             return whole.occurrences(term)
         return whole._resolve(term, self.read(term))
 
@@ -161,5 +163,5 @@ class _Near(Source):
     def frequency(self, term: bytes) -> float:
         return self._whole.frequency(term)
 
-    def document_frequency(self, term: bytes) -> int:
-        return self._whole.document_frequency(term)
+    def list_size(self, term: bytes) -> int:
+        return self._whole.list_size(term)

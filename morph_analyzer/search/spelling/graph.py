@@ -17,8 +17,8 @@ from morph_analyzer.text.folding import FoldedText
 
 Finder = Callable[[Source], Occurrences]
 
-# A first unit with fewer postings is simply read whole.
-_LONG_LIST = 500
+# A first unit whose list has fewer bytes is simply read whole.
+_LONG_LIST = 5000
 _FORBIDDEN = -1
 # What a document may have at a node. The three entries are the kind of match that it is if the document has no white
 # space there, if it has a space, and if it has a line break.
@@ -90,19 +90,19 @@ def units(texts: Iterable[str], gaps: tuple[int, ...] = CLOSED) -> Finder:
 def _find_units(texts: list[str], gaps: tuple[int, ...], source: Source) -> Occurrences:
     """Joins units by position. Only the documents that have the rarest one are read of the others."""
     sought = list(map(terms.unit, texts))
-    start = source
-    if source.can_skip and len(sought) > 1:
-        frequencies = list(map(source.document_frequency, sought))
-        at = frequencies.index(min(frequencies))
-        rarest = source.occurrences(sought[at])
-        if rarest and 0 < at < len(sought) - 1:
-            rarest = rarest.followed_by(source.near(rarest).occurrences(sought[at + 1]), gaps=gaps)
-        if not rarest:
-            return rarest
-        start = source.near(rarest) if at else source
-    found = start.occurrences(sought[0])
-    for following in sought[1:]:
-        found = found and found.followed_by(source.near(found).occurrences(following), gaps=gaps)
+    rarest = sought.index(min(sought, key=source.list_size)) if source.can_skip and len(sought) > 1 else 0
+    tail = _extend(source.occurrences(sought[rarest]), sought[rarest + 1 :], gaps, source)
+    if not rarest or not tail:
+        return tail
+    first = source.near(tail).occurrences(sought[0])
+    # A list that was cached is whole. Joining it to another such list would be slow, so it is cut down first.
+    head = _extend(first.within(tail) if rarest > 1 else first, sought[1:rarest], gaps, source)
+    return head.followed_by(tail, gaps=gaps)
+
+
+def _extend(found: Occurrences, following: list[bytes], gaps: tuple[int, ...], source: Source) -> Occurrences:
+    for unit_term in following:
+        found = found and found.followed_by(source.near(found).occurrences(unit_term), gaps=gaps)
     return found
 
 
@@ -158,15 +158,15 @@ class Spellings:
 
         Every path must cross that unit, so the steps before it need to read only those documents.
         """
-        if not source.can_skip or self.size < 2 or (first := source.document_frequency(self._typed[0])) < _LONG_LIST:
+        if not source.can_skip or self.size < 2 or (first := source.list_size(self._typed[0])) < _LONG_LIST:
             return 0, None
         steps = [step for node in self.steps[1:] for step in node]
         optional = {at for step in steps if step.find is None for at in range(step.start, step.end)}
-        frequencies = {
-            at: source.document_frequency(self._typed[at]) for at in range(1, self.size) if at not in optional
+        sizes = {
+            at: source.list_size(self._typed[at]) for at in range(1, self.size) if at not in optional
         }
-        rarest = min(frequencies, key=frequencies.__getitem__, default=0)
-        if not rarest or 2 * frequencies[rarest] > first:
+        rarest = min(sizes, key=sizes.__getitem__, default=0)
+        if not rarest or 2 * sizes[rarest] > first:
             return 0, None
         return rarest, union(step.find(source) for step in steps if step.find and step.start <= rarest < step.end)
 

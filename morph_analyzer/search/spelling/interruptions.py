@@ -127,7 +127,7 @@ def _find_spaced(pieces: list[str], source: Source) -> Occurrences:
     # One space between two characters may just part two words, so there must be another before them.
     first_spaced = 0 if len(pieces) == 2 else 1
     sought = list(map(terms.unit, pieces))
-    rarest = min(sought[first_spaced:], key=source.document_frequency)
+    rarest = min(sought[first_spaced:], key=source.list_size)
     # Few units follow a space, so the search nearly always ends here.
     found = shared(("spaced", rarest), lambda whole: whole.occurrences(rarest).after_space())(source)
     for number, piece in enumerate(sought):

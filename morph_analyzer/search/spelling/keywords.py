@@ -34,7 +34,7 @@ _SHORTEST_READING_PREFIX = 3
 
 
 # The graph of a text is the same in each field that is searched.
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)
 def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool = True) -> Spellings:
     spellings = _character_spellings(language, text)
     for steps in (dictionary_steps, okurigana_steps, reading_steps, look_alike_steps):
@@ -51,7 +51,7 @@ def keyword_spellings(language: Language, text: QueryText, with_synonyms: bool =
     return spellings
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=16)
 def thorough_spellings(language: Language, text: QueryText) -> Spellings:
     """Adds the keyword spelt out in hiragana, which would take too long for each word of a question."""
     spellings = keyword_spellings.__wrapped__(language, text)

@@ -9,6 +9,8 @@ from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.whoosh.codec.posting_lists import read_list
 from morph_analyzer.whoosh.compat.private import stored_postings
 
+_BYTES_A_POSTING = 8
+
 
 class PickledPostings:
     def __init__(self, reader: Any, fieldname: str) -> None:
@@ -28,8 +30,8 @@ class PickledPostings:
         self.read(term, 0, found)
         return found.tally(0)[:2]
 
-    def document_frequency(self, term: bytes) -> int:
-        return self._reader.doc_frequency(self._fieldname, term)
+    def list_size(self, term: bytes) -> int:
+        return _BYTES_A_POSTING * self._reader.doc_frequency(self._fieldname, term)
 
     def total_weight(self, term: bytes) -> float:
         return self._reader.frequency(self._fieldname, term)

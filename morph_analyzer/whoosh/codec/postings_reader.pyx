@@ -110,6 +110,10 @@ cdef class FieldPostings:
     def document_frequency(self, bytes term not None):
         return self.find(term).count
 
+    def list_size(self, bytes term not None):
+        """Returns the bytes of the term's postings, which say how long reading them takes."""
+        return self.find(term).size
+
     def terms_from(self, bytes first not None):
         cdef TermCursor cursor = TermCursor(self)
         cursor.seek(first, len(first))

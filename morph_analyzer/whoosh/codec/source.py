@@ -39,11 +39,11 @@ class IndexSource(Source):
             postings().read(term, offset, found, near)
         return found
 
-    def document_frequency(self, term: bytes) -> int:
-        count = 0
+    def list_size(self, term: bytes) -> int:
+        size = 0
         for postings, _ in self._segments:
-            count += postings().document_frequency(term)
-        return count
+            size += postings().list_size(term)
+        return size
 
     def counts(self, term: bytes) -> tuple[np.ndarray, np.ndarray]:
         if not self.can_skip or not self._segments:

@@ -31,7 +31,7 @@ def indexes():
 def test_skipping_changes_no_hit_and_no_score(indexes, kind, monkeypatch):
     # With these, even so small an index is skipped through.
     monkeypatch.setattr(source, "_SHORT_LIST", 0)
-    monkeypatch.setattr(source, "_POSTINGS_AN_OCCURRENCE", 0)
+    monkeypatch.setattr(source, "_SHARE_READ_WHOLE", 0)
     monkeypatch.setattr(graph, "_LONG_LIST", 1)
     draw = random.Random(kind.__name__)
     typed = [text[(at := draw.randrange(6)) : at + draw.randint(2, 7)] for text in draw.sample(SENTENCES, 40)]
