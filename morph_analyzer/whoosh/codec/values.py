@@ -1,5 +1,6 @@
 """Stored values as bytes: MessagePack, with extension types for what it lacks. Reading them runs no code."""
 
+import codecs
 import datetime
 import decimal
 import numbers
@@ -17,9 +18,9 @@ from morph_analyzer.errors import DamagedIndex, InputTypeError
 MAX_NESTING = 100
 
 # The codes of the extension types are stored format. A tuple or a set is an array whose first item is its code.
-_TUPLE, _SET, _FROZEN_SET, _INTEGER, _DECIMAL, _DATETIME, _DATE, _TIME, _DURATION, _UUID = range(10)
+_TUPLE, _SET, _FROZEN_SET, _INTEGER, _DECIMAL, _DATETIME, _DATE, _TIME, _DURATION, _UUID, _WIDE_TEXT = range(11)
 _COLLECTIONS = {_TUPLE: tuple, _SET: set, _FROZEN_SET: frozenset}
-_PLAIN_TYPES = {str, bytes, float, bool, type(None)}
+_LONG_TEXT = 100
 _MICROSECOND = datetime.timedelta(microseconds=1)
 
 
@@ -51,7 +52,9 @@ def unpack(data: bytes) -> Any:
 
 
 def _packable(value: Any, levels: int) -> Any:
-    if type(value) in _PLAIN_TYPES or isinstance(value, str | bytes | bytearray | float):
+    if isinstance(value, str):
+        return value if len(value) < _LONG_TEXT or value.isascii() else _packable_text(value)
+    if value is None or isinstance(value, bool | bytes | bytearray | float):
         return value
     if isinstance(value, numbers.Integral):
         number = int(value)
@@ -64,6 +67,15 @@ def _packable(value: Any, levels: int) -> Any:
         return {_packable(key, levels - 1): _packable(item, levels - 1) for key, item in value.items()}
     marks = [_extension(code, "") for code, kind in _COLLECTIONS.items() if isinstance(value, kind)]
     return (*marks, *(_packable(item, levels - 1) for item in value))
+
+
+def _packable_text(text: str) -> Any:
+    """Japanese takes two bytes a character in UTF-16 and three in UTF-8, and is also smaller and faster to unpack."""
+    try:
+        wide = text.encode("utf-16-le")
+    except UnicodeEncodeError:  # It has lone surrogates, which UTF-16 could join.
+        return text
+    return msgpack.ExtType(_WIDE_TEXT, wide) if len(wide) < len(text.encode()) else text
 
 
 def _packable_scalar(value: Any) -> Any:
@@ -111,6 +123,8 @@ _SCALARS: dict[int, Callable[[str], Any]] = {
 
 
 def _extension_value(marks: list[type], code: int, data: bytes) -> Any:
+    if code == _WIDE_TEXT:
+        return codecs.utf_16_le_decode(data, "strict", True)[0]  # `data.decode` would first look the codec up.
     if code in _SCALARS:
         return _SCALARS[code](data.decode())
     marks.append(_COLLECTIONS[code])

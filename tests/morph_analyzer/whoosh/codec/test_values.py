@@ -44,7 +44,8 @@ def test_a_value_comes_back_with_its_type(value):
 def test_sets_zones_and_subclasses():
     tokyo = datetime.datetime(2024, 4, 1, tzinfo=zoneinfo.ZoneInfo("Asia/Tokyo"))
     fixed = datetime.datetime(2024, 4, 1, tzinfo=datetime.timezone(datetime.timedelta(hours=9)))
-    same = [tokyo, fixed, {1}, frozenset({(2,)}), (), "\udc80", -(2**200)]
+    same = [tokyo, fixed, {1}, frozenset({(2,)}), (), -(2**200), "\udc80"]
+    same += ["\ufeff京都😀" * 50, "京都" * 50 + "\ud83d\ude00", "café " * 50]
     assert repr(unpack(pack(same))) == repr(same)
     size = enum.IntEnum("Size", "SMALL")
     subclassed = [size.SMALL, np.int64(2), np.float32(0.5), np.True_, collections.OrderedDict(a=bytearray(b"x"))]
