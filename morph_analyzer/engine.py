@@ -4,24 +4,24 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import lru_cache, partial
-from typing import Any
+from functools import cached_property, lru_cache, partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from morph_analyzer.checks import check_text
 from morph_analyzer.errors import InputError
 from morph_analyzer.generators.method import PipelineMethod, PruningMethod, check_method
-from morph_analyzer.generators.user_dictionary import UserDictionary
 from morph_analyzer.lexicon.details import Details
 from morph_analyzer.lexicon.tags import roles_of
 from morph_analyzer.lexicon.user_word import UserWord
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model
-from morph_analyzer.morphemes import MorphemeMaker
-from morph_analyzer.text.scripts import is_punctuation
 from morph_analyzer.words import Morpheme
 from morph_analyzer.worker import Worker
+
+if TYPE_CHECKING:
+    from morph_analyzer.morphemes import MorphemeMaker
 
 ModelSource = str | os.PathLike[str]
 WordSource = str | os.PathLike[str] | Iterable[Any] | None
@@ -36,14 +36,26 @@ class Engine:
     def __init__(self, model: Model, user_words: tuple[UserWord, ...] = ()) -> None:
         self.model = model
         self.tags = model.tags
-        self.roles = tuple(map(roles_of, model.tags))
         self.user_words = user_words
         dictionary = None
         if user_words:
+            from morph_analyzer.generators.user_dictionary import UserDictionary
+
             dictionary = UserDictionary(user_words, model.tags, model.lexicon, model.details, partial(_read, model))
         self.compiled_words = dictionary.compiled if dictionary else None
-        self.morphemes = MorphemeMaker(model, dictionary)
+        self._dictionary = dictionary
         self._idle: list[Worker] = []
+
+    @cached_property
+    def roles(self) -> tuple[int, ...]:
+        return tuple(map(roles_of, self.tags))
+
+    @cached_property
+    def morphemes(self) -> "MorphemeMaker":
+        """Made on first use: `split` needs no lemmas or readings, and their code would add a fifth to its start-up."""
+        from morph_analyzer.morphemes import MorphemeMaker
+
+        return MorphemeMaker(self.model, self._dictionary)
 
     def borrow(self) -> Worker:
         try:
@@ -136,6 +148,8 @@ def _engine(model: Model, user_words: tuple[UserWord, ...]) -> Engine:
 
 def _read(model: Model, text: str) -> str:
     """Returns the reading of a text without any user words, or "" if that of one of its words is not known."""
+    from morph_analyzer.text.scripts import is_punctuation
+
     engine = _engine(model, ())
     with engine.worker() as worker:
         words = worker.tokenize(text, engine.morphemes)

@@ -47,6 +47,17 @@ def test_word_f1(shared_corpora):
     assert report["narrow"]["tagged_f1"] >= 97.7
 
 
+def test_misread_kanji(shared_corpora):
+    [report] = run("score", shared_corpora / "readings" / "rohan" / "dev.jsonl.xz", "--json").records
+    assert report["misread"]["ours"] <= 160  # Sudachi misreads 181.
+
+
+def test_lemma_errors_and_long_unit_f1(shared_corpora):
+    [report] = run("score", shared_corpora / "readings" / "gsd" / "dev.conllu.xz", "--json").records
+    assert report["lemma_errors"]["ours"] <= 11
+    assert report["long_unit_f1"] >= 97
+
+
 def test_keyword_map_and_misses(shared_corpora):
     figures = evaluate(shared_corpora / "annotated" / "kwdlc", queries=1000)
     assert figures["map"] >= 0.975

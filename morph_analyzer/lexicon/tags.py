@@ -123,7 +123,9 @@ _NAME_TAGS = (("名詞", "固有名詞", "一般"), ("名詞", "固有名詞"), 
 def roles_of(tag: Tag) -> int:
     roles = 0
     for role, levels in _PATTERNS:
-        if len(levels) <= len(tag) and all(level in ("*", own) for level, own in zip(levels, tag, strict=False)):
+        if len(levels) > len(tag) or levels[0] not in ("*", tag[0]):
+            continue
+        if all(level in ("*", own) for level, own in zip(levels, tag, strict=False)):
             roles |= role
     return roles
 

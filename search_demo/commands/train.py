@@ -115,7 +115,8 @@ def train(
     if base is not None:
         given = {"dev": dev, "dictionary": dictionary, "raw": raw, "loanwords": loanwords, "english": english}
         given_too = {"readings": readings, "only": only, "format": corpus_format, "method": method != "pipeline"}
-        if unused := [name for name, value in (*given.items(), *given_too.items()) if value]:
+        sources = {"sudachi": sudachi, "other-standard": other_standard}
+        if unused := [name for name, value in (*given.items(), *given_too.items(), *sources.items()) if value]:
             raise InputError(
                 f"--from only learns corrections, and keeps the rest of the model; leave out --{unused[0]}"
             )

@@ -13,9 +13,10 @@ from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.text.scripts import is_kana, is_katakana, sounds_chinese, unvoiced
 
-# What a part weighs, as a share of its compound: if the model lists the compound, and if it is inferred.
-_LISTED = 0.2
+# What a part weighs, as a share of its compound.
 _PART = 0.1
+# The most that an inferred part weighs if the model lists its compounds, and not this one.
+_UNLISTED = 0.015
 # A kanji in its Chinese reading may be a word (肉 in 牛肉), but more often it is only a root (社 in 会社).
 _ROOT = 0.004
 # Where a word that no dictionary has might part, as a name does from its ending.
@@ -52,8 +53,11 @@ class Compounds:
             cuts = self._cuts_by_reading(surface, readings, is_name=bool(roles & _NAME_OR_NUMERAL))
         else:
             cuts = []
+        if self._engine.model.parts is not None and entry >= 0:
+            cuts = [Cut(offset, min(end, _UNLISTED), min(start, _UNLISTED)) for offset, end, start in cuts]
         if parts := self._engine.parts_of(entry, surface):
-            cuts.append(Cut(len(parts[0]), _LISTED, _LISTED))
+            # Of two characters, the first only modifies the second: 子猫 is a 猫, but not a 子.
+            cuts.append(Cut(len(parts[0]), _PART if len(surface) > 2 else _UNLISTED, _PART))
         if entry == UNKNOWN_ENTRY:
             cuts += _GUESSED_CUTS[2 : len(surface) - 1]
         return tuple(cuts)

@@ -50,9 +50,14 @@ def _by_reading(model: Model, nouns: Iterable[Noun]) -> Iterator[Halves]:
             unvoiced(each.reading) for entry in entries for each in engine.homographs(entry, surface) if each.reading
         }
 
+    def usual_reading(surface: str) -> str | None:
+        """Only this reading counts: 人気 is seldom ヒトケ."""
+        entries = (entry for entry, tag in model.lexicon.entries_of(surface) if _is_plain(engine.roles[tag], Role.NOUN))
+        return next((engine.describe(entry, surface).reading for entry in entries), None)
+
     for noun in nouns:
         surface, reading = noun.surface, noun.reading
-        if roles_of(noun.pos) & Role.NAME or is_kana(surface) or model.lexicon.trie.get(surface) < 0:
+        if roles_of(noun.pos) & Role.NAME or is_kana(surface) or reading != usual_reading(surface):
             continue
         for left, right in ((surface[:cut], surface[cut:]) for cut in range(1, len(surface))):
             sounds = ((reading[:cut], reading[cut:]) for cut in range(1, len(reading)))
