@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from indexer.document import Document
@@ -140,8 +140,11 @@ class Index:
 
     @contextmanager
     def _reading(self) -> Iterator[Snapshot]:
-        with self._snapshots.reading() as snapshot, explaining_damage(self._folder, snapshot.commit):
+        with self._snapshot() as snapshot, explaining_damage(self._folder, snapshot.commit):
             yield snapshot
+
+    def _snapshot(self) -> AbstractContextManager[Snapshot]:
+        return self._snapshots.reading()
 
 
 def _column_names(count: Iterable[str]) -> list[str]:

@@ -50,7 +50,11 @@ class Hit:
     missing: tuple[str, ...] | None = None
 
     def as_json(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value is not None}
+        # Not `asdict(self)`, whose deep copy of every mark is slow.
+        columns = {name: list(value) if isinstance(value, list) else value for name, value in self.columns.items()}
+        reasons = self.explanation and tuple(map(asdict, self.explanation))
+        values = {**vars(self), "columns": columns, "explanation": reasons}
+        return {name: value for name, value in values.items() if value is not None}
 
 
 @dataclass(frozen=True)

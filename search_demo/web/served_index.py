@@ -4,11 +4,10 @@ import os
 import shutil
 import tempfile
 import weakref
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from pathlib import Path
 
-from flask import current_app
+from flask import current_app, g, has_request_context
 
 from corpora import SAMPLE_PATH
 from indexer import Index, update_index
@@ -39,14 +38,21 @@ class ServedIndex(Index):
         with self._reading() as snapshot:
             return parse(query, snapshot.commit.schema, any_word=False)
 
-    @contextmanager
-    def _reading(self) -> Iterator[Snapshot]:
-        with ExitStack() as stack:
+    def end_request(self, error: BaseException | None) -> None:
+        g.pop("snapshot", None)
+        g.pop("held", ExitStack()).close()
+
+    def _snapshot(self) -> AbstractContextManager[Snapshot]:
+        """A request keeps its first snapshot, so all of a page is of one commit, and the folder is listed once."""
+        if not has_request_context():
+            return super()._snapshot()
+        if "snapshot" not in g:
+            g.held = ExitStack()
             try:
-                snapshot = stack.enter_context(super()._reading())
+                g.snapshot = g.held.enter_context(super()._snapshot())
             except InputError as error:  # The index has gone, which is no fault of the request.
                 raise DamagedIndex(str(error)) from error
-            yield snapshot
+        return nullcontext(g.snapshot)
 
     def _index_sample(self) -> Path:
         folder = Path(tempfile.mkdtemp(prefix="whoosh-lattice-"))

@@ -11,7 +11,7 @@ from morph_analyzer import InputError
 from morph_analyzer.extras import require_extra
 from search_demo.web.security import ANY_HOST, is_loopback
 
-# Searches take turns anyway; the other threads render pages and send files meanwhile.
+# Searches run at once, so a slow one holds up no other. More threads would only wait for the GIL.
 _THREADS = 4
 _MAX_BODY_BYTES = 65_536  # No route reads one.
 

@@ -8,6 +8,7 @@ from flask import request
 from morph_analyzer import InputError
 
 _DEFAULT = "en"
+_LANGUAGE = "whoosh_lattice.language"
 WORDS: dict[str, dict[str, str]] = {
     name: json.loads((Path(__file__).with_name("languages") / f"{name}.json").read_bytes()) for name in (_DEFAULT, "ja")
 }
@@ -23,6 +24,14 @@ class Refusal(InputError):
 
 def language() -> str:
     """Returns the page's language: that of `?lang=`, or else the first of the browser's that we have."""
+    # A page asks some hundred times.
+    environment = request.environ
+    if _LANGUAGE not in environment:
+        environment[_LANGUAGE] = _chosen_language()
+    return environment[_LANGUAGE]
+
+
+def _chosen_language() -> str:
     accepted = [tag.partition("-")[0].lower() for tag, quality in request.accept_languages if quality]
     return next((name for name in (request.args.get("lang"), *accepted) if name in WORDS), _DEFAULT)
 
