@@ -122,13 +122,13 @@ def _rows(
 def _pages(
     file: IO[bytes], format_: str, options: ReadOptions, limit: int, on_error: Callable[[str], None]
 ) -> Iterator[Record]:
-    from indexer.sources import markup, office
+    from indexer.sources import excel, markup, pdf, word
 
     name = str(file.name)
     if format_ == "excel":
-        yield from office.from_excel(file, name, options, on_error)
+        yield from excel.from_excel(file, name, options, on_error)
     elif format_ in ("pdf", "word"):
-        yield (office.from_pdf if format_ == "pdf" else office.from_word)(file, name)
+        yield (pdf.from_pdf if format_ == "pdf" else word.from_word)(file, name)
     elif text := _page_text(file, format_, options.encoding, limit).lstrip("\n").rstrip():
         if format_ != "html":
             refuse_long_text(len(text), name)

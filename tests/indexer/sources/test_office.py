@@ -5,7 +5,7 @@ import zipfile
 import pytest
 from read_source import read_page, read_records
 
-from indexer.sources import office
+from indexer.sources import opening
 from morph_analyzer.errors import InputError
 
 docx = pytest.importorskip("docx")
@@ -134,7 +134,7 @@ def test_a_damaged_file_is_named(docs, name):
 
 @pytest.mark.parametrize("name", ["a.docx", "a.xlsx"])
 def test_an_archive_is_measured_before_it_is_unpacked(docs, name, monkeypatch):
-    monkeypatch.setattr(office, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(opening, "MAX_UNPACKED_BYTES", 1000)
     with zipfile.ZipFile(docs / name, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("part.xml", " " * 1001)
     with pytest.raises(InputError, match="after decompression"):
