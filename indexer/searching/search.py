@@ -10,7 +10,7 @@ from indexer.searching.ordering import ordered
 from indexer.searching.queries import QUESTION_BOOSTS, TEXT_FIELDS, explain_hits, parse, sought_in_field
 from indexer.searching.results import Hit
 from indexer.searching.snapshot import Snapshot
-from morph_analyzer.search.ranking.bm25 import Scores
+from morph_analyzer.search.ranking.bm25 import WEAK, Scores
 from morph_analyzer.search.ranking.related import missing_words, relaxed
 from morph_analyzer.search.ranking.suggestion import suggestions
 from morph_analyzer.search.ranking.tree import Node
@@ -55,7 +55,7 @@ class Search:
     def related(self, text: str, query: Node, found: Scores, room: int) -> tuple[str | None, list[Hit]]:
         """Returns a corrected query, and up to `room` documents: its hits first, then those that lack some words."""
         suggestion = self._suggestion(text)
-        loose = relaxed(query, QUESTION_BOOSTS, self._min_weight)
+        loose = relaxed(query, QUESTION_BOOSTS, max(self._min_weight, WEAK))
         fields = [field for name in TEXT_FIELDS if (field := self._collection.field(name))]
         shown, hits = found.documents, list[Hit]()
         for other in [self.parse(suggestion), loose.query] if suggestion else [loose.query]:
