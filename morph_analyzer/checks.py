@@ -42,5 +42,6 @@ def _number(name: str, value: object, highest: float, expected: str) -> float:
     except OverflowError:
         number = -math.inf if value < 0 else math.inf
     if not 0 <= number <= highest:
-        raise InputError(f"{name} is {number:g}, but must be {expected}")
+        message = f"{name} is {number:g}, but must be {expected}"
+        raise InputError(message, key="negative" if highest == math.inf else "not_weight", name=name)
     return number

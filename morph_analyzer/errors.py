@@ -4,7 +4,15 @@ __all__ = ["InputError", "ModelError"]
 
 
 class InputError(ValueError):
-    """A file, option or value that cannot be used as it is."""
+    """A file, option or value that cannot be used as it is.
+
+    An error that a visitor of the web page can cause has a `key`, which names its message in other languages, and the
+    `values` that fill that message's blanks.
+    """
+
+    def __init__(self, *args: object, key: str | None = None, **values: object) -> None:
+        super().__init__(*args)
+        self.key, self.values = key, values
 
 
 class ModelError(InputError):

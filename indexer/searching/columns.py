@@ -81,14 +81,17 @@ class KeptColumn:
         """Refuses to order dates that would silently compare as plain text."""
         if self.entries(Form.YEAR_LAST):
             example = self.example(Form.YEAR_LAST)
-            raise InputError(f"{self.name} cannot be ordered, as it has dates like {example!r}; write them year first")
+            message = f"{self.name} cannot be ordered, as it has dates like {example!r}; write them year first"
+            raise InputError(message, key="year_last", column=self.name, example=example)
         self.require_full_years()
 
     def require_full_years(self) -> None:
         # Among other text, 12-3-4 is more likely an address or a version.
         if self.entries(Form.NO_FULL_YEAR) > self.entries(Form.TEXT):
-            cause = f"dates like {self.example(Form.NO_FULL_YEAR)!r} leave the year in doubt"
-            raise InputError(f"{self.name} cannot be compared, as {cause}; write the year first, in four digits")
+            example = self.example(Form.NO_FULL_YEAR)
+            cause = f"dates like {example!r} leave the year in doubt"
+            message = f"{self.name} cannot be compared, as {cause}; write the year first, in four digits"
+            raise InputError(message, key="no_full_year", column=self.name, example=example)
 
     def count(self, documents: np.ndarray) -> list[tuple[str, int]]:
         """Returns how many of the documents have each value, commonest first."""
@@ -131,8 +134,9 @@ class Columns:
     def find(self, name: str) -> KeptColumn:
         if column := self.get(name):
             return column
-        names = [each.name for each in self._all()]
-        raise InputError(f"there is no column {name[:60]!r}; choose from {', '.join(names[:30])}")
+        typed, names = name[:60], ", ".join(each.name for each in self._all()[:30])
+        message = f"there is no column {typed!r}; choose from {names}"
+        raise InputError(message, key="no_column", typed=typed, names=names)
 
     def titles(self) -> KeptColumn:
         """Returns the readings of the titles."""

@@ -52,8 +52,9 @@ def to_condition(given: Where) -> Condition:
         given = parts[1].strip(), fold(parts[2]).replace("==", "="), parts[3]
     is_triple = isinstance(given, Sequence) and not isinstance(given, str) and len(given) == 3
     if not (is_triple and isinstance(given[0], str) and given[1] in OPERATORS):
-        cure = f"write COLUMN=VALUE, with one of {' '.join(OPERATORS)}"
-        raise InputError(f"{str(given)[:60]!r} is not a condition; {cure}")
+        typed, operators = str(given)[:60], " ".join(OPERATORS)
+        message = f"{typed!r} is not a condition; write COLUMN=VALUE, with one of {operators}"
+        raise InputError(message, key="not_condition", typed=typed, operators=operators)
     value: object = given[2]
     if value is None or (isinstance(value, Iterable) and not isinstance(value, str)):
         cure = "give one value in each condition: several with = accept any of them, and '' finds those with none"
@@ -129,15 +130,19 @@ def _require_comparable(column: KeptColumn, comparison: str, operand: str, as_da
     if DATE in present and (cause := doubt_about_date(text)):
         is_a_value = _holders(column, lambda dictionary: dictionary.written(text), size).any()
         if is_range or not is_a_value:
-            raise InputError(f"{_mismatch(operand, column, Form.DATE, Form.DIGIT_DATE)} ({cause})")
+            message, values = _mismatch(operand, column, Form.DATE, Form.DIGIT_DATE)
+            raise InputError(f"{message} ({cause})", key="doubtful_date", **values)
     # 料金=無料 is a fair question to ask of prices, and any value may be sought among text.
     is_fair = not is_range and (comparison == "!=" or TEXT in present or (TEXT in kinds and NUMBER in present))
     if present and not present & kinds and not is_fair:
-        raise InputError(_mismatch(operand, column, *Form))
+        message, values = _mismatch(operand, column, *Form)
+        raise InputError(message, key="other_kind", **values)
 
 
-def _mismatch(operand: str, column: KeptColumn, *forms: Form) -> str:
-    return f"{operand[:30]!r} cannot be compared with {column.name}; give a value like {column.example(*forms)!r}"
+def _mismatch(operand: str, column: KeptColumn, *forms: Form) -> tuple[str, dict[str, str]]:
+    """Returns the message for a value of the wrong kind, and the values in that message."""
+    values = {"typed": operand[:30], "column": column.name, "example": column.example(*forms)}
+    return "{typed!r} cannot be compared with {column}; give a value like {example!r}".format(**values), values
 
 
 def _percentage(column: KeptColumn, operand: str, points: Decimal, size: int) -> Decimal:
@@ -154,5 +159,6 @@ def _percentage(column: KeptColumn, operand: str, points: Decimal, size: int) ->
         return points
     if abs(points) >= 1 and not exceeds(1):
         return points / 100
-    cause = f"the values of {column.name} have no percent sign"
-    raise InputError(f"{operand[:30]!r} may mean {points} or {points / 100}, as {cause}; give one of those")
+    typed, cause = operand[:30], f"the values of {column.name} have no percent sign"
+    message = f"{typed!r} may mean {points} or {points / 100}, as {cause}; give one of those"
+    raise InputError(message, key="doubtful_percent", typed=typed, column=column.name, points=points, part=points / 100)

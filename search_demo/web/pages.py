@@ -18,7 +18,7 @@ from search_demo.web import facets, parameters
 from search_demo.web.parameters import Analysis, Search
 from search_demo.web.rendering import link, render
 from search_demo.web.served_index import current_index
-from search_demo.web.wording import Refusal, say
+from search_demo.web.wording import Refusal, say, translated
 
 MAX_SENTENCE_CHARACTERS = 200
 SENTENCES = (
@@ -103,7 +103,7 @@ def lattice() -> str:
 
 def problem(error: InputError) -> str:
     """The page that was asked for, with what was typed still in its form, and the message in place of the results."""
-    message = say(error.key, **error.values) if isinstance(error, Refusal) else str(error)
+    message = translated(error)
     if request.endpoint == "pages.lattice":
         typed = {"text": request.args.get("text", ""), "theta": request.args.get("theta", "1")}
         return render("lattice.html", problem=message, **typed, **_CONTROLS)

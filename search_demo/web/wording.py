@@ -15,11 +15,11 @@ WORDS: dict[str, dict[str, str]] = {
 
 
 class Refusal(InputError):
-    """An InputError with a message key, so that pages can translate it. The API gives it in English."""
+    """An InputError of the server's own, with an HTTP status. Its English message is in languages/ too."""
 
     def __init__(self, key: str, status: int = 400, **values: object) -> None:
-        super().__init__(WORDS[_DEFAULT][key].format(**values))
-        self.key, self.status, self.values = key, status, values
+        super().__init__(WORDS[_DEFAULT][key].format(**values), key=key, **values)
+        self.status = status
 
 
 def language() -> str:
@@ -40,3 +40,8 @@ def say(key: str, **values: object) -> str:
     """Returns a message in the visitor's language, with `values` filled in. `count=1` chooses its singular form."""
     words = WORDS[language()]
     return words.get(f"{key}.one" if values.get("count") == 1 else key, words[key]).format(**values)
+
+
+def translated(error: InputError) -> str:
+    """Returns an error's message in the visitor's language. The English one is written where the error is raised."""
+    return say(error.key, **error.values) if error.key and language() != _DEFAULT else str(error)

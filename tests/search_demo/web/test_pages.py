@@ -1,3 +1,4 @@
+import ast
 import json
 import mimetypes
 import os
@@ -127,8 +128,55 @@ def test_both_languages_say_everything():
 
     source = "".join(path.read_text("utf-8") for pattern in ("*.py", "templates/*") for path in WEB.glob(pattern))
     used = set(re.findall(r"""(?:say|Refusal)\(["']([\w.]+)["'][,)]""", source))
-    assert blanks("ja") == blanks("en")
+    assert blanks("en").items() <= blanks("ja").items()
     assert used | {f"kind.{name}" for name in describe_kinds(~0).split("+")} <= set(blanks("en"))
+    assert set(blanks("ja")) - set(blanks("en")) == set(keys_of_errors()) - set(blanks("en"))
+
+
+def keys_of_errors():
+    for path in (
+        path for package in ("indexer", "morph_analyzer") for path in (WEB.parents[1] / package).rglob("*.py")
+    ):
+        for call in re.findall(r"raise InputError\(.*\bkey=.*\)", path.read_text("utf-8")):
+            key = next(each.value for each in ast.parse(call).body[0].exc.keywords if each.arg == "key")
+            yield from (node.value for node in ast.walk(key) if isinstance(node, ast.Constant))
+
+
+@pytest.fixture(scope="module")
+def awkward_client(create_app, tmp_path_factory):
+    root = tmp_path_factory.mktemp("awkward")
+    rows = "text,公開日,納期,期限,割引\n猫,2024-04-01,4/13/2024,24/4/1,5\n犬,2024-05-01,5/13/2024,24/5/1,3\n"
+    update_index(root / "index", save(root / "rows.csv", rows))
+    return create_app(root / "index").test_client()
+
+
+@pytest.mark.parametrize(
+    ("url", "english", "japanese"),
+    [
+        ("/?where=色", "is not a condition", "「色」は条件になっていません"),
+        ("/?where=色=赤", "no column '色'", "「色」という列はありません"),
+        ("/?sort=色", "no column '色'", "「色」という列はありません"),
+        ("/?where=割引>安い", "cannot be compared", "「安い」は「割引」の値と比べられません。「5」"),
+        ("/?where=公開日=去年", "relative to today", "「去年」は日付として読めません"),
+        ("/?where=割引=5%25", "may mean 5 or 0.05", "5 か 0.05 か"),
+        ("/?sort=納期", "cannot be ordered", "「4/13/2024」のような日付"),
+        ("/?where=期限>2024", "leave the year in doubt", "「24/4/1」のように年の"),
+        ("/?q=" + "a (b|(" * 20, "nested more than 32", "32 段"),
+        ("/?q=" + " ".join(f"*a{number}" for number in range(50)), "more than 20 wildcards", "20 個"),
+        ("/lattice?theta=-1", "must be 0 or more", "0 以上"),
+        ("/lattice?floor=2", "from 0 to 1", "0 から 1"),
+        ("/?q=%8B%9E", "not in UTF-8", "UTF-8 ではありません"),
+    ],
+)
+def test_an_error_is_in_the_visitor_s_language(awkward_client, url, english, japanese):
+    for language, message in (("en", english), ("ja", japanese)):
+        page = awkward_client.get(url, headers={"Accept-Language": language})
+        assert page.status_code == 400 and message in texts(page, "#content [role=alert]")[0]
+
+
+def test_a_related_document_has_some_word_of_the_query(get):
+    related = get("/api/search", q="京都 ペンギン", min_weight=0).json["related"]
+    assert related and all(hit["missing"] == ["ペンギン"] for hit in related)
 
 
 def test_a_hit_through_english_is_explained(create_app, tmp_path):

@@ -168,9 +168,10 @@ class _Bracket:
 
 def _check_cost(leaves: list[Node], default_fields: int) -> None:
     if len(leaves) > MAX_TERMS * default_fields:
-        raise InputError(f"the query has more than {MAX_TERMS} keywords; use fewer")
+        raise InputError(f"the query has more than {MAX_TERMS} keywords; use fewer", key="many_terms", most=MAX_TERMS)
     if sum(leaf.scans_terms for leaf in leaves) > MAX_PATTERNS * default_fields:
-        raise InputError(f"the query has more than {MAX_PATTERNS} wildcards; use fewer")
+        message = f"the query has more than {MAX_PATTERNS} wildcards; use fewer"
+        raise InputError(message, key="many_patterns", most=MAX_PATTERNS)
 
 
 def _joined(kind: type[AllOf] | type[AnyOf], queries: Iterable[Node | None]) -> Node | None:
@@ -186,5 +187,6 @@ def _joined(kind: type[AllOf] | type[AnyOf], queries: Iterable[Node | None]) -> 
         return parts[0] if parts else None
     joined = kind(tuple(parts))
     if joined.depth > MAX_NESTING:
-        raise InputError(f"the query's AND, OR and NOT are nested more than {MAX_NESTING} deep; simplify it")
+        message = f"the query's AND, OR and NOT are nested more than {MAX_NESTING} deep; simplify it"
+        raise InputError(message, key="deep_query", most=MAX_NESTING)
     return joined
