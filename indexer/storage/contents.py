@@ -13,14 +13,16 @@ from morph_analyzer.whoosh.codec import pickles
 # The sizes of three C types, a test of byte order, and the version of the layout.
 _HEADER = bytes([4, 8, 4]) + (-12345).to_bytes(4, "big", signed=True) + (-111).to_bytes(4, "big", signed=True)
 
-# Whoosh's formats with positions, and several of its columns, are left out because they unpickle what they read.
+# Whoosh's formats with offsets or boosts, and several of its columns, are left out because they unpickle values.
 _SCHEMA_CLASSES = {
     "morph_analyzer.whoosh.field.LatticeField",
     *(f"whoosh.fields.{name}" for name in ("Schema", "COLUMN", "ID", "STORED")),
-    *(f"whoosh.fields.{name}" for name in ("BOOLEAN", "DATETIME", "KEYWORD", "NUMERIC")),
+    *(f"whoosh.fields.{name}" for name in ("BOOLEAN", "DATETIME", "KEYWORD", "NUMERIC", "TEXT")),
     *(f"whoosh.columns.{name}Column" for name in ("VarBytes", "FixedBytes", "RefBytes", "Numeric", "Bit")),
     "whoosh.formats.Existence",
     "whoosh.formats.Frequency",
+    "whoosh.formats.Positions",
+    "whoosh.analysis.filters.StopFilter",
     "whoosh.analysis.analyzers.CompositeAnalyzer",
     "whoosh.analysis.filters.LowercaseFilter",
     "whoosh.analysis.filters.StripFilter",

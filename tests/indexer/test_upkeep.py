@@ -2,6 +2,7 @@ import math
 
 import pytest
 from collections_on_disk import changes, ranking, sample_records, save, stored
+from whoosh import fields
 from whoosh.index import open_dir
 from whoosh.qparser import QueryParser
 
@@ -72,3 +73,15 @@ def test_whooshs_own_searcher_and_writer_work_on_the_index(docs, folder):
         operation(folder)
         results = Index(folder).search("成田", count="tag")
         assert (results.total, results.counts) == (3, {"tag": [("空", 1)]}) and check_index(folder) == []
+
+
+def test_a_text_field_that_a_program_added_is_kept_and_searched(tmp_path):
+    (tmp_path / "a.txt").write_text("京都の寺", "utf-8")
+    update_index(tmp_path / "ix", tmp_path / "a.txt")
+    with open_dir(tmp_path / "ix").writer() as writer:
+        writer.add_field("note", fields.TEXT)
+        writer.add_document(id="own", title="庭", text="奈良の庭", note="old stone garden")
+    optimize_index(tmp_path / "ix")
+    assert type(open_dir(tmp_path / "ix").schema["note"].format).__name__ == "Positions"
+    with Index(tmp_path / "ix") as index:
+        assert [hit.id for hit in index.search('note:"stone garden"').hits] == ["own"]

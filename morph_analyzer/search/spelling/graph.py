@@ -162,9 +162,7 @@ class Spellings:
             return 0, None
         steps = [step for node in self.steps[1:] for step in node]
         optional = {at for step in steps if step.find is None for at in range(step.start, step.end)}
-        sizes = {
-            at: source.list_size(self._typed[at]) for at in range(1, self.size) if at not in optional
-        }
+        sizes = {at: source.list_size(self._typed[at]) for at in range(1, self.size) if at not in optional}
         rarest = min(sizes, key=sizes.__getitem__, default=0)
         if not rarest or 2 * sizes[rarest] > first:
             return 0, None

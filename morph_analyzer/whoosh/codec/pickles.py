@@ -5,6 +5,8 @@ import pickle
 from collections.abc import Collection
 from typing import IO, Any
 
+from whoosh.formats import Positions
+
 from morph_analyzer.errors import InputError
 
 
@@ -30,6 +32,17 @@ _BUILT_IN = {
 }
 
 
+class _GuardedPositions(Positions):
+    """Stands in for the format of a TEXT field, whose values are pickles: a count in four bytes, then a list."""
+
+    def decode_positions(self, valuestring: bytes) -> list[int]:
+        loads(valuestring[4:] + b".")
+        return super().decode_positions(valuestring)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Positions, (), vars(self)
+
+
 class _Unpickler(pickle.Unpickler):
     def __init__(self, file: IO[bytes], allowed: Collection[str]) -> None:
         super().__init__(file)
@@ -42,4 +55,4 @@ class _Unpickler(pickle.Unpickler):
         if path not in self._allowed:
             cure = "it was not loaded; index the sources into a new folder"
             raise ForbiddenClass(f"the index names {path[:80]!r}, which does not belong in one, so {cure}")
-        return super().find_class(module, name)
+        return _GuardedPositions if path == "whoosh.formats.Positions" else super().find_class(module, name)
