@@ -52,7 +52,7 @@ class Hit:
     def as_json(self) -> dict[str, Any]:
         # Not `asdict(self)`, whose deep copy of every mark is slow.
         columns = {name: list(value) if isinstance(value, list) else value for name, value in self.columns.items()}
-        reasons = self.explanation and tuple(map(asdict, self.explanation))
+        reasons = None if self.explanation is None else tuple(asdict(reason) for reason in self.explanation)
         values = {**vars(self), "columns": columns, "explanation": reasons}
         return {name: value for name, value in values.items() if value is not None}
 

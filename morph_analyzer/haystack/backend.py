@@ -26,8 +26,9 @@ from morph_analyzer.haystack.filters import Filters, LatticeSearchQuery, Transla
 from morph_analyzer.search.ranking.suggestion import rewritten
 from morph_analyzer.whoosh import MAX_QUERY_CHARACTERS, AnyWords, LatticeField, LatticeWriter, snippet
 from morph_analyzer.whoosh.codec.values import pack, unpack
-from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf, all_scores
-from morph_analyzer.whoosh.suggestions import mend_query
+from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf
+from morph_analyzer.whoosh.queries.collection import all_scores
+from morph_analyzer.whoosh.queries.mending import mend_query
 
 # A column with every value but the document's text, for sorting and facets. Whoosh's own columns and terms split
 # values, and fail on a missing date or float.

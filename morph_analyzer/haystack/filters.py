@@ -19,7 +19,8 @@ from morph_analyzer.search.ranking.parsing.syntax import Kind, Token
 from morph_analyzer.search.ranking.tree import with_leaves
 from morph_analyzer.whoosh import LatticeParser
 from morph_analyzer.whoosh.parsing.fields import SchemaFields, range_leaf
-from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf, node_of
+from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf
+from morph_analyzer.whoosh.queries.collection import node_of
 from morph_analyzer.whoosh.queries.wrapping import wrapped
 
 _SELECTED_FACET = re.compile(r'(\w+):"(.*)"', re.DOTALL)

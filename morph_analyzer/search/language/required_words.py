@@ -183,7 +183,7 @@ def _is_number(word: QueryWord) -> bool:
 
 def _is_lone_kanji(word: QueryWord) -> bool:
     """Two of these in a row are mostly a word that the model lacks, or a slip. Apart, they are found everywhere."""
-    return len(word.surface) == 1 and is_kanji(word.surface)
+    return len(word.surface) == 1 and bool(is_kanji(word.surface))
 
 
 def _is_grammar(word: QueryWord) -> bool:

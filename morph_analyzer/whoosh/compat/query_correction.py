@@ -73,7 +73,7 @@ def _all_corrections(call: dict[str, Any], ours: list[str], mend: Mender) -> lis
     tokens = [_token(each.fieldname, each.original, each.text, each.startchar, each.endchar) for each in placed]
     unplaced = [(each.fieldname, each.original, each.text) for each in stock.tokens if each not in placed]
     for name, old, new in unplaced + [(ours[0], *pair) for pair in mend(searcher, stock.query, ours).items()]:
-        places = [found.span() for found in texts_pattern([old]).finditer(typed)]
+        places: list[tuple[Any, Any]] = [found.span() for found in texts_pattern([old]).finditer(typed)]
         tokens += [_token(name, old, new, *place) for place in places or [(None, None)]]
     return sorted(tokens, key=lambda token: token.startchar or 0)
 

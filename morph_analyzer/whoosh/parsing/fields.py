@@ -13,7 +13,8 @@ from morph_analyzer.search.ranking.parsing.syntax import Kind, Token, range_part
 from morph_analyzer.search.ranking.tree import Node, StoreQuery
 from morph_analyzer.whoosh.field import LatticeField
 from morph_analyzer.whoosh.parsing.ranges import range_query, value_query
-from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf, node_of
+from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf
+from morph_analyzer.whoosh.queries.collection import node_of
 
 _WILDCARD = re.compile(r"[*?]")
 

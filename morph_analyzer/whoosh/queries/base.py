@@ -24,6 +24,7 @@ from morph_analyzer.whoosh.compat.highlight_terms import sought_term
 from morph_analyzer.whoosh.compat.query_correction import Misspelt, tokens_to_correct
 from morph_analyzer.whoosh.queries.collection import SearcherCollection, field_language
 from morph_analyzer.whoosh.queries.matcher import ScoredMatcher
+from morph_analyzer.whoosh.queries.mending import mend_query
 
 # Pickles name this module for `Match`.
 __all__ = ["LatticeQuery", "Match"]
@@ -102,8 +103,6 @@ class LatticeQuery(Query):
 
         A caller's own corrector gets no kanji, since any short word is two edits from any other.
         """
-        from morph_analyzer.whoosh.suggestions import mend_query  # It imports this module.
-
         if (tokens := tokens_to_correct(next(iter(self.boosts)), mend_query)) is not None:
             yield from tokens
         elif _SPELT_BY_SOUND.fullmatch(text := fold(self.text)):

@@ -9,19 +9,22 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from whoosh.matching import Matcher
-from whoosh.query import CompoundQuery, Every, MultiTerm, Not, Query
+from whoosh.query import CompoundQuery, Not, Query
 from whoosh.searching import SearchContext, Searcher
 
 from morph_analyzer.search.ranking import tree
-from morph_analyzer.search.ranking.bm25 import Scores
-from morph_analyzer.whoosh.queries.base import LatticeQuery
-from morph_analyzer.whoosh.queries.collection import SearcherCollection
+from morph_analyzer.whoosh.queries.collection import all_scores, node_of
 from morph_analyzer.whoosh.queries.matcher import Follower, ScoredMatcher
 
 
 class _Combination(CompoundQuery):
+    kind: type[tree.Group]
+
     def __init__(self, subqueries: Iterable[Query], boost: float = 1.0) -> None:
         super().__init__(list(subqueries), boost)
+
+    def node(self) -> tree.Node:
+        return self.kind(tuple(map(node_of, self.subqueries)), boost=self.boost)
 
     def __bool__(self) -> bool:
         return True  # Whoosh would skip a filter that is false, though this one matches nothing.
@@ -59,12 +62,14 @@ class AllOf(_Combination):
     """Documents that match every subquery; the scores add up. A Not excludes, and adds nothing."""
 
     JOINT = " AND "
+    kind = tree.AllOf
 
 
 class AnyOf(_Combination):
     """Documents that match some subquery; the scores add up. With no subquery, none."""
 
     JOINT = " OR "
+    kind = tree.AnyOf
 
 
 class _CombinationMatcher(ScoredMatcher):
@@ -79,22 +84,3 @@ class _CombinationMatcher(ScoredMatcher):
         for leaf in self._query.leaves():
             for matcher in leaf.matcher(self._searcher, context).term_matchers():
                 yield Follower(matcher, self)
-
-
-def all_scores(searcher: Searcher, query: Query) -> Scores:
-    """Returns every match of any query, and its score."""
-    return SearcherCollection(searcher).scores(node_of(query))
-
-
-def node_of(query: Query) -> tree.Node:
-    """Returns the core's tree for a query. Whoosh's own classes, except Not, become leaves that Whoosh runs."""
-    if isinstance(query, LatticeQuery):
-        return query.node()
-    if isinstance(query, AllOf):
-        return tree.AllOf(tuple(map(node_of, query.subqueries)), boost=query.boost)
-    if isinstance(query, AnyOf):
-        return tree.AnyOf(tuple(map(node_of, query.subqueries)), boost=query.boost)
-    if isinstance(query, Not):
-        return tree.Not(node_of(query.query))
-    is_scan = isinstance(query, MultiTerm) or (isinstance(query, Every) and query.fieldname is not None)
-    return tree.StoreQuery(query, is_scan)

@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 from whoosh import scoring
-from whoosh.query import Every, Query, Term
+from whoosh.query import Every, MultiTerm, Not, Query, Term
 from whoosh.searching import Searcher
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.postings.terms import LENGTH
+from morph_analyzer.search.ranking import tree
 from morph_analyzer.search.ranking.bm25 import Scores, Weighting, no_scores
 from morph_analyzer.search.ranking.collection import Collection
 from morph_analyzer.search.ranking.field import Field
@@ -50,6 +51,21 @@ class SearcherCollection(Collection):
             found = _stock_scores(node.query, segment)
             parts.append(found._replace(documents=found.documents + offset))
         return Scores(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def all_scores(searcher: Searcher, query: Query) -> Scores:
+    """Returns every match of any query, and its score."""
+    return SearcherCollection(searcher).scores(node_of(query))
+
+
+def node_of(query: Query) -> tree.Node:
+    """Returns the core's tree for a query. Whoosh's own classes, except Not, become leaves that Whoosh runs."""
+    if hasattr(query, "node"):
+        return query.node()
+    if isinstance(query, Not):
+        return tree.Not(node_of(query.query))
+    is_scan = isinstance(query, MultiTerm) or (isinstance(query, Every) and query.fieldname is not None)
+    return StoreQuery(query, is_scan)
 
 
 def field_language(field: Any, fieldname: str) -> Language:

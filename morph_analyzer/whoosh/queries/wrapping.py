@@ -1,4 +1,4 @@
-"""Wraps a query tree of the search core in Whoosh's query classes. `boolean.node_of` goes the other way."""
+"""Wraps a query tree of the search core in Whoosh's query classes. `collection.node_of` goes the other way."""
 
 from whoosh.query import ConstantScoreQuery, Every, Not, NullQuery, Query, Term
 

@@ -18,7 +18,8 @@ from morph_analyzer.text.collation import collation_key
     ],
 )
 def test_dictionary_order(words):
-    assert sorted(words.split()[::-1], key=collation_key) == words.split()
+    assert [*reversed(words.split())] == sorted(words.split(), key=collation_key, reverse=True)
+    assert len(set(map(collation_key, words.split()))) == len(words.split())
 
 
 def test_the_script_does_not_count():

@@ -56,7 +56,7 @@ def _lone_characters(tokens: Sequence[Token], start: int) -> Sequence[Token]:
 
 
 def _is_lone_character(token: Token) -> bool:
-    return token.kind is Kind.WORD and len(token.text) == 1 and (is_kanji(token.text) or is_kana(token.text))
+    return token.kind is Kind.WORD and len(token.text) == 1 and bool(is_kanji(token.text) or is_kana(token.text))
 
 
 def _text(run: Sequence[Token]) -> str:
