@@ -30,6 +30,7 @@ cdef double MOST_BOUND_BOUNDARY = 0.004
 # A numeral whose start is less likely may be the end of another word, as in 統一三十年.
 cdef double SURE_NUMBER_START = 0.5
 
+cdef int WORDS_AHEAD = 4
 cdef int LENGTH_SCALE = terms.LENGTH_SCALE
 # A table is begun afresh at this size, so that memory does not grow with the collection.
 cdef Py_ssize_t MOST_TABLE_BYTES = 128 << 20
@@ -168,6 +169,8 @@ cdef class Inverter:
         cdef const WordTerms* found
         for number in range(self.worker.word_count):
             word = &self.worker.words[number]
+            if number + 2 * WORDS_AHEAD < self.worker.word_count:
+                self.table.expect(word + WORDS_AHEAD, word + 2 * WORDS_AHEAD)
             if self.stopped_tags[word.tag]:
                 continue
             is_likely = word.entry != UNKNOWN or word.probability >= self.unknown_floor

@@ -52,6 +52,7 @@ cdef class WordTable:
     cdef const int32_t[::1] pattern_starts, block_starts
 
     cdef const WordTerms* word(self, FoldedText text, const Word* word, bint has_terms) except NULL nogil
+    cdef void expect(self, const Word* sooner, const Word* later) noexcept nogil
     cdef const Number* numbers(self, FoldedText text, int start, int end) except NULL nogil
     cdef int32_t unit(self, FoldedText text, int start, int end) except -1 nogil
     cdef uint32_t* _place_of(self, FoldedText text, int start, int end, int entry, int kind) except NULL nogil

@@ -9,7 +9,8 @@ from libc.stdint cimport uint16_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from morph_analyzer.search.postings.byte_buffer cimport put_bytes, room_for
+from morph_analyzer.prefetch cimport prefetch
+from morph_analyzer.search.postings.byte_buffer cimport cell_at, put_bytes, room_for
 from morph_analyzer.search.postings.posting_values cimport read_number
 
 import numpy as np
@@ -89,6 +90,13 @@ cdef class WordTable:
                 place[0] = self._learn(text, word, has_terms)
         return <WordTerms*>(self.arena.data + <size_t>place[0] * PLACE_BYTES)
 
+    cdef void expect(self, const Word* sooner, const Word* later) noexcept nogil:
+        """Starts loading the terms of a word that will soon be looked up, and the place of one that comes after it."""
+        if later.entry >= 0:
+            prefetch(&self.entry_places[later.entry])
+        if sooner.entry >= 0:
+            prefetch(self.arena.data + <size_t>self.entry_places[sooner.entry] * PLACE_BYTES)
+
     cdef const Number* numbers(self, FoldedText text, int start, int end) except NULL nogil:
         """Returns the numbers in a whole run of `NUMBER_CHARACTERS`."""
         cdef uint32_t* place = self._place_of(text, start, end, 0, NUMBER_RUN)
@@ -112,15 +120,11 @@ cdef class WordTable:
         return number
 
     cdef uint32_t* _place_of(self, FoldedText text, int start, int end, int entry, int kind) except NULL nogil:
-        cdef uint32_t none = 0
         self.key.size = 0
         put_bytes(&self.key, &entry, sizeof(entry))
         put_bytes(&self.key, &kind, sizeof(kind))
         put_utf8(&self.key, &text.characters[start], end - start)
-        cdef Py_ssize_t number = self.keys.number_of(self.key.data, self.key.size)
-        if number * <Py_ssize_t>sizeof(none) == self.key_places.size:
-            put_bytes(&self.key_places, &none, sizeof(none))
-        return <uint32_t*>self.key_places.data + number
+        return cell_at(&self.key_places, self.keys.number_of(self.key.data, self.key.size))
 
     cdef uint32_t _next_place(self) except 0 nogil:
         room_for(&self.arena, PLACE_BYTES)

@@ -1,8 +1,8 @@
 """Memory that grows without the GIL."""
 
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint8_t, uint32_t
 from libc.stdlib cimport realloc
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 
 # Bytes that grow as they are written. Its owner frees `data`.
@@ -31,3 +31,12 @@ cdef inline int put_bytes(Buffer* buffer, const void* data, Py_ssize_t size) exc
         memcpy(at, data, size)
     buffer.size += size
     return 0
+
+
+cdef inline uint32_t* cell_at(Buffer* buffer, Py_ssize_t number) except NULL nogil:
+    """Treats the buffer as an endless array of numbers that are 0 until they are set."""
+    cdef Py_ssize_t missing = (number + 1) * <Py_ssize_t>sizeof(uint32_t) - buffer.size
+    if missing > 0:
+        memset(room_for(buffer, missing), 0, missing)
+        buffer.size += missing
+    return <uint32_t*>buffer.data + number

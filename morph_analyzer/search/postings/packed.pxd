@@ -11,11 +11,13 @@ cdef struct Extent:
     int64_t start
     int32_t term_size
     int32_t value_size
+    int32_t term_number
 
 
 cdef struct Row:
     const uint8_t* term
     Py_ssize_t term_size
+    int32_t term_number
     double weight
     const uint8_t* value
     Py_ssize_t value_size
@@ -26,6 +28,8 @@ cdef class PackedPostings:
     # The text's expected number of words; 0 if it has no postings.
     cdef readonly int64_t length
     cdef Buffer extents, contents
+    # Texts for which this is the same object number their terms alike, so a store need look each term up only once.
+    cdef object numbering
 
 
 # A posting that is still being added to.
@@ -55,4 +59,4 @@ cdef class Packer:
 cdef inline Row row_at(PackedPostings packed, Py_ssize_t number) noexcept nogil:
     cdef const Extent* extent = <Extent*>packed.extents.data + number
     cdef const uint8_t* term = packed.contents.data + extent.start
-    return Row(term, extent.term_size, extent.weight, term + extent.term_size, extent.value_size)
+    return Row(term, extent.term_size, extent.term_number, extent.weight, term + extent.term_size, extent.value_size)

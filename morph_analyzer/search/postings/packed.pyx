@@ -5,9 +5,9 @@ from cpython.object cimport PyObject
 from libc.math cimport frexp, ldexp, rint
 from libc.stdint cimport uint32_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy, memset
+from libc.string cimport memcpy
 
-from morph_analyzer.search.postings.byte_buffer cimport put_bytes, room_for
+from morph_analyzer.search.postings.byte_buffer cimport cell_at, put_bytes, room_for
 from morph_analyzer.search.postings.numbering cimport size_of, text_of
 from morph_analyzer.search.postings.posting_values cimport MOST_OCCURRENCE_BYTES, write_occurrence
 
@@ -96,6 +96,7 @@ cdef class Packer:
     cdef PackedPostings pack(self, int64_t length, double boost):
         cdef PackedPostings packed = PackedPostings()
         packed.count = self.tallies.size // sizeof(Tally)
+        packed.numbering = self.terms
         packed.length = length if packed.count else 0
         with nogil:
             self._lay_out(packed, boost)
@@ -103,11 +104,7 @@ cdef class Packer:
         return packed
 
     cdef inline int32_t _tally_of(self, int32_t term) except -1 nogil:
-        cdef Py_ssize_t missing = (term + 1) * <Py_ssize_t>sizeof(uint32_t) - self.tally_numbers.size
-        if missing > 0:
-            memset(room_for(&self.tally_numbers, missing), 0, missing)
-            self.tally_numbers.size += missing
-        cdef uint32_t* number = <uint32_t*>self.tally_numbers.data + term
+        cdef uint32_t* number = cell_at(&self.tally_numbers, term)
         cdef uint32_t count = self.tallies.size // sizeof(Tally)
         cdef Tally tally = Tally(0, 0, term, 0)
         if number[0] >= count or (<Tally*>self.tallies.data)[number[0]].term != term:
@@ -126,6 +123,7 @@ cdef class Packer:
                 size,
                 size_of(self.terms, tallies[number].term),
                 tallies[number].value_size or 1,
+                tallies[number].term,
             )
             size += extents[number].term_size + extents[number].value_size
         cdef uint8_t* contents = room_for(&packed.contents, size)

@@ -8,7 +8,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 from libc.stdlib cimport free, qsort
 
-from morph_analyzer.search.postings.byte_buffer cimport Buffer, put_bytes, room_for
+from morph_analyzer.prefetch cimport prefetch
+from morph_analyzer.search.postings.byte_buffer cimport Buffer, cell_at, put_bytes, room_for
 from morph_analyzer.search.postings.numbering cimport Numbering, size_of, text_of
 from morph_analyzer.search.postings.packed cimport PackedPostings, Row, row_at
 from morph_analyzer.search.postings.posting_values cimport Occurrence, read_occurrence
@@ -19,6 +20,10 @@ from morph_analyzer.whoosh.codec.postings_writer cimport PostingsWriter
 import numpy as np
 
 from morph_analyzer.errors import DamagedIndex
+
+
+# How many postings ahead a loop starts loading what it will need.
+cdef int AHEAD = 8
 
 
 cdef struct Record:
@@ -44,6 +49,9 @@ cdef class PostingsBuilder:
     cdef bint is_lattice
     cdef Buffer records, values
     cdef Numbering terms
+    # How the last packed postings numbered their terms; and for each of those numbers, ours plus one, or 0.
+    cdef object their_numbering
+    cdef Buffer our_numbers
 
     def __init__(self, bint is_lattice):
         self.is_lattice, self.terms = is_lattice, Numbering()
@@ -51,6 +59,7 @@ cdef class PostingsBuilder:
     def __dealloc__(self):
         free(self.records.data)
         free(self.values.data)
+        free(self.our_numbers.data)
 
     @property
     def nbytes(self):
@@ -78,22 +87,31 @@ cdef class PostingsBuilder:
         if term is None:
             raise TypeError("a term must be bytes")
         value = value or b""
-        self._add(term, len(term), document, weight, value, len(value))
+        self._add(self.terms.number_of(term, len(term)), term, len(term), document, weight, value, len(value))
 
     cdef int64_t _add_packed(self, uint32_t document, PackedPostings packed, double boost) except -1:
         cdef Py_ssize_t number
         cdef Row row
+        cdef uint32_t* ours
+        if packed.numbering is not self.their_numbering:
+            self.their_numbering, self.our_numbers.size = packed.numbering, 0
         with nogil:
             for number in range(packed.count):
+                prefetch(cell_at(&self.our_numbers, row_at(packed, min(number + AHEAD, packed.count - 1)).term_number))
                 row = row_at(packed, number)
-                self._add(row.term, row.term_size, document, row.weight * boost, row.value, row.value_size)
+                ours = cell_at(&self.our_numbers, row.term_number)
+                if not ours[0]:
+                    ours[0] = self.terms.number_of(row.term, row.term_size) + 1
+                self._add(
+                    ours[0] - 1, row.term, row.term_size, document, row.weight * boost, row.value, row.value_size
+                )
         return packed.length
 
     cdef int _add(
-        self, const uint8_t* term, Py_ssize_t term_size, uint32_t document, float weight, const uint8_t* value,
-        Py_ssize_t value_size
+        self, int32_t number, const uint8_t* term, Py_ssize_t term_size, uint32_t document, float weight,
+        const uint8_t* value, Py_ssize_t value_size
     ) except -1 nogil:
-        cdef Record record = Record(self.terms.number_of(term, term_size), document, weight, 0, 0)
+        cdef Record record = Record(number, document, weight, 0, 0)
         if not self.is_lattice:
             put_bytes(&self.values, value, value_size)
         elif value_size > 1:
@@ -124,6 +142,9 @@ cdef class PostingsBuilder:
         cdef Record* record
         for rank in range(self.terms.count):
             for number in range(ends[terms[rank].number - 1] if terms[rank].number else 0, ends[terms[rank].number]):
+                if number + 2 * AHEAD < count:
+                    prefetch(&records[order[number + 2 * AHEAD]])
+                    prefetch(self.values.data + records[order[number + AHEAD]].value_end - 1)
                 record = &records[order[number]]
                 start = (record - 1).value_end if order[number] else 0
                 writer.add(
