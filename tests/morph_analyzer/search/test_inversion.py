@@ -169,3 +169,17 @@ def test_a_file_whose_offsets_lead_astray_is_refused(model, part):
     write_container(model / TERMS_FILE, header, {**arrays, part: wrong})
     with pytest.raises(ModelError, match=r"terms\.bin is damaged"):
         rows_of(model, every_word(model), uses_file=True)
+
+
+def test_packed_postings_make_the_index_that_rows_do_even_when_the_table_is_begun_afresh():
+    def postings(make_writer):
+        index = RamStorage().create_index(Schema(body=LatticeField(field_boost=2.5)))
+        with make_writer(index) as writer:
+            for number, text in enumerate(prose()[:6]):
+                if number == 3:
+                    index.schema["body"].language._idle.clear()
+                writer.add_document(body=text, _boost=0.5)
+        with index.reader() as reader:
+            return list(reader.iter_postings())
+
+    assert postings(LatticeWriter) == postings(lambda index: index.writer())
