@@ -21,10 +21,10 @@ from morph_analyzer.whoosh.codec.segment_file import SegmentFileWriter
 from morph_analyzer.whoosh.writing.documents import Fields
 from morph_analyzer.whoosh.writing.merger import Merger
 
-# A text up to this long is divided faster than its offsets are read.
-SHORT_TEXT = 100
+# A text up to this long is divided in a few microseconds, so its offsets are not worth their space.
+SHORT_TEXT = 400
 # A text over this long is also kept in blocks.
-LONG_TEXT = 16_384
+LONG_TEXT = 50_000
 BLOCK_CHARACTERS = 4096
 
 _ENDS, _OFFSETS, _BLOCKS = "_sentences/ends", "_sentences/offsets", "_sentences/blocks"

@@ -15,8 +15,8 @@ FILLER = "犬が道を走る。" * 585  # One character short of a block, so tha
 TEXTS = {
     "short": "麒麟がいる。",
     "middling": PROSE + "麒麟を見た。" + PROSE,
-    "long": FILLER + "麒麟と㍿😀。" + FILLER * 4 + "最後は駱駝",
-    "unbroken": "犬が道を走り、" * 3000 + "駱駝と麒麟が歩き、" + "犬が道を走り、" * 100,
+    "long": FILLER + "麒麟と㍿😀。" + FILLER * 12 + "最後は駱駝",
+    "unbroken": "犬が道を走り、" * 7500 + "駱駝と麒麟が歩き、" + "犬が道を走り、" * 100,
     "empty": "",
 }
 
