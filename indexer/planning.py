@@ -147,7 +147,7 @@ class Planner:
             return Step()
         self._claims[id_] = reading.places.setdefault(record.part, (path, record.part))
         reading.count += 1
-        content = digest(record.title, record.text, record.columns, format_)
+        content = digest(record.title, record.text, record.columns, format_, *record.page_starts)
         old = self._ledger.take(id_) if id_ in self._ledger.entries else None
         if old and (old.path, old.digest) == (path, content):
             reading.kept += 1
@@ -155,7 +155,7 @@ class Planner:
             return Step()
         self.summary.updated += old is not None
         self.summary.added += old is None
-        card = Card(id_, content, path, format_, reading.date, record.columns)
+        card = Card(id_, content, path, format_, reading.date, record.columns, record.page_starts)
         return Step(to_fields(card, record.title, record.text), old.delete if old else None)
 
     def _identify(self, record: Record, reading: "_Reading", where: str) -> str | None:

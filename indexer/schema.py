@@ -1,7 +1,8 @@
 """The Whoosh schema, and the conversion of documents to and from its fields. Stored indexes depend on all of it."""
 
 import json
-from collections.abc import Iterator, Mapping
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from whoosh.fields import COLUMN, ID, STORED, Schema
@@ -23,6 +24,11 @@ class Card(NamedTuple):
     type: str
     date: str
     columns: dict[str, Value]
+    page_starts: Sequence[int] = ()
+
+    def page_at(self, place: int) -> int | None:
+        """Returns the number, from 1, of the page or slide that holds this place in the text, if the file has any."""
+        return bisect_right(self.page_starts, place) or None
 
     def all_columns(self, dates: Mapping[str, str]) -> dict[str, Value]:
         """Returns the row's columns and its file's. If the row has a `date`, say, the file's is named `file_date`."""
@@ -39,7 +45,7 @@ def make_schema(field_options: Mapping[str, Any]) -> Schema:
 
 def to_fields(card: Card, title: str, text: str) -> dict[str, Any]:
     """Returns a document's Whoosh fields. `text` also indexes the title, since questions rank best against both."""
-    packed = json.dumps(card, ensure_ascii=False, separators=(",", ":")).encode()
+    packed = json.dumps(card if card.page_starts else card[:-1], ensure_ascii=False, separators=(",", ":")).encode()
     return {
         "id": card.id,
         "title": title,

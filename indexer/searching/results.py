@@ -35,7 +35,7 @@ class Hit:
     """`marks` are the (start, end) ranges of `snippet` that matched, and `title_marks` those of `title`.
 
     `is_weak` says that it matches only by accidents, such as 京都 in 東京都. `missing` are the query's words that a
-    related document lacks.
+    related document lacks. `page` is the page of a PDF, or the slide, that holds the snippet's best passage.
     """
 
     id: str
@@ -48,6 +48,7 @@ class Hit:
     explanation: tuple[Reason, ...] | None = None
     is_weak: bool = False
     missing: tuple[str, ...] | None = None
+    page: int | None = None
 
     def as_json(self) -> dict[str, Any]:
         # Not `asdict(self)`, whose deep copy of every mark is slow.

@@ -47,9 +47,10 @@ class Search:
         hits = []
         for number, score, is_weak in zip(numbers, page.values.tolist(), page.is_weak.tolist(), strict=True):
             card, title, text = snapshot.shown(number)
-            snippet, marks = excerpt(text, in_texts.marks(number, text), SNIPPET_CHARACTERS, model)
+            snippet, marks, place = excerpt(text, in_texts.marks(number, text), SNIPPET_CHARACTERS, model)
             shown = card.id, title, score, snippet, marks, marked_ranges(in_titles, number, title)
-            hits.append(Hit(*shown, card.all_columns(snapshot.commit.dates), reasons.get(number), is_weak))
+            columns = card.all_columns(snapshot.commit.dates)
+            hits.append(Hit(*shown, columns, reasons.get(number), is_weak, page=card.page_at(place)))
         return hits
 
     def related(self, text: str, query: Node, found: Scores, room: int) -> tuple[str | None, list[Hit]]:

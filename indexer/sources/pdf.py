@@ -1,10 +1,12 @@
 """PDF files."""
 
 from contextlib import closing
+from dataclasses import replace
 from typing import IO
 
 from indexer.document import MAX_DOCUMENT_CHARACTERS
 from indexer.sources.opening import opening
+from indexer.sources.pages import from_pages
 from indexer.sources.records import Record
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.extras import require_extra
@@ -23,4 +25,4 @@ def from_pdf(file: IO[bytes], source: str) -> Record:
             if length > 2 * MAX_DOCUMENT_CHARACTERS:
                 break  # It will be refused; the rest need not be read.
     note = f"{source}: {scans:,} of its {len(pages):,} pages hold only a picture; a scan needs OCR first"
-    return Record("", unwrap("\n".join(pages)).strip(), note=note if scans and length else "")
+    return replace(from_pages(pages, unwrap), note=note if scans and length else "")

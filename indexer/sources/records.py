@@ -46,6 +46,8 @@ class Record:
     part: str = ""
     where: str = ""
     note: str = ""
+    # Where in the text each page or slide starts.
+    page_starts: tuple[int, ...] = ()
 
 
 def wanted_columns(options: ReadOptions) -> dict[str, tuple[str, ...]]:

@@ -23,6 +23,7 @@ def show_related(related: Sequence[Hit]) -> None:
 def _show_hit(marker: str, hit: Hit, sorted_by: str | None) -> None:
     # A related document is scored for another query, so its score cannot be compared with those of the hits.
     details = [f"score {hit.score:.3g}"] * bool(hit.score and hit.missing is None)
+    details += [f"page {hit.page}"] * bool(hit.page)
     details += ["weak match"] * hit.is_weak + [hit.id] * bool(hit.title)
     if sorted_by and sorted_by in hit.columns:
         details.append(f"{sorted_by} {hit.columns[sorted_by]}")

@@ -22,7 +22,8 @@ cdef struct Word:
 def excerpt(DividedText text not None, Marks marks not None, max_chars, model):
     """Returns the sentences that show the most different words, or the text's opening; and the ranges to mark in them.
 
-    `max_chars` counts characters of the text, not the ellipses.
+    The third result is the place in the text of the best passage's first mark, or 0. `max_chars`
+    counts characters of the text, not the ellipses.
     """
     cdef Passages passages = Passages(text, marks, max_chars, model)
     cdef Choice choice = Choice(passages)
@@ -31,7 +32,8 @@ def excerpt(DividedText text not None, Marks marks not None, max_chars, model):
         # Each word may need a passage of its own, and a long sentence must not take the room of all the others.
         passages = Passages(text, marks, max(room // min(words, 3), 1), model)
         choice.choose(passages, room)
-    return joined(text, marks, choice.filled(passages))
+    shown, ranges = joined(text, marks, choice.filled(passages))
+    return shown, ranges, marks.located[<int>choice.chosen[0][0]].start if choice.chosen else 0
 
 
 @cython.final

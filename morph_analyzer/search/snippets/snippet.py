@@ -37,4 +37,4 @@ def snippet_around(
     marks = Marks(matches)
     if max_chars is None:
         return Snippet(text, marks.ranges())
-    return Snippet(*excerpt(DividedText(text), marks, max_chars, model))
+    return Snippet(*excerpt(DividedText(text), marks, max_chars, model)[:2])

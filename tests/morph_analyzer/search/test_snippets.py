@@ -65,14 +65,14 @@ def test_positions_and_offsets_give_the_same_snippet(text, max_chars):
     sought, _ = seek(text)
     divided = DividedText(text)
     matches = matches_in_documents(sought, {0: text})[0]
-    assert excerpt(divided, sought.marks(0, divided), max_chars, "ja") == snippet_around(text, matches, max_chars)
+    assert excerpt(divided, sought.marks(0, divided), max_chars, "ja")[:2] == snippet_around(text, matches, max_chars)
 
 
 @given(texts, st.integers(1, 40))
 def test_a_snippet_keeps_to_its_length_and_its_marks_never_touch(text, max_chars):
     sought, _ = seek(text)
     divided = DividedText(text)
-    shown, marks = excerpt(divided, sought.marks(0, divided), max_chars, "ja")
+    shown, marks, _ = excerpt(divided, sought.marks(0, divided), max_chars, "ja")
     assert len(shown.replace("…", "").replace(" ", "")) <= max_chars
     edges = [edge for mark in marks for edge in mark]
     assert edges == sorted(set(edges)) and all(edge <= len(shown) for edge in edges)
@@ -97,7 +97,7 @@ def test_only_what_is_shown_is_read(filler):
     text = (filler * 300 + "、猫、") * 30
     counting = CountingText(text)
     divided = DividedText(counting, sentence_offsets(text).tobytes())
-    shown, ((start, end),) = excerpt(divided, seek(text, ["猫"])[0].marks(0, divided), 160, "ja")
+    shown, ((start, end),), _ = excerpt(divided, seek(text, ["猫"])[0].marks(0, divided), 160, "ja")
     assert shown[start:end] == "猫" and counting.read < len(text) / 10
 
 
