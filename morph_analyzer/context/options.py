@@ -38,6 +38,8 @@ class Options:
 
     def likeliest_first(self, entry: int, surface: str) -> tuple[Details, ...]:
         """Returns an entry's homographs, in the order that holds without a context."""
+        if entry == UNKNOWN_ENTRY:
+            return (self._unknown(surface, is_name=True),)
         found = self.homographs(entry, surface)
         if len(found.likeliest_first) == 1 or not (self._ranking and self._model.readings):
             return found.likeliest_first
@@ -49,8 +51,8 @@ class Options:
     def homographs(self, entry: int, surface: str, is_name: bool = True) -> Homographs:
         """Returns what an entry may be. A word in kanji that has no reading gets a guess, as a name's or not."""
         if entry == UNKNOWN_ENTRY:
-            found = Homographs((plain_details(surface),))
-        elif self._user_dictionary and entry <= FIRST_USER_ENTRY:
+            return Homographs((self._unknown(surface, is_name),))
+        if self._user_dictionary and entry <= FIRST_USER_ENTRY:
             found = self._user_dictionary.homographs(entry, surface)
         else:
             found = self._model.details.look_up(entry, surface)
@@ -63,6 +65,10 @@ class Options:
             sense._replace(details=sense.details._replace(reading=sense.details.reading or guess))
             for sense in _senses(found)
         )
+
+    def _unknown(self, surface: str, is_name: bool) -> Details:
+        guess = self._guesser.guess(surface, is_name) if self._guesser else ""
+        return Details(surface, guess, surface) if guess else plain_details(surface)
 
     def word(self, entry: int, tag: int, surface: str) -> PathWord:
         pos = self.pos(entry, tag)

@@ -89,7 +89,7 @@ class Compounds:
         ]
 
     def _is_known(self, surface: str) -> bool:
-        return len(surface) == 1 or bool(self._engine.model.lexicon.entries_of(surface))
+        return len(surface) == 1 or self._engine.model.lexicon.trie.get(surface) >= 0
 
     def _look_up(self, surface: str) -> tuple[str, ...]:
         """Returns the readings of a surface as a noun.

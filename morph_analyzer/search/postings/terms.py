@@ -15,6 +15,7 @@ BORROWED = b"\x00"
 FIRST_WORD = b"\x21"
 
 _UNIT, _LEMMA, _SPELLING, _READING, _NUMBER, _ENGLISH = "\x01", "\x02", "\x03", "\x04", "\x05", "\x06"
+_READING_MARK = _READING.encode()
 _SEPARATOR = "\x00"
 # From here on, a letter is always a unit of its own.
 _FIRST_LONE_CHARACTER = "\u0530".encode()
@@ -61,7 +62,7 @@ def lender(term: bytes) -> bytes | None:
     A reading occurs where its word does, and a word of one character where its unit does, so storing their positions
     again would waste a fifth of the index.
     """
-    if term.startswith(_READING.encode()):
+    if term.startswith(_READING_MARK):
         return word(surface_of(term))
     if term >= _FIRST_LONE_CHARACTER and len(text := term.decode()) == 1 and not text.isdecimal():
         return unit(text)
