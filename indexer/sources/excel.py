@@ -1,99 +1,114 @@
-"""Excel files."""
+"""Excel workbooks: .xlsx through openpyxl, and the older .xls through xlrd."""
 
 import datetime
-import zipfile
+import io
+import re
 from collections.abc import Callable, Iterator
-from typing import IO, Any
+from typing import IO
 
-from indexer.sources.opening import opening, refuse_huge_archive
+from indexer.sources.ooxml import Package, link_id
+from indexer.sources.opening import opening
 from indexer.sources.options import ReadOptions
-from indexer.sources.records import Record, is_prose, to_records, wanted_columns
-from morph_analyzer.errors import InputError
+from indexer.sources.records import Record
+from indexer.sources.sheets.layout import Merge, Sheet, from_sheets
+from indexer.sources.sheets.number_formats import JAPANESE_FORMATS, to_cell
 from morph_analyzer.extras import require_extra
-from morph_analyzer.files.rows import Row
-from morph_analyzer.files.tables import MissingColumn, name_rows
 
-# A sheet with more rows than this above its header is a form, all of which is worth finding.
-_MAX_TITLE_ROWS = 3
-_MAX_TITLE_CELLS = 2
-_DRAWING = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
+_STRICT = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
+_TRANSITIONAL = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+_ESCAPED_CONTROL = re.compile("_x00([01][0-9A-Fa-f])_")
+_CONTROLS = {"09": "\t", "0A": "\n"}
 
 
 def from_excel(file: IO[bytes], source: str, options: ReadOptions, on_error: Callable[[str], None]) -> Iterator[Record]:
-    """Yields a record for each row of a table that has a text column, and one for the rest of each sheet."""
-    openpyxl = require_extra("openpyxl", "office", f"reading {source}")
-    with opening(source, "Excel"):
-        refuse_huge_archive(file, source)
-        book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-    for sheet in book.worksheets:
+    return from_sheets(_sheets(file, source), options, on_error)
+
+
+def _sheets(file: IO[bytes], source: str) -> Iterator[Sheet]:
+    """Either kind of workbook is often found under the other's extension."""
+    is_archive = file.read(2) == b"PK"
+    file.seek(0)
+    sheets = _xlsx_sheets(file, source) if is_archive else _xls_sheets(file, source)
+    while True:
         with opening(source, "Excel"):
-            sheet.reset_dimensions()  # Some programs write a size that is too small.
-            numbered = enumerate(sheet.iter_rows(values_only=True), 1)
-            rows = [(number, cells) for number, values in numbered if (cells := _cells(values))]
-            shapes = list(_shape_texts(book._archive, sheet._worksheet_path))
-        note = ""
-        try:
-            records, rest = _split_sheet(rows, f"{source}, sheet {sheet.title}", options, on_error)
-        except MissingColumn as error:
-            records, rest = [], rows
-            if options.id_column or options.title_column or options.text_columns:
-                note = f"{error}; the sheet is indexed as one document"
-        if lines := [*(" ".join(filter(None, cells)) for _, cells in rest), *shapes]:
-            records.append(Record("", "\n".join(lines), note=note))
-        for record in records:
-            record.part = sheet.title
-            record.columns.setdefault("sheet", sheet.title)
-            yield record
+            sheet = next(sheets, None)
+        if sheet is None:
+            return
+        yield sheet
 
 
-def _split_sheet(
-    rows: list[Row], source: str, options: ReadOptions, on_error: Callable[[str], None]
-) -> tuple[list[Record], list[Row]]:
-    """Splits a sheet into its table's records and the other rows worth indexing, such as notes above the header."""
-    try:
-        named = list(name_rows(iter(rows), wanted_columns(options), source))
-    except InputError:  # Cells lie outside the table.
-        return [], rows
-    if not named:
-        return [], rows
-    *above, header = (list(filter(None, cells)) for number, cells in rows if number < named[0][0])
-    # In a form, 内容 labels the cell beside it and not a column.
-    if (
-        len(above) > _MAX_TITLE_ROWS
-        or any(len(cells) >= max(len(header), 2) for cells in above)
-        or any(map(is_prose, header))
-    ):
-        return [], rows
-    records = list(to_records(((f"row {number}", row) for number, row in named), options, source, on_error))
-    heading = [cell for cells in above for cell in cells]
-    is_mere_title = len(heading) <= _MAX_TITLE_CELLS and not any(map(is_prose, heading))
-    return records, rows if not records else [] if is_mere_title else rows[: len(above)]
+def _xlsx_sheets(file: IO[bytes], source: str) -> Iterator[Sheet]:
+    # Its load_workbook hides the merged cells or holds every empty one, and turns numbers into dates by a guess.
+    require_extra("openpyxl", "office", f"reading {source}")
+    from openpyxl.reader.strings import read_string_table
+    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, to_excel
+    from openpyxl.worksheet._reader import WorkSheetParser
+
+    def transitional(part: str) -> IO[bytes]:
+        return io.BytesIO(package.read(part).replace(_STRICT, _TRANSITIONAL))
+
+    package = Package(file, source)
+    book, links = package.xml(package.main, "workbook"), package.links(package.main)
+    from_1904 = any(each.get("date1904") in ("1", "true") for each in book.iterfind("{*}workbookPr"))
+    tables = package.linked(package.main, "sharedStrings")
+    strings = read_string_table(transitional(tables[0])) if tables else []
+    codes = _format_codes(package)
+    for listed in book.iterfind("{*}sheets/{*}sheet"):
+        if not link_id(listed):  # a module of macros
+            continue
+        sheet, part = Sheet(source, listed.get("name", "")), links[link_id(listed)].part
+        parser = WorkSheetParser(transitional(part), strings, data_only=True)
+        for _, cells in parser.parse() if links[link_id(listed)].kind == "worksheet" else ():
+            for cell in cells:
+                if (value := cell["value"]) is None:
+                    continue
+                code = codes.get(cell["style_id"] or 0, "")
+                if isinstance(value, str):
+                    value = _ESCAPED_CONTROL.sub(lambda escape: _CONTROLS.get(escape[1].upper(), ""), value)
+                elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):  # as Strict files have
+                    value, code = to_excel(value, MAC_EPOCH if from_1904 else WINDOWS_EPOCH), code or "yyyy/m/d"
+                sheet.put(cell["row"], cell["column"], to_cell(value, code, from_1904=from_1904))
+        for merged in parser.merged_cells.mergeCell if parser.merged_cells else ():
+            sheet.merges[merged.min_row, merged.min_col] = Merge(merged.size["rows"], merged.size["columns"])
+        sheet.shapes = package.drawn_lines(part)
+        yield sheet
 
 
-def _shape_texts(archive: zipfile.ZipFile, sheet_path: str) -> Iterator[str]:
-    """The paragraphs in text boxes and other shapes, which openpyxl does not read."""
-    from openpyxl.packaging.relationship import get_dependents, get_rels_path
-    from openpyxl.xml.functions import fromstring
+def _format_codes(package: Package) -> dict[int, str]:
+    """Returns the number format of each cell style."""
+    from openpyxl.styles.numbers import BUILTIN_FORMATS
 
-    if (links := get_rels_path(sheet_path)) in archive.namelist():
-        for link in get_dependents(archive, links):
-            if link.Type.endswith("/drawing") and link.target in archive.namelist():
-                for paragraph in fromstring(archive.read(link.target)).iter(_DRAWING + "p"):
-                    pieces = (
-                        "\n" if run.tag == _DRAWING + "br" else run.findtext(_DRAWING + "t", "") for run in paragraph
-                    )
-                    if text := "".join(pieces).strip():
-                        yield text
+    for part in package.linked(package.main, "styles"):
+        styles = package.xml(part)
+        codes = {**BUILTIN_FORMATS, **JAPANESE_FORMATS, 0: ""}
+        for own in styles.iterfind("{*}numFmts/{*}numFmt"):
+            codes[int(own.get("numFmtId", 0))] = own.get("formatCode", "")
+        numbers = (int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/{*}xf"))
+        return {style: codes.get(number, "") for style, number in enumerate(numbers)}
+    return {}
 
 
-def _cells(values: tuple[Any, ...]) -> list[str]:
-    cells = []
-    for value in values:
-        if isinstance(value, datetime.datetime):
-            value = value.isoformat(timespec="seconds").removesuffix("T00:00:00")
-        elif isinstance(value, float):
-            value = f"{value:.15g}"
-        cells.append("" if value is None else str(value).replace("_x000D_", "").strip())
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+def _xls_sheets(file: IO[bytes], source: str) -> Iterator[Sheet]:
+    xlrd = require_extra("xlrd", "office", f"reading {source}")
+    if not (data := file.read()):
+        raise ValueError("an empty file")
+    settings = {"formatting_info": True, "ragged_rows": True, "on_demand": True, "logfile": io.StringIO()}
+    with xlrd.open_workbook(file_contents=data, **settings) as book:
+        codes = {number: each.format_str or "" for number, each in book.format_map.items()} | JAPANESE_FORMATS
+        for number in range(book.nsheets):
+            stored = book.sheet_by_index(number)
+            sheet = Sheet(source, stored.name)
+            for row, cells in enumerate(stored.get_rows(), 1):
+                for column, cell in enumerate(cells, 1):
+                    if (value := cell.value) == "":
+                        continue
+                    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+                        value = bool(value)
+                    elif cell.ctype == xlrd.XL_CELL_ERROR:
+                        value = xlrd.error_text_from_code.get(value, "")
+                    code = codes.get(book.xf_list[cell.xf_index].format_key, "")
+                    sheet.put(row, column, to_cell(value, code, from_1904=bool(book.datemode)))
+            for top, below, left, beyond in stored.merged_cells:
+                sheet.merges[top + 1, left + 1] = Merge(max(below - top, 1), max(beyond - left, 1))
+            book.unload_sheet(number)
+            yield sheet

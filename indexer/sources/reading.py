@@ -7,6 +7,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from typing import IO, Any, NamedTuple
 
 from indexer.document import refuse_long_text
@@ -17,7 +18,7 @@ from indexer.sources.records import Record, to_records, wanted_columns
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import decode, read_json_lines, read_lines, read_table, read_text
-from morph_analyzer.files.formats import TABLE_FORMATS, sniff_format, split_name
+from morph_analyzer.files.formats import CONTAINER_FORMATS, TABLE_FORMATS, sniff_format, split_name
 from morph_analyzer.files.json_lines import SeveralValues, read_json
 from morph_analyzer.files.text import MAX_STREAM_BYTES, MAX_TEXT_BYTES
 
@@ -26,8 +27,8 @@ READER_VERSION = 2
 MAX_PAGE_BYTES = 32 << 20
 MAX_FILE_BYTES = {
     **dict.fromkeys(("text", "markdown", "html"), MAX_PAGE_BYTES),
-    **dict.fromkeys(("json", "pdf", "word", "excel"), MAX_TEXT_BYTES),
-    **dict.fromkeys(("csv", "tsv", "jsonl"), MAX_STREAM_BYTES),
+    **dict.fromkeys(("json", "pdf", "word", "excel", "powerpoint", "opendocument", "mail"), MAX_TEXT_BYTES),
+    **dict.fromkeys(("csv", "tsv", "jsonl", "mbox", "zip"), MAX_STREAM_BYTES),
 }
 # A file that unpacks to more than MAX_PAGE_BYTES may be at most so many times its size on the disk.
 MAX_COMPRESSION = 200
@@ -80,17 +81,26 @@ def _guess_format(source: SourceFile, file: IO[bytes], options: ReadOptions) -> 
 def _records(
     source: SourceFile, file: IO[bytes], format_: str, options: ReadOptions, on_error: Callable[[str], None]
 ) -> Iterator[Record]:
-    size = os.fstat(file.fileno()).st_size
-    limit = min(MAX_FILE_BYTES[format_], max(MAX_COMPRESSION * size, MAX_PAGE_BYTES))
-    if size > limit:
-        raise InputError(f"{source.label} is over the limit of {limit:,} bytes; split it")
-    if format_ in TABLE_FORMATS:
-        yield from to_records(_rows(file, format_, options, limit, on_error), options, source.label, on_error)
-        return
-    for record in _pages(file, format_, options, limit, on_error):
+    for record in _read(file, format_, options, on_error):
         if not record.title and not record.where and source.status:
             record.title = _title_from_name(source.name)
         yield record
+
+
+def _read(file: IO[bytes], format_: str, options: ReadOptions, on_error: Callable[[str], None]) -> Iterator[Record]:
+    """Reads a source, or a file inside one."""
+    size = os.fstat(file.fileno()).st_size
+    limit = min(MAX_FILE_BYTES[format_], max(MAX_COMPRESSION * size, MAX_PAGE_BYTES))
+    if size > limit:
+        raise InputError(f"{file.name} is over the limit of {limit:,} bytes; split it")
+    if format_ in TABLE_FORMATS:
+        yield from to_records(_rows(file, format_, options, limit, on_error), options, str(file.name), on_error)
+    elif format_ in CONTAINER_FORMATS:
+        from indexer.sources.containers import from_container
+
+        yield from from_container(file, format_, partial(_read, options=options, on_error=on_error), on_error)
+    else:
+        yield from _pages(file, format_, options, limit, on_error)
 
 
 def _rows(
@@ -122,11 +132,15 @@ def _rows(
 def _pages(
     file: IO[bytes], format_: str, options: ReadOptions, limit: int, on_error: Callable[[str], None]
 ) -> Iterator[Record]:
-    from indexer.sources import excel, markup, pdf, word
+    from indexer.sources import excel, markup, opendocument, pdf, powerpoint, word
 
     name = str(file.name)
     if format_ == "excel":
         yield from excel.from_excel(file, name, options, on_error)
+    elif format_ == "opendocument":
+        yield from opendocument.from_opendocument(file, name, options, on_error)
+    elif format_ == "powerpoint":
+        yield powerpoint.from_powerpoint(file, name)
     elif format_ in ("pdf", "word"):
         yield (pdf.from_pdf if format_ == "pdf" else word.from_word)(file, name)
     elif text := _page_text(file, format_, options.encoding, limit).lstrip("\n").rstrip():

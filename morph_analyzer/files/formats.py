@@ -12,10 +12,16 @@ _EXTENSIONS = {
     "json": ("json",),
     "jsonl": ("jsonl", "ndjson"),
     "pdf": ("pdf",),
-    "word": ("docx",),
-    "excel": ("xlsx", "xlsm"),
+    "word": ("docx", "docm"),
+    "excel": ("xlsx", "xlsm", "xls"),
+    "powerpoint": ("pptx", "pptm", "ppsx"),
+    "opendocument": ("odt", "ods", "odp", "odg"),
+    "mail": ("eml",),
+    "mbox": ("mbox",),
+    "zip": ("zip",),
 }
 FORMATS = tuple(_EXTENSIONS)
+CONTAINER_FORMATS = ("mail", "mbox", "zip")
 TABLE_FORMATS = ("csv", "tsv", "json", "jsonl")
 BY_EXTENSION = {extension: name for name, extensions in _EXTENSIONS.items() for extension in extensions}
 _WHOLE_OBJECT = re.compile(r'\{\s*".*\}$')

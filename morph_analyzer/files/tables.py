@@ -57,7 +57,7 @@ def name_rows(
     top = list(islice(rows, HEADER_SEARCH_ROWS))
     if not top:
         return
-    position = _find_header(top, columns, required)
+    position = find_header(top, columns, required)
     header = top[position]
     found = match_columns(header[1], columns)
     for name in required:
@@ -110,7 +110,7 @@ def _fold(name: str) -> str:
     return _IGNORED_IN_NAMES.sub("", unicodedata.normalize("NFKC", name).casefold().strip())
 
 
-def _find_header(rows: list[Row], columns: Aliases, required: Collection[str]) -> int:
+def find_header(rows: list[Row], columns: Aliases, required: Collection[str]) -> int:
     """Returns the header's position: the row that names the most wanted columns, or else the first of full width."""
     widths = [sum(bool(cell.strip()) for cell in cells) for _, cells in rows]
     counts = Counter(widths)
