@@ -44,6 +44,8 @@ class Survey:
     # Paths that could not be read. Their documents stay, since we cannot tell whether they have vanished.
     unread_files: set[str] = field(default_factory=set)
     unread_folders: set[str] = field(default_factory=set)
+    # A drive that is not mounted leaves one of these, so the documents that were below them stay too.
+    empty_folders: set[str] = field(default_factory=set)
     problems: list[str] = field(default_factory=list)
     other_types: Counter[str] = field(default_factory=Counter)
 
@@ -58,7 +60,15 @@ def as_sources(given: Location | Iterable[Location]) -> list[str]:
 
 
 def source_key(source: str) -> str:
-    return source if source == STANDARD_INPUT else spelled(os.path.abspath(Path(source).expanduser()))  # noqa: PTH100
+    return source if source == STANDARD_INPUT else spelled(os.path.abspath(_expanded(source)))  # noqa: PTH100
+
+
+def _expanded(source: str) -> Path:
+    """Replaces a leading `~` or `~user` by the home folder, unless it is a file's own name, as in `~memo.txt`."""
+    path = Path(source)
+    is_own_name = source.startswith("~") and path.parts[0] != "~" and os.path.lexists(path.parts[0])
+    # Path.expanduser raises an error if there is no such user.
+    return path if is_own_name else Path(os.path.expanduser(path))  # noqa: PTH111
 
 
 def is_within(path: str, place: str) -> bool:
@@ -80,7 +90,7 @@ class _Surveyor:
         self._by_identity: dict[object, SourceFile] = {}
 
     def add_source(self, source: str) -> None:
-        key, given = source_key(source), Path(source).expanduser()
+        key, given = source_key(source), _expanded(source)
         try:
             if source == STANDARD_INPUT or given.is_fifo() or given.is_char_device():
                 self.survey.files.append(SourceFile(given, STANDARD_INPUT, source, self._options.format, None, [key]))
@@ -122,7 +132,10 @@ class _Surveyor:
                 status = place.stat()
                 if stat.S_ISDIR(status.st_mode) and (place, steps) not in visited and not (place / MARKER).exists():
                     visited.add((place, steps))
-                    for child in sorted(place.iterdir(), key=str, reverse=True):
+                    children = sorted(place.iterdir(), key=str, reverse=True)
+                    if not children:
+                        self.survey.empty_folders.add(spelled(place))
+                    for child in children:
                         below, onward = f"{relative}/{child.name}", _advance(pattern, steps, child.name)
                         if onward and not _matches_any(below, self._options.exclude):
                             pending.append((child, below, onward))

@@ -3,8 +3,10 @@
 import json
 import struct
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from whoosh.codec.base import Segment
 from whoosh.fields import Schema
@@ -29,6 +31,8 @@ class Commit:
     dates: dict[str, str] = field(default_factory=dict)
     # The names of the damaged commit files that were skipped to reach this one.
     passed_over: list[str] = field(default_factory=list)
+    # Whoosh's own writer stores no dates. After its commits they are in the spare copy of our last one.
+    dates_file: Path | None = None
 
 
 def write_commit(folder: Path, commit: Commit) -> None:
@@ -72,13 +76,9 @@ def _read_copy(folder: Path, generation: int, kind: str) -> Commit | None:
         content = numbered(folder, generation, kind).read_bytes()
     except FileNotFoundError:
         return None
-    notes = {}
-    if is_ours or content.endswith(_MARK):
-        content, seal = content[: -_SEAL.size], content[-_SEAL.size :].rjust(_SEAL.size)
-        notes_size, checksum, mark = _SEAL.unpack(seal)
-        if (checksum, mark) != (zlib.crc32(content), _MARK):
-            return None
-        notes = json.loads(content[-notes_size:])
+    notes = _sealed_notes(content)
+    if notes is None and (is_ours or content.endswith(_MARK)):
+        return None
     try:
         schema, segments = read_contents(content, generation)
     except Exception as error:  # Unpickling damaged bytes can raise anything.
@@ -87,4 +87,16 @@ def _read_copy(folder: Path, generation: int, kind: str) -> Commit | None:
         if notes:  # It passed its checksum, so its other copy is no better.
             raise DamagedIndex(f"the table of contents in {folder} cannot be read; index into a new folder") from error
         return None
-    return Commit(generation, schema, segments, notes.get("dates", {}))
+    dates_file = None
+    if notes is None and (earlier := [own for own in generations(folder, "spare") if own < generation]):
+        dates_file = numbered(folder, earlier[0], "spare")
+        with suppress(FileNotFoundError):
+            notes = _sealed_notes(dates_file.read_bytes())
+    return Commit(generation, schema, segments, (notes or {}).get("dates", {}), dates_file=dates_file)
+
+
+def _sealed_notes(sealed: bytes) -> dict[str, Any] | None:
+    """Returns the notes at the end of a commit file, or None if it has no seal or fails its checksum."""
+    content, seal = sealed[: -_SEAL.size], sealed[-_SEAL.size :].rjust(_SEAL.size)
+    notes_size, checksum, mark = _SEAL.unpack(seal)
+    return json.loads(content[-notes_size:]) if (checksum, mark) == (zlib.crc32(content), _MARK) else None

@@ -130,6 +130,7 @@ def _remove_leftovers(folder: Path) -> None:
         *(segment_path(folder, segment) for segment in commit.segments),
         *(numbered(folder, commit.generation, kind) for kind in ("toc", "spare")),
         newest_file_table(folder, commit.generation),
+        commit.dates_file,
     }
     for path in list(folder.iterdir()):
         if _OUR_FILE.fullmatch(path.name) and path not in needed:

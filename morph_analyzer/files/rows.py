@@ -2,10 +2,10 @@
 
 import csv
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, islice
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.files.text import MAX_LINE_CHARACTERS, MAX_STREAM_BYTES, File, name_of, read_lines
@@ -19,6 +19,7 @@ _CODE_FENCE = re.compile(r"```\w*\s*")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[\t,; ]*', re.IGNORECASE)
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 1_000_000
+_DITTO_MARK = '"'
 
 
 def read_rows(
@@ -76,12 +77,33 @@ def _take_sample(lines: NumberedLines) -> list[tuple[int, str]]:
 
 
 def _parse(lines: NumberedLines, source: str, separator: str, comment: re.Pattern[str] | None) -> Iterator[Row]:
-    lines = iter(lines)
+    unread = iter(lines)
+    peeked: deque[tuple[int, str]] = deque()
+
+    def in_order() -> Iterator[tuple[int, str]]:
+        for numbered in unread:
+            yield numbered
+            while peeked:
+                yield peeked.popleft()
+
+    def upcoming() -> Iterator[str]:
+        yield from (line for _, line in peeked)
+        for numbered in unread:
+            peeked.append(numbered)
+            yield numbered[1]
+
+    lines = in_order()
+    width = 0
+    uses_dittos = False
     for number, line in lines:
         if (comment and comment.match(line)) or (line[:1] == "`" and _CODE_FENCE.fullmatch(line)):
             continue
         if '"' not in line:
             cells = line.split(separator)
+        elif _has_dittos(cells := line.split(separator), width) and (
+            uses_dittos or cells.count(_DITTO_MARK) % 2 == 0 or _are_whole_rows(upcoming(), separator, width)
+        ):
+            uses_dittos = True
         elif line[0] == line[-1] == '"' and line.count('"') == 2 * len(cells := line[1:-1].split(f'"{separator}"')):
             pass  # Every cell is in quotes and holds none, as many programs write them.
         else:
@@ -91,7 +113,28 @@ def _parse(lines: NumberedLines, source: str, separator: str, comment: re.Patter
                 cure = 'close it at the end of the cell, and write a quote inside a cell as ""'
                 raise InputError(f"{source}, line {number}: a quoted cell does not end properly; {cure}") from None
         if cells[0].strip() or "".join(cells).strip():
+            width = len(cells)
             yield number, cells
+
+
+def _has_dittos(cells: list[str], width: int) -> bool:
+    """Whether a line that is split at every separator is a whole row, with lone quotes and no quoted cell."""
+    return (
+        _DITTO_MARK in cells
+        and len(cells) == width > 1
+        and all(cell == _DITTO_MARK or cell.strip().strip('"') == cell.strip() for cell in cells)
+    )
+
+
+def _are_whole_rows(lines: Iterable[str], separator: str, width: int) -> bool:
+    """Whether the lines up to the next quote are rows of their own, and not the rest of a quoted cell."""
+    for line in islice(filter(None, lines), _SAMPLE_LINES):
+        cells = line.split(separator)
+        if '"' in line:
+            return _has_dittos(cells, width)
+        if len(cells) != width:
+            return False
+    return True
 
 
 def _quoted_row(first: str, following: Iterator[tuple[int, str]], separator: str) -> list[str]:

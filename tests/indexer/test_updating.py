@@ -8,6 +8,7 @@ import pytest
 from collections_on_disk import changes, ranking, sample_records, save, stored, texts
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from whoosh.index import open_dir
 
 from indexer import Index, ReadOptions, delete_documents, planning, steps, update_index
 from morph_analyzer.errors import InputError
@@ -46,6 +47,26 @@ def test_a_file_saved_again_is_not_analysed_again_but_has_its_new_date(docs, fol
         os.utime(docs / "a.txt", (seconds, seconds))
         assert changes(update_index(folder, docs)) == (0, 0, 0, 1)
         assert Index(folder).search("京都", where=f"date={year}").total == 1
+
+
+def test_whooshs_own_writer_keeps_the_dates_of_files_that_were_saved_again(docs, folder):
+    update_index(folder, save(docs / "a.txt", "京都"))
+    os.utime(docs / "a.txt", (1e9, 1e9))
+    for id_ in "12":
+        update_index(folder, docs)
+        with open_dir(folder).writer() as writer:
+            writer.add_document(id=id_, text="奈良")
+        assert Index(folder).search("京都", where="date=2001").total == 1
+    update_index(folder, save(docs / "b.txt", "大阪"))
+    assert Index(folder).search("京都", where="date=2001").total == 1
+
+
+@pytest.mark.parametrize("name", ["~memo.txt", "~root", "~下書き/a.txt"])
+def test_a_name_may_start_with_a_tilde(docs, folder, monkeypatch, name):
+    save(docs / name, "京都")
+    monkeypatch.chdir(docs)
+    assert "~nobody here" in update_index(folder, [name, "~nobody here"]).skipped[0]
+    assert stored(folder) == [(str(docs / name), "京都")]
 
 
 def test_a_change_that_keeps_the_size_and_the_time_is_seen(docs, folder):

@@ -66,8 +66,39 @@ def test_a_bad_table_is_reported_with_its_line(text, problem):
         table(text)
 
 
+@pytest.mark.parametrize("separator", ",\t")
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ['2|"|乙', '3|"|丙', "4|総務|丁"],
+        ['2|"|乙', "3|総務|丙", '4|"|丁', '5|"|戊'],
+        ['2|"|乙', "3|総務|丙"],
+        ['2|総務|"', '3|人事|"'],
+        ['"|総務|乙', '3|人事|"'],
+        ['2|"|"', '3|"|丙'],
+    ],
+)
+def test_a_ditto_mark_is_a_cell_and_opens_no_quote(rows, separator):
+    rows = ["id|部署|text", "1|経理|甲", *rows]
+    read = read_rows(file("\n".join(rows).replace("|", separator)))
+    assert list(read) == [(number, row.split("|")) for number, row in enumerate(rows, 1)]
+
+
+@pytest.mark.parametrize("cell", [",", "\n京都,奈良\n", "\n京都\n大阪,", "\n京都,奈良"])
+def test_a_quoted_cell_that_starts_with_a_separator_or_a_break_is_no_ditto_mark(cell):
+    read = read_rows(file(f'id,text\n1,"{cell}"\n2,猫\n'))
+    assert [cells for _, cells in read] == [["id", "text"], ["1", cell], ["2", "猫"]]
+
+
+def is_unlike_two_ditto_marks(cell):
+    return not (cell.startswith(tuple(",;\t\n")) and cell.endswith(tuple(",;\t\n")))
+
+
 @given(
-    st.lists(st.lists(st.text('猫a,;\t"\n', max_size=5), min_size=1, max_size=3), max_size=5),
+    st.lists(
+        st.lists(st.text('猫a,;\t"\n', max_size=5).filter(is_unlike_two_ditto_marks), min_size=1, max_size=3),
+        max_size=5,
+    ),
     st.sampled_from(",;\t"),
     st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
 )
