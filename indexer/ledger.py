@@ -30,12 +30,16 @@ class Ledger:
         self.files: dict[str, KnownFile] = read_file_table(writer.folder) or {}
         self.entries: dict[str, Entry] = {}
         self.ids_by_path: dict[str, set[str]] = defaultdict(set)
+        # The names of the kept columns of each file's first document that has any.
+        self.columns_by_path: dict[str, tuple[str, ...]] = {}
         for segment in writer.state.segments:
             with closing(open_segment(writer.folder, writer.state, segment)) as reader:
                 for number, card in read_cards(reader):
                     if not segment.is_deleted(number):
                         self.entries[card.id] = Entry(sys.intern(card.path), card.digest, segment, number)
                         self.ids_by_path[card.path].add(card.id)
+                        if card.columns and card.path not in self.columns_by_path:
+                            self.columns_by_path[card.path] = tuple(card.columns)
         for path in filter(None, self.ids_by_path):
             self.files.setdefault(path, KnownFile())
 

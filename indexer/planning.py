@@ -3,18 +3,25 @@
 import dataclasses
 import datetime
 import os
+import pickle
 import time
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain, islice
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
 from indexer.document import MAX_COLUMNS, MAX_ID_CHARACTERS, digest, refuse_long_text
 from indexer.ledger import Ledger
+from indexer.removals import Removals
 from indexer.schema import Card, to_fields
+from indexer.sources.exports import MAX_ERROR_RECORDS, is_failed_export
 from indexer.sources.finding import STANDARD_INPUT, SourceFile, Survey
+from indexer.sources.isolation import Readers
 from indexer.sources.options import ReadOptions
-from indexer.sources.reading import READER_VERSION, open_source
+from indexer.sources.reading import reader_version
 from indexer.sources.records import Record
 from indexer.steps import Step
 from indexer.storage.file_table import KnownFile
@@ -23,6 +30,9 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.files.formats import TABLE_FORMATS
 
 MAX_MESSAGES_A_FILE = 20
+# People write these by hand, so one that has become empty was meant to.
+_PAGE_FORMATS = ("text", "markdown", "html")
+_SPOOL_BYTES = 16 << 20
 
 
 class Planner:
@@ -34,28 +44,50 @@ class Planner:
         self._ledger = ledger
         self._options = options
         self._dates = dates
-        self._options_digest = digest(READER_VERSION, repr(dataclasses.replace(options, include=(), exclude=())))
+        self._options_digest = digest(repr(dataclasses.replace(options, include=(), exclude=())))
         # The file and the sheet that each id has been given to in this run.
         self._claims: dict[str, tuple[str, str]] = {}
+        self._removals = Removals(ledger)
         self._vanished = self._update_sources(survey)
         self.to_read = [file for file in survey.files if not self._is_unchanged(file)]
         # Files that hold ids come first, or a new file would take those that they still use.
         self.to_read.sort(key=lambda file: not ledger.ids_by_path[file.path])
-        # Files that have vanished or are not yet read. A row may have moved out of one, so its id can be taken over.
-        self._unsettled = {*self._vanished, *(file.path for file in self.to_read)}
+        self._unread = {file.path for file in self.to_read}
+        # Files whose remaining documents have left them. A row may have moved out of one, so its id can be taken over.
+        self._releasing = set(self._vanished)
 
-    def steps(self) -> Iterator[Step]:
-        for file in self.to_read:
-            yield from self._read(file)
+    def steps(self, readers: Readers) -> Iterator[Step]:
+        unconcluded = []
+        with SpooledTemporaryFile(_SPOOL_BYTES) as spool:
+            postponed = _Postponed(spool)
+            for file in self.to_read:
+                reading = _Reading(file)
+                yield from self._read(reading, readers, postponed)
+                if reading in postponed.counts or file.path in self._releasing:
+                    unconcluded.append(reading)
+                else:
+                    yield self._conclude(reading)
+            yield from (self._step(record, reading) for record, reading in postponed)
+        # Only now, so that a row that has moved to another file is never missing.
+        yield from map(self._conclude, unconcluded)
+        self._warn_of_removals()
         # Last, so that the documents of a file that was renamed are never missing.
         for path in self._vanished:
             yield Step(apply=partial(self._forget, path))
+
+    def _warn_of_removals(self) -> None:
+        self._removals.by_path.update({path: len(self._ledger.ids_by_path[path]) for path in self._vanished})
+        warnings = _Messages("other files")
+        for warning in self._removals.warnings():
+            warnings.add(warning)
+        self.summary.notes += warnings.lines()
 
     def _update_sources(self, survey: Survey) -> list[str]:
         """Records which of the user's sources now lead to each known file. Returns the files that have vanished."""
         found = {file.path: file.sources for file in survey.files}
         searched = set(survey.present.values())
         vanished = []
+        unmounted: Counter[str] = Counter()
         for path, known in self._ledger.files.items():
             others = [source for source in known.sources if source not in survey.present]
             if path not in found:
@@ -64,60 +96,108 @@ class Planner:
                     continue
                 was_ours = len(others) < len(known.sources)
                 if (was_ours and not others) or ((was_ours or parents & searched) and _is_gone(path)):
-                    vanished.append(path)
+                    if (count := len(self._ledger.ids_by_path[path])) and (empty := parents & survey.empty_folders):
+                        unmounted[empty.pop()] += count
+                    else:
+                        vanished.append(path)
                     continue
             sources = sorted({*others, *found.get(path, ())})
             self.files_changed |= sources != known.sources
             known.sources = sources
+        for folder, count in unmounted.items():
+            cure = "if it is a drive, mount it; if not, remove the folder, or drop them with `delete --source`"
+            problem = f"{folder} has become an empty folder, so its documents ({count:,}) are kept"
+            self.summary.skipped.append(f"{problem}; {cure}")
         return vanished
 
     def _is_unchanged(self, file: SourceFile) -> bool:
         known = self._ledger.files.get(file.path)
         count = len(self._ledger.ids_by_path[file.path])
-        if known and file.status and (known.stamp, known.documents) == (self._stamp(file.status), count):
+        if known and file.status and (known.stamp, known.documents) == (self._stamp(file), count):
             self.summary.unchanged += count
             return True
         return False
 
-    def _stamp(self, status: os.stat_result) -> str:
-        return digest(status.st_size, status.st_mtime_ns, status.st_ctime_ns, self._options_digest)
+    def _stamp(self, file: SourceFile) -> str:
+        assert file.status, "a pipe has no stamp"
+        size_and_times = file.status.st_size, file.status.st_mtime_ns, file.status.st_ctime_ns
+        return digest(*size_and_times, self._options_digest, reader_version(file.format))
 
-    def _read(self, file: SourceFile) -> Iterator[Step]:
-        known = self._ledger.files.setdefault(file.path, KnownFile(sorted(set(file.sources))))
-        known.stamp = ""
+    def _read(self, reading: "_Reading", readers: Readers, postponed: "_Postponed") -> Iterator[Step]:
+        file = reading.file
+        self._ledger.files.setdefault(file.path, KnownFile(sorted(set(file.sources)))).stamp = ""
         self.files_changed = True
-        is_settled = file.status is not None and _is_settled(file.status)
-        reading = _Reading(file)
         try:
-            with open_source(file, self._options, reading.skipped.add) as source:
-                for record in source.records:
-                    try:
-                        step = self._compare(record, source.format, reading)
-                    except InputError as error:
-                        reading.skipped.add(str(error))
-                        step = Step()
-                    yield step._replace(work=reading.advance(source.position()))
+            with readers.open(file, reading.skipped.add) as source:
+                reading.format = source.format
+                for record in self._unless_failed_export(source.records, reading):
+                    if self._must_wait(record, file.path):
+                        postponed.add(record, reading)
+                    else:
+                        yield self._step(record, reading)._replace(work=reading.advance(source.position()))
         except InputError as error:
             before = " (the documents before that are indexed)" if reading.count else ""
             reading.skipped.add(f"{error}{before}", always=True)
-        if (
-            file.status
-            and not file.status.st_size
-            and file.format in TABLE_FORMATS
-            and self._ledger.ids_by_path[file.path]
-        ):
-            cure = "export it again, or drop its documents with `delete --source`"
-            reading.skipped.add(f"{file.label} has become empty, as a failed export leaves a file; {cure}")
-        self._unsettled.discard(file.path)
+        self._unread.discard(file.path)
+        if self._ledger.ids_by_path[file.path] and not reading.skipped.count and _has_changed(file):
+            reading.skipped.add(f"{file.label} changed during this run, so none of its documents is removed; run again")
+        if reading.is_whole and self._ledger.ids_by_path[file.path]:
+            self._releasing.add(file.path)
+
+    def _unless_failed_export(self, records: Iterator[Record], reading: "_Reading") -> Iterator[Record]:
+        """Yields a file's records, but raises InputError if they seem to be what a failed export has left of it."""
+        file = reading.file
+        old_ids = self._ledger.ids_by_path[file.path]
+        if not old_ids or not file.status or reading.format in _PAGE_FORMATS:
+            yield from records
+            return
+        first: list[Record] = []
+        try:
+            first.extend(islice(records, MAX_ERROR_RECORDS))
+        except InputError:
+            yield from first
+            raise
+        if reading.format not in TABLE_FORMATS:
+            has_failed = not first
+        elif len(first) == MAX_ERROR_RECORDS or any(_is_among(record, old_ids, file.path) for record in first):
+            has_failed = False
+        else:
+            old_columns = self._ledger.columns_by_path.get(file.path, ())
+            has_failed = is_failed_export(file, reading.format, self._options, len(first), len(old_ids), old_columns)
+        if not has_failed:
+            yield from chain(first, records)
+        elif first or not reading.skipped.count:
+            state = "has lost its rows and its columns" if first else "has become empty or holds only a message"
+            cure = "its documents are kept: export it again, or drop them with `delete --source`"
+            raise InputError(f"{file.label} {state}, as a failed export leaves a file; {cure}")
+
+    def _must_wait(self, record: Record, path: str) -> bool:
+        """Whether the record's id belongs to a file that is yet to be read, which may or may not give it up."""
+        owner = self._ledger.entries.get(record.id)
+        if not owner or owner.path == path or owner.path not in self._unread:
+            return False
+        return f"{_prefix(record, path)}#{record.id}" not in self._ledger.ids_by_path[path]
+
+    def _step(self, record: Record, reading: "_Reading") -> Step:
+        try:
+            return self._compare(record, reading.format, reading)
+        except InputError as error:
+            reading.skipped.add(str(error))
+            return Step()
+
+    def _conclude(self, reading: "_Reading") -> Step:
+        """Reports on a file that has been read. Returns the step that removes the documents that have left it."""
+        file, is_whole = reading.file, reading.is_whole
+        known = self._ledger.files[file.path]
+        gone = self._ledger.take_file(file.path) if is_whole else []
+        self._removals.by_path[file.path] = len(gone)
+        if not reading.count and not reading.skipped.count:
+            reading.notes.add(f"{file.label} holds no text, so nothing of it is indexed{' any more' * bool(gone)}")
         self.summary.skipped += reading.skipped.lines() + reading.repeats.lines()
         self.summary.notes += reading.notes.lines()
         if reading.shared_ids:
             more = f", and likewise {reading.shared_ids - 1:,} more" * (reading.shared_ids > 1)
             self.summary.notes.append(reading.first_shared_id + more)
-
-        # After a read error we cannot tell which documents have left the file, so none is removed.
-        is_whole = not reading.skipped.count and file.status is not None
-        gone = self._ledger.take_file(file.path) if is_whole else []
 
         def finish() -> None:
             for entry in gone:
@@ -129,10 +209,10 @@ class Planner:
             elif file.status and reading.count and (reading.date != known.date or file.path in self._dates):
                 self._dates[file.path] = reading.date
             known.date, known.documents = reading.date, reading.count
-            if is_whole and is_settled and file.status and not reading.repeats.count:
-                known.stamp = self._stamp(file.status)
+            if is_whole and reading.is_settled and not reading.repeats.count:
+                known.stamp = self._stamp(file)
 
-        yield Step(apply=finish, work=reading.advance(file.status.st_size if file.status else 0))
+        return Step(apply=finish, work=reading.advance(file.status.st_size if file.status else 0))
 
     def _compare(self, record: Record, format_: str, reading: "_Reading") -> Step:
         path = reading.file.path
@@ -161,11 +241,10 @@ class Planner:
     def _identify(self, record: Record, reading: "_Reading", where: str) -> str | None:
         """Returns the record's document id, or None if it repeats an id of its own table and must be skipped."""
         path = reading.file.path
-        prefix = f"{path}#{record.part}" if record.part else path
+        prefix = _prefix(record, path)
         if not record.id:
-            # By content, not by line, so that a row keeps its id when others are put above it.
             is_one_of_many = record.where or not reading.file.status
-            id_ = base = f"{prefix}#{digest(record.title, record.text)[:12]}" if is_one_of_many else prefix
+            id_ = base = _id_by_content(record, path) if is_one_of_many else prefix
             while not self._is_free(id_, path):
                 reading.copies[base] += 1
                 id_ = f"{base}-{reading.copies[base] + 1}"
@@ -186,7 +265,7 @@ class Planner:
 
     def _is_free(self, id_: str, path: str) -> bool:
         entry = self._ledger.entries.get(id_)
-        return id_ not in self._claims and (entry is None or entry.path in (path, "") or entry.path in self._unsettled)
+        return id_ not in self._claims and (entry is None or entry.path in (path, "") or entry.path in self._releasing)
 
     def _forget(self, path: str) -> None:
         for entry in self._ledger.take_file(path):
@@ -220,6 +299,8 @@ class _Reading:
 
     def __init__(self, file: SourceFile) -> None:
         self.file = file
+        self.format = file.format or ""
+        self.is_settled = file.status is not None and _is_settled(file.status)
         self.date = _local_time(file.status.st_mtime if file.status else time.time())
         self.skipped, self.repeats, self.notes = (_Messages(file.label) for _ in range(3))
         self.count = self.kept = self.shared_ids = self._position = 0
@@ -227,10 +308,55 @@ class _Reading:
         self.copies: Counter[str] = Counter()
         self.places: dict[str, tuple[str, str]] = {}
 
+    @property
+    def is_whole(self) -> bool:
+        """After a read error we cannot tell which documents have left the file, so none is removed."""
+        return not self.skipped.count and self.file.status is not None
+
     def advance(self, position: int) -> int:
         step = max(position - self._position, 0)
         self._position += step
         return step
+
+
+class _Postponed:
+    """Records that wait, file by file, until every file has been read. Whole tables may, so they wait in a spool."""
+
+    def __init__(self, spool: IO[bytes]) -> None:
+        self.counts: Counter[_Reading] = Counter()
+        self._spool = spool
+
+    def add(self, record: Record, reading: _Reading) -> None:
+        pickle.dump(record, self._spool)
+        self.counts[reading] += 1
+
+    def __iter__(self) -> Iterator[tuple[Record, _Reading]]:
+        self._spool.seek(0)
+        return ((pickle.load(self._spool), reading) for reading in self.counts.elements())
+
+
+def _prefix(record: Record, path: str) -> str:
+    return f"{path}#{record.part}" if record.part else path
+
+
+def _id_by_content(record: Record, path: str) -> str:
+    """The id of a row that has none. Unlike one made from its line, it stays when other rows are put above it."""
+    return f"{_prefix(record, path)}#{digest(record.title, record.text)[:12]}"
+
+
+def _is_among(row: Record, ids: set[str], path: str) -> bool:
+    return not ids.isdisjoint((row.id, f"{path}#{row.id}") if row.id else (_id_by_content(row, path),))
+
+
+def _has_changed(file: SourceFile) -> bool:
+    """Whether the file has been written to since it was found, so that we may have read only a part of it."""
+    if not file.status:
+        return False
+    try:
+        status = file.place.stat()
+    except OSError:
+        return True
+    return (status.st_size, status.st_mtime_ns) != (file.status.st_size, file.status.st_mtime_ns)
 
 
 def _is_settled(status: os.stat_result) -> bool:

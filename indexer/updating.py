@@ -1,6 +1,7 @@
 """Bringing an index up to date with its sources."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from indexer.ledger import Ledger
 from indexer.planning import Planner
 from indexer.schema import make_schema
 from indexer.sources.finding import as_sources, survey
+from indexer.sources.isolation import Readers
 from indexer.sources.options import ReadOptions
 from indexer.steps import Progress, carry_out, counting
 from indexer.storage.folder import Location, is_vacant
@@ -18,6 +20,7 @@ from indexer.storage.writer import writing
 from indexer.summary import Summary
 from indexer.workers import open_workers
 from morph_analyzer.errors import InputError
+from morph_analyzer.processes import check_jobs
 from morph_analyzer.whoosh.writing.merge_policy import next_routine_merge
 
 
@@ -54,7 +57,8 @@ def update_index(
 
         sizes = [file.status.st_size for file in planner.to_read if file.status]
         advance = counting(progress, sum(sizes) if len(sizes) == len(planner.to_read) else None)
-        carry_out(planner.steps(), writer, workers, advance, commit)
+        with closing(Readers(planner.to_read, reading, check_jobs(jobs))) as readers:
+            carry_out(planner.steps(readers), writer, workers, advance, commit)
         writer.merge(next_routine_merge)
         planner.summary.total = sum(segment.doc_count() for segment in writer.state.segments)
         return planner.summary

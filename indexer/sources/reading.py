@@ -6,7 +6,7 @@ import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import IO, Any, NamedTuple
 
@@ -17,13 +17,14 @@ from indexer.sources.options import ReadOptions
 from indexer.sources.records import Record, to_records, wanted_columns
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
-from morph_analyzer.files import decode, read_json_lines, read_lines, read_table, read_text
+from morph_analyzer.files import decode, read_json_lines, read_lines, read_rows, read_table, read_text
 from morph_analyzer.files.formats import CONTAINER_FORMATS, TABLE_FORMATS, sniff_format, split_name
 from morph_analyzer.files.json_lines import SeveralValues, read_json
 from morph_analyzer.files.text import MAX_STREAM_BYTES, MAX_TEXT_BYTES
 
-# Raise it when some file would be read differently, so that unchanged files are read again.
-READER_VERSION = 2
+# Raise a format's number when some file of it would be read differently, so that unchanged files are read again.
+READER_VERSIONS = {"text": 3, "markdown": 3, "html": 3, "pdf": 3, "word": 3, "excel": 3}
+READER_VERSIONS |= {"csv": 3, "tsv": 3, "json": 3, "jsonl": 3}
 MAX_PAGE_BYTES = 32 << 20
 MAX_FILE_BYTES = {
     **dict.fromkeys(("text", "markdown", "html"), MAX_PAGE_BYTES),
@@ -33,6 +34,7 @@ MAX_FILE_BYTES = {
 # A file that unpacks to more than MAX_PAGE_BYTES may be at most so many times its size on the disk.
 MAX_COMPRESSION = 200
 _DECLARED_ENCODING = re.compile(rb"""<(?:meta|\?xml)[^<>]*?(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
+_WEB_PAGE = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:!doctype|\?xml|!--|(?:html|head|body|meta|br)\b)", re.IGNORECASE)
 
 
 class OpenSource(NamedTuple):
@@ -40,6 +42,11 @@ class OpenSource(NamedTuple):
     records: Iterator[Record]
     # How many bytes of the file the records so far account for.
     position: Callable[[], int]
+
+
+def reader_version(format_: str | None) -> object:
+    """A format with no number of its own is guessed, or holds files of other formats, so it follows all the numbers."""
+    return READER_VERSIONS.get(format_ or "", READER_VERSIONS)
 
 
 @contextmanager
@@ -51,6 +58,17 @@ def open_source(source: SourceFile, options: ReadOptions, on_error: Callable[[st
             yield OpenSource(format_, _records(source, file, format_, options, on_error), file.tell)
     except OSError as error:
         raise InputError(f"cannot read {source.label}: {error.strerror}; check it and its permissions") from None
+
+
+def table_header(source: SourceFile, format_: str, options: ReadOptions) -> list[str]:
+    """Returns the names of a table's columns, even if it has no rows."""
+    with suppress(OSError), _opened(source) as file:
+        for _, row in _rows(file, format_, options, MAX_PAGE_BYTES, lambda _: None):
+            return list(row)
+        file.seek(0)
+        rows = list(read_rows(file, separator=options.separator, encoding=options.encoding))
+        return rows[-1][1] if rows else []
+    return []
 
 
 @contextmanager
@@ -107,6 +125,10 @@ def _rows(
     file: IO[bytes], format_: str, options: ReadOptions, limit: int, on_error: Callable[[str], None]
 ) -> Iterator[tuple[str, dict[str, Any]]]:
     rows: Iterator[tuple[int, dict[str, Any]]]
+    if _WEB_PAGE.match(file.read(1024)):
+        cure = "export it again, or give --format html if the page is what you want"
+        raise InputError(f"{file.name} is a web page and not a table, as a failed export leaves a file; {cure}")
+    file.seek(0)
     if format_ == "json":
         try:
             value = read_json(file, encoding=options.encoding, max_bytes=limit)

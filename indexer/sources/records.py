@@ -19,10 +19,10 @@ TITLE_NAMES = (
     *("question", "質問", "name", "名称", "名前"),
 )
 # These name the text of a record, but also a remark about a whole list of records.
-_REMARK_NAMES = ("description", "説明", "message", "メッセージ", "comment", "コメント", "summary", "概要")
+REMARK_NAMES = ("description", "説明", "message", "メッセージ", "comment", "コメント", "summary", "概要")
 TEXT_NAMES = (
     *("text", "body", "本文", "content", "contents", "テキスト", "内容", "文章", "記事", "article", "sentence", "文"),
-    *("answer", "回答", *_REMARK_NAMES),
+    *("answer", "回答", *REMARK_NAMES),
 )
 # How many records to read in search of a required column before giving up.
 _PATIENCE = 1000
@@ -62,7 +62,7 @@ def has_text(row: dict[str, Any], options: ReadOptions) -> bool:
 def is_envelope(row: dict[str, Any], options: ReadOptions) -> bool:
     """Whether the object only wraps the real records, as {"message": "ok", "results": [...]} does."""
     id_key, title_key, text_key, *_ = _roles(tuple(row), options)
-    return not (id_key or title_key) and (text_key or "").lower() in _REMARK_NAMES
+    return not (id_key or title_key) and (text_key or "").lower() in REMARK_NAMES
 
 
 def is_prose(value: Value) -> bool:

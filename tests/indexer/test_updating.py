@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from whoosh.index import open_dir
 
-from indexer import Index, ReadOptions, delete_documents, planning, steps, update_index
+from indexer import Index, ReadOptions, delete_documents, steps, update_index
+from indexer.sources import isolation, reading
 from morph_analyzer.errors import InputError
 
 
@@ -34,7 +35,7 @@ def test_a_run_adds_replaces_and_removes(docs, folder):
 def test_an_unchanged_file_is_not_opened_and_nothing_is_written(docs, folder, monkeypatch):
     update_index(folder, save(docs / "rows.jsonl", sample_records(5)))
     before = sorted(folder.iterdir())
-    monkeypatch.setattr(planning, "open_source", None)
+    monkeypatch.setattr(isolation, "open_source", None)
     monkeypatch.chdir(docs)
     assert changes(update_index(folder, "rows.jsonl")) == (0, 0, 0, 5)
     assert sorted(folder.iterdir()) == before
@@ -83,6 +84,16 @@ def test_other_reading_options_apply_to_unchanged_files(docs, folder):
     update_index(folder, save(docs / "a.csv", "id,text,注\n1,本,脚\n"))
     update_index(folder, docs, reading=ReadOptions(text_columns=["注"]))
     assert stored(folder) == [("1", "脚")]
+
+
+def test_a_better_reader_reads_the_files_of_its_format_again_and_no_others(docs, folder, monkeypatch):
+    save(docs / "a.txt", "一")
+    update_index(folder, save(docs / "b.md", "二").parent)
+    monkeypatch.setattr(reading, "read_text", lambda *_, **__: "改")
+    assert changes(update_index(folder, docs)) == (0, 0, 0, 2)
+    monkeypatch.setitem(reading.READER_VERSIONS, "text", 1000)
+    assert changes(update_index(folder, docs)) == (0, 1, 0, 1)
+    assert stored(folder) == [(str(docs / "a.txt"), "改"), (str(docs / "b.md"), "二")]
 
 
 def test_another_source_keeps_the_first(docs, folder):
@@ -292,10 +303,11 @@ def test_after_any_history_the_index_holds_exactly_the_sources(tmp_path_factory,
     previous = {}
     for files in history:
         for name in previous.keys() - files.keys():
-            (root / "docs" / f"{name}.jsonl").unlink()
+            (root / "docs" / f"{name}.csv").unlink()
         for name, table in files.items():
             if table != previous.get(name):
-                save(root / "docs" / f"{name}.jsonl", [row(id_, name + text) for id_, text in table.items()] or "\n")
+                lines = [f"{id_},{name}{text}\n" for id_, text in table.items()]
+                save(root / "docs" / f"{name}.csv", "".join(["id,text\n", *lines]))
         assert not update_index(root / "index", root / "docs").skipped
         assert texts(root / "index") == sorted(name + text for name, table in files.items() for text in table.values())
         assert len(dict(stored(root / "index"))) == sum(map(len, files.values()))
