@@ -41,7 +41,7 @@ lint: .venv/.extra-dev ## Check style, types and the direction of imports
 
 model: .venv/.compiled .venv/.extra-train ## Rebuild the ja model from the corpora in CORPORA; needs Debian's unidic-mecab, edict and enamdict
 	$(BIN)/whoosh-lattice train $(GSD)/train.conllu.xz --dev $(GSD)/dev.conllu.xz --dictionary $(UNIDIC) \
-		--sudachi --other-standard $(WIKIPEDIA)/train.knp.xz --other-standard $(KNBC) --epochs 10 \
+		--sudachi --other-standard $(WIKIPEDIA)/train.knp.xz --other-standard $(KNBC) --epochs 10 --short-floor 1e-6 \
 		$(JSUT) --readings $(WIKIPEDIA)/train.knp.xz --readings $(KNBC) \
 		$(LOANWORDS) --method shift-reduce --output morph_analyzer/models/ja
 

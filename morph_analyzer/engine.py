@@ -96,6 +96,11 @@ class Engine:
         """Returns the lemmas and readings that an entry with this folded surface may have, likeliest first."""
         return self.morphemes.homographs(entry, surface)
 
+    def listed_reading(self, entry: int, surface: str) -> str:
+        """Returns the likeliest reading of an entry of the lexicon, or "" if it has none and would get only a guess."""
+        is_listed = any(each.reading for each in self.model.details.look_up(entry, surface).likeliest_first)
+        return self.describe(entry, surface).reading if is_listed else ""
+
     def parts_of(self, entry: int, surface: str) -> tuple[str, ...]:
         """Returns the two parts of an entry that is a compound, as 子 and 猫; else, or if the model lacks them, ()."""
         cut = self.model.parts.item(entry) if entry >= 0 and self.model.parts is not None else 0

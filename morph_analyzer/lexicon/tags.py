@@ -37,6 +37,7 @@ class Role:
     PERSON = 1 << 21
     FAMILY_NAME = 1 << 22
     GIVEN_NAME = 1 << 23
+    UTTERANCE = 1 << 27  # a word that may be said alone: こんにちは, なるほど
 
     GRAMMAR = PARTICLE | AUXILIARY | SYMBOL
 
@@ -50,6 +51,7 @@ _UNIDIC = {
     Role.PERSON: "名詞-固有名詞-人名",
     Role.FAMILY_NAME: "名詞-固有名詞-人名-姓",
     Role.GIVEN_NAME: "名詞-固有名詞-人名-名",
+    Role.UTTERANCE: "感動詞 副詞",
     Role.COUNTRY: "名詞-固有名詞-*-国",
     Role.NUMERAL: "名詞-数詞",
     Role.ADVERBIAL_NOUN: "名詞-普通名詞-副詞可能",

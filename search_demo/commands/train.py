@@ -103,6 +103,10 @@ def train(
         list[Path] | None,
         typer.Option(metavar="CORPUS", help="Cut by other rules; only the boundaries that standards share are used."),
     ] = None,
+    short_floor: Annotated[
+        float | None,
+        typer.Option(min=0, max=1, help="Search drops a less probable match of a keyword of two or three characters."),
+    ] = None,
     only: Annotated[Part | None, typer.Option(help="Keep the model in --output, and train just this part.")] = None,
     corpus_format: Format = None,
     encoding: Encoding = None,
@@ -115,7 +119,7 @@ def train(
     if base is not None:
         given = {"dev": dev, "dictionary": dictionary, "raw": raw, "loanwords": loanwords, "english": english}
         given_too = {"readings": readings, "only": only, "format": corpus_format, "method": method != "pipeline"}
-        sources = {"sudachi": sudachi, "other-standard": other_standard}
+        sources = {"sudachi": sudachi, "other-standard": other_standard, "short-floor": short_floor is not None}
         if unused := [name for name, value in (*given.items(), *given_too.items(), *sources.items()) if value]:
             raise InputError(
                 f"--from only learns corrections, and keeps the rest of the model; leave out --{unused[0]}"
@@ -133,8 +137,8 @@ def train(
         raise InputError("--loanwords trains another part; give --only transliteration, or leave one of them out")
     if only and (dictionary or method not in ("pipeline", only.value)):
         raise InputError("--only keeps the model's lexicon and method; leave out --dictionary and --method")
-    if only and (sudachi or other_standard):
-        raise InputError("--only keeps the model's weights; leave out --sudachi and --other-standard")
+    if only and (sudachi or other_standard or short_floor is not None):
+        raise InputError("--only keeps the model's weights; leave out --sudachi, --other-standard and --short-floor")
     if readings and only not in (None, Part.READINGS):
         raise InputError("--readings trains another part; give --only readings, or leave one of them out")
     lessons = read_lessons(readings or [], encoding)
@@ -169,6 +173,8 @@ def train(
         model = _train_model(
             sentences, dev_sentences, entries, matrix, recipe, Sources(nouns, others), borrowing[0] if borrowing else []
         )
+        if short_floor is not None:
+            model = replace(model, settings={**model.settings, "search_floors": {"short": short_floor}})
         save_model(model, output)
 
     if borrowing:
@@ -229,7 +235,8 @@ def _train_model(
         splits = split_loanwords(loanwords, known.__contains__)
         compounds = [word.parts for word in splits.plain_compounds]
         sources = sources._replace(loanwords=[word for word, _ in splits.pairs], loanword_compounds=compounds)
-    model = trainer.train(sentences, dev, entries, matrix, recipe, _stage, *gather(sources, seen, known, recipe.seed))
+    partials, hints = gather(sources, seen, entries, known, recipe.seed)
+    model = trainer.train(sentences, dev, entries, matrix, recipe, _stage, partials, hints)
     terminal.message("Finding the parts of compounds")
     parts = find_parts(model, sources.nouns, (word.parts for word in loanwords), sources.other_standard)
     return replace(model, parts=parts)

@@ -19,9 +19,9 @@ _UNIDIC_HEADWORD = 7
 _MOST_DIGITS = 18
 # The mix of examples decides how readily a run is cut. Most of the dictionaries' compounds are full names from other
 # languages, which running text writes with a dot; too many of them would teach it to cut every unknown name.
-_WORD_REPEATS = 4
-_ENGLISH_REPEATS = 5
-_NAME_STEP = 32
+_WORD_REPEATS = 3
+_ENGLISH_REPEATS = 6
+_NAME_STEP = 16
 
 
 def read_loanwords(names: Iterable[str]) -> list[Loanword]:

@@ -73,7 +73,7 @@ def _may_shorten(engine: Engine, full: str, short: str) -> bool:
 
 def _common_readings(engine: Engine, word: str) -> set[str]:
     entries = engine.model.lexicon.entries_of(word)
-    return {engine.describe(entry, word).reading for entry, tag in entries if not engine.roles[tag] & Role.NAME}
+    return {engine.listed_reading(entry, word) for entry, tag in entries if not engine.roles[tag] & Role.NAME}
 
 
 @lru_cache(maxsize=8192)

@@ -65,4 +65,4 @@ def _readings(engine: Engine, word: str) -> set[str]:
     entries = engine.model.lexicon.entries_of(word)
     roles = Role.NOUN if is_kanji(word[-1]) else Role.NOUN | Role.VERB
     kept = (entry for entry, tag in entries if engine.roles[tag] & roles and not engine.roles[tag] & Role.NAME)
-    return {engine.describe(entry, word).reading for entry in kept} - {""}
+    return {engine.listed_reading(entry, word) for entry in kept} - {""}

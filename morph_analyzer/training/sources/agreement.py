@@ -16,8 +16,13 @@ from morph_analyzer.training.partial import Partial
 _MOST_JOINED = 4
 
 
-def agreed_marks(sentences: Iterable[Annotated], known: Container[str]) -> Iterator[Partial]:
-    """Yields each sentence, folded, with the marks that hold in the standard of the `known` words too."""
+def agreed_marks(
+    sentences: Iterable[Annotated], known: Container[str], splits: Container[tuple[str, ...]] = ()
+) -> Iterator[Partial]:
+    """Yields each sentence, folded, with the marks that hold in the standard of the `known` words too.
+
+    `splits` are pairs of words that this standard is known to keep apart, even if they also spell a word.
+    """
     for sentence in sentences:
         words = ["".join(fold(word).split()) for word in sentence.words]
         roles = [roles_of(tuple(tag)) for tag in sentence.tags]
@@ -26,7 +31,8 @@ def agreed_marks(sentences: Iterable[Annotated], known: Container[str]) -> Itera
         cuts = [
             starts[at]
             for at in range(1, len(words))
-            if at not in doubtful and _is_sure_cut(words[at - 1], roles[at - 1], words[at], roles[at])
+            if (words[at - 1], words[at]) in splits
+            or (at not in doubtful and _is_sure_cut(words[at - 1], roles[at - 1], words[at], roles[at]))
         ]
         joins = [
             start + inside

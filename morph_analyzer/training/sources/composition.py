@@ -6,9 +6,10 @@ from itertools import groupby, pairwise
 from random import Random
 from typing import TypeVar
 
+from morph_analyzer.lexicon.mecab import DictionaryEntry
 from morph_analyzer.lexicon.sudachi import Noun
 from morph_analyzer.lexicon.tags import Role, roles_of
-from morph_analyzer.text.scripts import is_kanji, is_katakana, to_hiragana
+from morph_analyzer.text.scripts import is_hiragana, is_kanji, is_katakana, to_hiragana
 from morph_analyzer.training.gold import Annotated
 from morph_analyzer.training.partial import Partial
 
@@ -18,9 +19,16 @@ _FOREIGN_WORDS = 24_000
 _LOANWORD_COMPOUNDS = 12_000
 _FOREIGN_COMPOUNDS = 3_000
 _KANJI_NAMES = 5_000
-_HIRAGANA_NAMES = 2_000
+_HIRAGANA_NAMES = 1_000
+_UTTERANCES = 1_000
+_PLACES = 1_000
 _COMPOUNDS = 6_000
 _MISLEADING_PAIRS = 12_000
+
+# Kinds with few members are repeated, or an epoch's sample would seldom have one.
+_REPEATS = 4
+
+_KANJI_NUMERALS = "一二三四五六七八九十"
 
 Parts = Sequence[str]
 Item = TypeVar("Item")
@@ -30,6 +38,7 @@ class Composer:
     """`known` holds the lexicon's folded words."""
 
     def __init__(self, sentences: Sequence[Annotated], known: Container[str], seed: int) -> None:
+        self._sentences = sentences
         self._known = known
         self._random = Random(seed)
         self._noun_slots = list(_slots(sentences, Role.NOUN | Role.NOUN_SUFFIX))
@@ -67,6 +76,32 @@ class Composer:
         yield from self._set(self._sample(splits, _COMPOUNDS), self._noun_slots)
         words = sorted({parts for split in splits for parts in zip(split) if len(parts[0]) == 2})
         yield from self._set(self._misleading_pairs(splits, words), self._noun_slots)
+
+    def places(self, nouns: Iterable[Noun]) -> Iterator[Partial]:
+        """Sets in the divisions of addresses, such as 津|市. Those of one kanji most often look like one word."""
+        addresses = (noun.parts for noun in nouns if len(noun.parts) > 2 and roles_of(noun.pos) & Role.PLACE)
+        pairs = {pair for parts in addresses for pair in zip(parts[::2], parts[1::2], strict=False)}
+        divisions = sorted(pair for pair in pairs if len(pair[1]) == 1 and pair[0] in self._known)
+        short = [pair for pair in divisions if len(pair[0]) == 1] * _REPEATS
+        yield from self._set(short + self._sample(divisions, _PLACES), list(_slots(self._sentences, Role.PLACE)))
+
+    def utterances(self, dictionary: Iterable[DictionaryEntry]) -> Iterator[Partial]:
+        """Yields the commonest interjections and adverbs in hiragana, lest こんにちは be taken for a name and は."""
+        rows = [row for row in dictionary if roles_of(row.pos) & Role.UTTERANCE and is_hiragana(row.surface)]
+        words = dict.fromkeys(row.surface for row in sorted(rows, key=lambda row: row.cost) if len(row.surface) > 2)
+        endings = [("", ending) for ending in ("", "。", "、", "！")]
+        yield from self._set([[word] for word in list(words)[:_UTTERANCES]] * _REPEATS, endings)
+
+    def numbers(self) -> Iterator[Partial]:
+        """Rewrites the corpus's numbers with counters in kanji, which it seldom uses and names often are: 五月, 三日."""
+        whole = {word for sentence in self._sentences for word in sentence.words}
+        for sentence in self._sentences:
+            for at, (number, counter) in enumerate(pairwise(sentence.words)):
+                numeral = self._random.choice(_KANJI_NUMERALS)
+                # Some pairs are one word, as 一人 is.
+                is_counted = len(counter) == 1 and is_kanji(counter) and numeral + counter not in whole
+                if number.isdecimal() and len(number) <= 2 and is_counted:
+                    yield from self._set([(numeral, counter)], [_around(sentence.words, at, at + 2)])
 
     def _misleading_pairs(self, splits: Sequence[Parts], words: Sequence[Parts]) -> Iterator[Parts]:
         """Yields pairs such as 研究|所 and 得点|圏, where a suffix and the next kanji spell a word: 所得."""
@@ -110,5 +145,9 @@ def _slots(sentences: Iterable[Annotated], roles: int | None) -> Iterator[tuple[
         for is_slot, run in groupby(fits):
             end = start + len(list(run))
             if is_slot:
-                yield "".join(words[max(start - _CONTEXT_WORDS, 0) : start]), "".join(words[end : end + _CONTEXT_WORDS])
+                yield _around(words, start, end)
             start = end
+
+
+def _around(words: Parts, start: int, end: int) -> tuple[str, str]:
+    return "".join(words[max(start - _CONTEXT_WORDS, 0) : start]), "".join(words[end : end + _CONTEXT_WORDS])

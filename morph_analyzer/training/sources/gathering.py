@@ -7,6 +7,7 @@ import numpy as np
 
 from morph_analyzer.lexicon.mecab import DictionaryEntry
 from morph_analyzer.lexicon.sudachi import Noun
+from morph_analyzer.lexicon.tags import Role, roles_of
 from morph_analyzer.text.folding import fold
 from morph_analyzer.training.gold import Annotated
 from morph_analyzer.training.partial import Partial
@@ -28,16 +29,20 @@ def known_words(sentences: Sequence[Annotated], dictionary: Sequence[DictionaryE
 
 
 def gather(
-    sources: Sources, sentences: Sequence[Annotated], known: Set[str], seed: int
+    sources: Sources, sentences: Sequence[Annotated], dictionary: Sequence[DictionaryEntry], known: Set[str], seed: int
 ) -> tuple[list[Partial], np.ndarray | None]:
     """Returns the partial annotation and the hints for a model of these sentences, whose lexicon has `known`."""
     composer = Composer(sentences, known, seed)
     tags = {tuple(tag) for sentence in sentences for tag in sentence.tags}
+    # A list with other tags than the corpus's follows another standard, which splits compounds differently.
+    same_standard = [noun for noun in sources.nouns if noun.pos in tags]
+    places = {noun.parts for noun in same_standard if len(noun.parts) == 2 and roles_of(noun.pos) & Role.PLACE}
     partials = [
-        *agreed_marks(sources.other_standard, known),
+        *agreed_marks(sources.other_standard, known, places),
         *composer.loanwords(sources.loanwords, sources.loanword_compounds),
         *composer.names(sources.nouns),
-        # A list with other tags than the corpus's follows another standard, which splits compounds differently.
-        *composer.compounds(noun for noun in sources.nouns if noun.pos in tags),
     ]
+    if same_standard:
+        partials += [*composer.compounds(same_standard), *composer.places(same_standard)]
+        partials += [*composer.numbers(), *composer.utterances(dictionary)]
     return partials, make_hints(sources.nouns, known) if sources.nouns else None
