@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 from command_line import run
+from fuzzed_office import archive_seeds, mail_seeds, office_code, office_code_seeds, sheet_layout, sheet_layout_seeds
 from fuzzed_segments import segment, segment_seeds, stored_value, stored_value_seeds
 from read_source import read_records
 from toy_corpus import as_conllu, as_knp, toy_sentences
@@ -277,6 +278,10 @@ TARGETS = {
     "user-dictionary": Target(user_dictionary, USER_DICTIONARIES),
     "corpus": Target(corpus, corpus_seeds),
     "source": Target(source_file, source_seeds),
+    "office-code": Target(office_code, office_code_seeds),
+    "sheet-layout": Target(sheet_layout, sheet_layout_seeds),
+    "mail": Target(lambda data: read_records(saved("source.mbox", data), errors=[]), mail_seeds),
+    "archive": Target(lambda data: read_records(saved("source.zip", data), errors=[]), archive_seeds),
     "query": Target(query, query_seeds),
     "postings": Target(postings, posting_seeds),
     "segment": Target(segment, segment_seeds),
