@@ -25,7 +25,8 @@ Format = Annotated[
     typer.Option(
         "--format",
         metavar="NAME",
-        help="Read all as text, markdown, html, csv, tsv, json, jsonl, pdf, word or excel.",
+        help="Read all as text, markdown, html, csv, tsv, json, jsonl, pdf, word, excel, powerpoint, opendocument, "
+        "mail, mbox or zip.",
     ),
 ]
 Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="Use this encoding, and detect none.")]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from indexer.document import MAX_COLUMNS
 from indexer.sources.options import ReadOptions
 from indexer.sources.records import Record, column_names, is_prose, to_records, wanted_columns
 from indexer.sources.sheets.number_formats import Cell
@@ -16,6 +17,7 @@ MAX_CELLS = 10_000_000
 _MAX_HEADER_ROWS = 4
 _MAX_TITLE_ROWS = 3
 _MAX_TITLE_CELLS = 2
+_REMARK_SIGNS = ("※", "←", "→", "＊")
 
 _Cells = dict[int, Cell]
 
@@ -76,6 +78,7 @@ class _Reader:
         self._wanted = wanted_columns(options)
         self._id, _, *self._texts = (names[0] for names in column_names(options))
         self._rest: list[int] = []
+        self._ids: set[str] = set()
         self._note = ""
 
     def records(self) -> Iterator[Record]:
@@ -100,8 +103,9 @@ class _Reader:
 
     def _table(self, rows: list[int]) -> list[Record]:
         header = self._header(rows)
-        names = _names(list(header.values()))
         above, body = [row for row in rows if row < min(header)], [row for row in rows if row > max(header)]
+        side_notes = self._take_side_notes(header, body)
+        names = _names(list(header.values()))
         found = match_columns(list(names.values()), self._wanted)
         roles = {role: list(names)[place] for role, place in found.items()}
         has_text = any(text in roles for text in self._texts)
@@ -112,9 +116,13 @@ class _Reader:
                 records, others = self._rows(body, header, names, roles)
             except MissingColumn as error:
                 self._note = f"{error}; the sheet is indexed as one document" if is_asked_for else ""
-        if not records:
+        ids = [record.id for record in records if record.id]
+        # In a printed list, 番号 starts again in each section.
+        if not records or (not has_text and not is_asked_for and len(set(ids) - self._ids) < len(ids)):
             self._rest += rows
             return []
+        self._ids.update(ids)
+        records[0].text = "\n".join(filter(None, (records[0].text, *side_notes)))
         heading = [cell for row in above for cell in self._shown(row)]
         if not has_text and (above or others):  # Only its headings say what a table of figures is about.
             self._rest += [*above, *header, *others]
@@ -147,6 +155,19 @@ class _Reader:
             last += 1
         return {row: spread[row] for row in top[first : last + 1]}
 
+    def _take_side_notes(self, header: dict[int, _Cells], body: list[int]) -> list[str]:
+        """Removes and returns the remarks to the right of a header, which stand apart or over nothing."""
+        last_used = max((max(self._sheet.rows[row]) for row in body), default=0)
+        notes = []
+        for cells in header.values():
+            for column in sorted(cells, reverse=True)[:-2]:
+                text = cells[column].shown
+                is_remark = is_prose(text) or text.startswith(_REMARK_SIGNS)
+                if not is_remark or (column <= last_used and column - 1 in cells):
+                    break
+                notes.append(cells.pop(column).shown)
+        return list(dict.fromkeys(notes))
+
     def _names_groups(self, row: int, below: int) -> bool:
         """Whether the row only puts names over groups of the columns below."""
         columns = self._sheet.rows[row]
@@ -165,15 +186,15 @@ class _Reader:
 
     def _is_table(self, above: list[int], header: dict[int, _Cells], body: list[int], has_text: bool) -> bool:
         """In a form, 内容 labels the cell beside it and not a column. All of a form is worth finding together."""
-        labels = [cell for row in header for cell in self._sheet.rows[row].values()]
-        width = len({column for row in header for column in self._sheet.rows[row]})
+        labels = [cell for cells in header.values() for cell in cells.values()]
+        width = len({column for row in header for column in self._sheet.rows[row] if column in header[row]})
         widest_above = max((len(self._sheet.rows[row]) for row in above), default=0)
         if len(header) > _MAX_HEADER_ROWS or len(above) > max(_MAX_TITLE_ROWS, len(body)):
             return False
         if has_text:
             return widest_above < max(width, 2) and not any(is_prose(cell.shown) for cell in labels)
         full_rows = sum(2 * len(self._sheet.rows[row]) > width for row in body)
-        is_regular = width > max(2, 2 * widest_above - 1) and full_rows >= max(2, 0.7 * len(body))
+        is_regular = max(2, 2 * widest_above - 1) < width < MAX_COLUMNS - 1 and full_rows >= max(2, 0.7 * len(body))
         return is_regular and all(map(_is_name, labels))
 
     def _rows(

@@ -75,6 +75,16 @@ def test_headings_and_footnotes_are_kept_apart_from_the_rows(docs):
     assert read_sheet(docs, rows, "A3:B3") == [("1", "旅費", {}), ("", "一覧\n経理の部\n※金額は税込み", {})]
 
 
+def test_a_note_beside_the_header_is_no_column(docs):
+    rows = ["番号|内容||月末に締めます。", "1|旅費", "2|備品||※遅れは不可"]
+    assert read_sheet(docs, rows) == [("1", "旅費\n月末に締めます。", {}), ("2", "備品\n※遅れは不可", {})]
+
+
+def test_a_list_whose_numbers_start_again_loses_no_row(docs):
+    rows = ["番号|地区|施設", "1|北|体育館", "2|北|図書館", "1|南|公民館"]
+    assert read_sheet(docs, rows) == [("", "\n".join(rows).replace("|", " "), {})]
+
+
 def test_a_second_table_has_its_own_columns(docs):
     rows = ["番号|内容|担当", "1|旅費|山田", "", "場所|番号|内容", "本社|2|会議"]
     assert read_sheet(docs, rows) == [("1", "旅費", {"担当": "山田"}), ("2", "会議", {"場所": "本社"})]
