@@ -6,14 +6,16 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from indexer.document import Document
     from indexer.searching.index import Index
-    from indexer.searching.results import Hit, Info, MatchedWord, Reason, Results
+    from indexer.searching.results import Hint, Hit, Info, MatchedWord, Reason, Results
     from indexer.sources.options import ReadOptions
     from indexer.summary import Summary
     from indexer.updating import update_index
     from indexer.upkeep import check_index, delete_documents, optimize_index, rebuild_index
+    from indexer.writing_records import update_records
 
 __all__ = [
     "Document",
+    "Hint",
     "Hit",
     "Index",
     "Info",
@@ -27,6 +29,7 @@ __all__ = [
     "optimize_index",
     "rebuild_index",
     "update_index",
+    "update_records",
 ]
 
 # Imported when first used: a process that only searches never loads what writes, nor a worker what searches.
@@ -36,7 +39,8 @@ _HOMES = {
     "ReadOptions": "sources.options",
     "Summary": "summary",
     "update_index": "updating",
-    **dict.fromkeys(("Hit", "Info", "MatchedWord", "Reason", "Results"), "searching.results"),
+    "update_records": "writing_records",
+    **dict.fromkeys(("Hint", "Hit", "Info", "MatchedWord", "Reason", "Results"), "searching.results"),
     **dict.fromkeys(("check_index", "delete_documents", "optimize_index", "rebuild_index"), "upkeep"),
 }
 

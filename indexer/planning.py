@@ -5,7 +5,7 @@ import datetime
 import os
 import pickle
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain, islice
@@ -13,6 +13,7 @@ from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
+from indexer.cells import Layout
 from indexer.document import MAX_COLUMNS, MAX_ID_CHARACTERS, digest, refuse_long_text
 from indexer.ledger import Ledger
 from indexer.removals import Removals
@@ -48,6 +49,8 @@ class Planner:
         # The file and the sheet that each id has been given to in this run.
         self._claims: dict[str, tuple[str, str]] = {}
         self._removals = Removals(ledger)
+        # The tables whose columns were understood in each way.
+        self._choices: dict[str, list[str]] = defaultdict(list)
         self._vanished = self._update_sources(survey)
         self.to_read = [file for file in survey.files if not self._is_unchanged(file)]
         # Files that hold ids come first, or a new file would take those that they still use.
@@ -71,6 +74,7 @@ class Planner:
         # Only now, so that a row that has moved to another file is never missing.
         yield from map(self._conclude, unconcluded)
         self._warn_of_removals()
+        self.summary.choices = _choice_lines(self._choices)
         # Last, so that the documents of a file that was renamed are never missing.
         for path in self._vanished:
             yield Step(apply=partial(self._forget, path))
@@ -217,7 +221,9 @@ class Planner:
     def _compare(self, record: Record, format_: str, reading: "_Reading") -> Step:
         path = reading.file.path
         where = ", ".join(filter(None, (reading.file.label, record.part and f"sheet {record.part}", record.where)))
-        _refuse_past_limits(record, where)
+        refuse_past_limits(record, where)
+        if record.choice:
+            self._choices[record.choice].append(where.rpartition(", ")[0])
         if record.note:
             reading.notes.add(record.note)
         if not record.where and not record.text:
@@ -227,15 +233,15 @@ class Planner:
             return Step()
         self._claims[id_] = reading.places.setdefault(record.part, (path, record.part))
         reading.count += 1
-        content = digest(record.title, record.text, record.columns, format_, *record.page_starts)
+        content, *equivalents = _digests(record, format_)
         old = self._ledger.take(id_) if id_ in self._ledger.entries else None
-        if old and (old.path, old.digest) == (path, content):
+        if old and old.path == path and old.digest in (content, *equivalents):
             reading.kept += 1
             self.summary.unchanged += 1
             return Step()
         self.summary.updated += old is not None
         self.summary.added += old is None
-        card = Card(id_, content, path, format_, reading.date, record.columns, record.page_starts)
+        card = Card(id_, content, path, format_, reading.date, record.columns, record.page_starts, record.layout)
         return Step(to_fields(card, record.title, record.text), old.delete if old else None)
 
     def _identify(self, record: Record, reading: "_Reading", where: str) -> str | None:
@@ -256,7 +262,7 @@ class Planner:
             if self._is_free(record.id, path):
                 return record.id
             holder = self._claims[record.id][0] if record.id in self._claims else self._ledger.entries[record.id].path
-            note = f"{where}: repeated id {record.id!r}, which {holder} has too; indexed as {qualified}"
+            note = f"{where}: repeated id {record.id!r}, which {holder or 'a record'} has too; indexed as {qualified}"
             reading.first_shared_id = reading.first_shared_id or note
             reading.shared_ids += 1
             return qualified
@@ -265,7 +271,9 @@ class Planner:
 
     def _is_free(self, id_: str, path: str) -> bool:
         entry = self._ledger.entries.get(id_)
-        return id_ not in self._claims and (entry is None or entry.path in (path, "") or entry.path in self._releasing)
+        # A document with no digest was added by Whoosh's own writer. One from `update_records` keeps its id.
+        is_held = entry and entry.digest and entry.path != path and entry.path not in self._releasing
+        return id_ not in self._claims and not is_held
 
     def _forget(self, path: str) -> None:
         for entry in self._ledger.take_file(path):
@@ -341,7 +349,7 @@ def _prefix(record: Record, path: str) -> str:
 
 def _id_by_content(record: Record, path: str) -> str:
     """The id of a row that has none. Unlike one made from its line, it stays when other rows are put above it."""
-    return f"{_prefix(record, path)}#{digest(record.title, record.text)[:12]}"
+    return f"{_prefix(record, path)}#{digest(*record.identity or (record.title, record.text))[:12]}"
 
 
 def _is_among(row: Record, ids: set[str], path: str) -> bool:
@@ -357,6 +365,26 @@ def _has_changed(file: SourceFile) -> bool:
     except OSError:
         return True
     return (status.st_size, status.st_mtime_ns) != (file.status.st_size, file.status.st_mtime_ns)
+
+
+def _choice_lines(tables_by_choice: dict[str, list[str]]) -> list[str]:
+    lines = _Messages("other tables")
+    for choice, (table, *others) in tables_by_choice.items():
+        lines.add(f"{table}{f' and {len(others):,} more' * bool(others)}: {choice}")
+    return lines.lines()
+
+
+def _digests(record: Record, format_: str) -> list[str]:
+    """Returns the digest of a record's content, and then any other that shows it to be unchanged.
+
+    The first release knew no layouts. Its rows stay as they are until `rebuild`, unless an option asks for more.
+    """
+    content = record.title, record.text, record.columns, format_, *record.page_starts
+    if not record.layout:
+        return [digest(*content)]
+    layout = Layout.unpacked(record.layout)
+    is_plain = layout.usual_weight and not layout.weights
+    return [digest(*content, record.layout), *([digest(*content)] if is_plain else [])]
 
 
 def _is_settled(status: os.stat_result) -> bool:
@@ -381,7 +409,7 @@ def _is_gone(path: str) -> bool:
     return False
 
 
-def _refuse_past_limits(record: Record, where: str) -> None:
+def refuse_past_limits(record: Record, where: str) -> None:
     refuse_long_text(len(record.title) + len(record.text), where)
     if len(record.id) > MAX_ID_CHARACTERS:
         raise InputError(f"{where}: the id is over the limit of {MAX_ID_CHARACTERS:,} characters; shorten it")

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from whoosh.fields import COLUMN, ID, STORED, Schema
 from whoosh.reading import SegmentReader
 
+from indexer.cells import Layout, indexed_text
 from indexer.document import Document, Value
 from morph_analyzer.whoosh import LatticeField
 from morph_analyzer.whoosh.codec.reader import column_of
@@ -25,10 +26,23 @@ class Card(NamedTuple):
     date: str
     columns: dict[str, Value]
     page_starts: Sequence[int] = ()
+    # A row's packed Layout. A file has none, nor has a row that the first release indexed.
+    layout: str = ""
+
+    @property
+    def own_id(self) -> str:
+        """The id as the row has it, without the path that sets it apart from another file's."""
+        return self.id.rpartition("#")[2] if self.path and self.id.startswith(f"{self.path}#") else self.id
 
     def page_at(self, place: int) -> int | None:
         """Returns the number, from 1, of the page or slide that holds this place in the text, if the file has any."""
         return bisect_right(self.page_starts, place) or None
+
+    def indexed_text(self, title: str, text: str) -> str:
+        """Returns what the field `text` indexes. That has the title too, since questions rank best against both."""
+        if self.layout:
+            return indexed_text(Layout.unpacked(self.layout), self.own_id, title, text, self.columns)
+        return f"{text}\n{title}"
 
     def all_columns(self, dates: Mapping[str, str]) -> dict[str, Value]:
         """Returns the row's columns and its file's. If the row has a `date`, say, the file's is named `file_date`."""
@@ -44,12 +58,12 @@ def make_schema(field_options: Mapping[str, Any]) -> Schema:
 
 
 def to_fields(card: Card, title: str, text: str) -> dict[str, Any]:
-    """Returns a document's Whoosh fields. `text` also indexes the title, since questions rank best against both."""
-    packed = json.dumps(card if card.page_starts else card[:-1], ensure_ascii=False, separators=(",", ":")).encode()
+    used = card if card.layout else card[:-1] if card.page_starts else card[:-2]
+    packed = json.dumps(used, ensure_ascii=False, separators=(",", ":")).encode()
     return {
         "id": card.id,
         "title": title,
-        "text": f"{text}\n{title}",
+        "text": card.indexed_text(title, text),
         "_stored_text": text,
         "path": card.path,
         "card": packed,

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from indexer.segments import build_segment
 from indexer.storage.writer import Writer
 from indexer.workers import Workers
+from morph_analyzer.errors import InputTypeError
 from morph_analyzer.whoosh.writing.builder import Built
 
 # A callback that takes the work done so far and the total, which is None if it is unknown.
@@ -55,6 +56,8 @@ def carry_out(
 
 
 def counting(progress: Progress | None, total: int | None) -> Callable[[int], None]:
+    if progress is not None and not callable(progress):
+        raise InputTypeError(f"progress cannot be {progress!r:.60}; give a function of what is done and the total")
     done = 0
 
     def advance(work: int) -> None:

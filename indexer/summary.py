@@ -16,3 +16,5 @@ class Summary:
     notes: list[str] = field(default_factory=list)
     # How many files in the folders were passed over for each extension that we do not read.
     other_types: dict[str, int] = field(default_factory=dict)
+    # For each kind of table that was read, a line that says what its columns were taken for.
+    choices: list[str] = field(default_factory=list, compare=False)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from pathlib import Path
 from typing import Any
 
 from whoosh.fields import Schema
 
+from indexer.checks import check_folder, check_kind
 from indexer.ledger import Ledger
 from indexer.planning import Planner
 from indexer.schema import make_schema
@@ -39,13 +39,14 @@ def update_index(
     A source is a file, a folder, a glob, or "-" for standard input. The index is made if there is none, with
     `field_options` for its LatticeField. `jobs=None` uses every core. `progress` counts the bytes of the sources.
     """
-    folder, reading, field_options = Path(folder), reading or ReadOptions(), field_options or {}
+    folder, reading = check_folder(folder), check_kind("reading", reading, ReadOptions) or ReadOptions()
+    field_options = check_kind("field_options", field_options, Mapping) or {}
     found = survey(as_sources(sources), reading)
     if not found.files and is_vacant(folder):
         cure = "give text, Markdown, HTML, CSV, JSON or Office files, or name the format"
         raise InputError(found.problems[0] if found.problems else f"the sources hold no file to index; {cure}")
     with open_workers(jobs, scheduler) as workers, writing(folder, lambda: make_schema(field_options)) as writer:
-        _require_same_options(writer.state.schema, field_options)
+        require_same_options(writer.state.schema, field_options)
         require_sound(folder, writer.state.segments)
         ledger = Ledger(writer)
         planner = Planner(found, reading, ledger, writer.state.dates)
@@ -64,7 +65,7 @@ def update_index(
         return planner.summary
 
 
-def _require_same_options(schema: Schema, field_options: Mapping[str, Any]) -> None:
+def require_same_options(schema: Schema, field_options: Mapping[str, Any]) -> None:
     if field_options:
         stored = schema["text"].options
         wanted = make_schema({**stored, **field_options})["text"].options

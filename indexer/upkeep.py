@@ -6,9 +6,12 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
+from indexer.cells import Layout, cell_text
+from indexer.checks import check_folder, check_ids, check_kind
 from indexer.ledger import Ledger
-from indexer.schema import make_schema, read_cards, to_fields
+from indexer.schema import Card, make_schema, read_cards, to_fields
 from indexer.sources.finding import as_sources, is_within, source_key, spelled
+from indexer.sources.titles import named_title
 from indexer.steps import Progress, Step, carry_out, counting
 from indexer.storage.commits import Commit, damaged_copies, read_commit
 from indexer.storage.file_table import read_file_table
@@ -17,16 +20,17 @@ from indexer.storage.segment_files import open_segment, require_sound, segment_d
 from indexer.storage.writer import writing
 from indexer.workers import open_workers
 from morph_analyzer.errors import InputError
+from morph_analyzer.files.formats import TABLE_FORMATS
 from morph_analyzer.whoosh.codec.segment import LatticeSegment
 from morph_analyzer.whoosh.writing.merge_policy import next_full_merge, next_routine_merge
 
 
 def delete_documents(folder: Location, ids: Iterable[str] = (), *, sources: Iterable[Location] = ()) -> int:
     """Delete documents by id, and all those from some sources. If one of these is unknown, nothing is deleted."""
-    with writing(Path(folder)) as writer:
+    with writing(check_folder(folder)) as writer:
         ledger = Ledger(writer)
         doomed = set()
-        for id_ in [ids] if isinstance(ids, str) else ids:
+        for id_ in check_ids(ids):
             # A file's id is its full path, which nobody wants to type.
             spellings = (id_, spelled(os.path.realpath(id_))) if "\0" not in id_ else (id_,)
             if (known_id := next((spelling for spelling in spellings if spelling in ledger.entries), None)) is None:
@@ -51,7 +55,7 @@ def delete_documents(folder: Location, ids: Iterable[str] = (), *, sources: Iter
 
 def optimize_index(folder: Location) -> None:
     """Merge the segments, free the space of deleted documents, and convert any segment of an older format."""
-    with writing(Path(folder)) as writer:
+    with writing(check_folder(folder)) as writer:
         writer.merge(next_full_merge)
         for number, segment in enumerate(list(writer.state.segments)):
             if not isinstance(segment, LatticeSegment):
@@ -70,7 +74,8 @@ def rebuild_index(
 
     One commit swaps the result in; until then searches see the old index. `progress` counts documents.
     """
-    with open_workers(jobs, scheduler) as workers, writing(Path(folder)) as writer:
+    check_kind("field_options", field_options, Mapping)
+    with open_workers(jobs, scheduler) as workers, writing(check_folder(folder)) as writer:
         old = writer.state
         require_sound(writer.folder, old.segments)
         writer.state = Commit(old.generation, make_schema({**old.schema["text"].options, **(field_options or {})}))
@@ -88,7 +93,16 @@ def _stored_documents(folder: Path, commit: Commit) -> Iterator[Step]:
                 if not segment.is_deleted(number):
                     stored = reader.stored_fields(number)
                     dated = card._replace(date=commit.dates.get(card.path, card.date))
-                    yield Step(to_fields(dated, stored.get("title", ""), stored.get("text", "")), work=1)
+                    dated, title = _with_layout(dated, stored.get("title", ""))
+                    yield Step(to_fields(dated, title, stored.get("text", "")), work=1)
+
+
+def _with_layout(card: Card, title: str) -> tuple[Card, str]:
+    """Gives a row of the first release a layout, so that its columns are searched, and a title if it has a 商品名."""
+    if card.layout or not (card.type in TABLE_FORMATS or (card.type == "excel" and len(card.columns) > 1)):
+        return card, title
+    name = "" if title else named_title(card.columns) or ""
+    return card._replace(layout=Layout(title=name).packed()), cell_text(card.columns[name]) if name else title
 
 
 def check_index(folder: Location, *, repair: bool = False) -> list[str]:
@@ -96,7 +110,7 @@ def check_index(folder: Location, *, repair: bool = False) -> list[str]:
 
     `repair` drops the damaged parts, so that the next `update_index` reads their documents from the sources again.
     """
-    folder = Path(folder)
+    folder = check_folder(folder)
     while True:
         commit = read_commit(folder)
         problems = _damage(folder, commit)

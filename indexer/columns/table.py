@@ -11,6 +11,7 @@ import numpy as np
 from whoosh.fields import Schema
 from whoosh.reading import SegmentReader
 
+from indexer.cells import Layout, column_key
 from indexer.columns import sections
 from indexer.columns.column import Column, ColumnBuilder, column_of_values
 from indexer.columns.keys import fold
@@ -27,11 +28,12 @@ _READ_CHARACTERS = 200
 class Name(NamedTuple):
     """A row may have a column called date or title too, so each name says whose it is."""
 
-    owner: str  # "row", "file" or "reading"
+    owner: str  # "row", "file", "reading" or "layout"
     folded: str
 
 
 TITLE = Name("reading", "title")
+LAYOUT = Name("layout", "layout")
 
 
 class Table:
@@ -70,6 +72,23 @@ class Table:
                 self._columns[name] = _readings(self._reader.schema, titles)
         return self._columns.get(name)
 
+    def role_column(self, key: str) -> Column:
+        """Returns the ids, titles or texts of the rows that call them so. Few filter by these, so none is stored."""
+        name = Name("role", key)
+        with self._building:
+            if name not in self._columns:
+                values = (self._role_value(key, number, card) for number, card in read_cards(self._reader))
+                self._columns[name] = column_of_values(values)
+        return self._columns[name]
+
+    def _role_value(self, key: str, number: int, card: Card) -> str:
+        layout = Layout.unpacked(card.layout) if card.layout else Layout()
+        if key == column_key(layout.id):
+            return card.own_id
+        if key == column_key(layout.title) and layout.title not in card.columns:
+            return str(self._reader.stored_fields(number).get("title", ""))
+        return self._reader.stored_fields(number).get("text", "") if key in map(column_key, layout.texts) else ""
+
 
 class StoredColumns:
     """Writes the columns of each new or merged segment."""
@@ -104,6 +123,9 @@ def _from_cards(cards: Iterable[Card], size: int) -> tuple[dict[Name, str], dict
         for name, text in zip(of_file, (card.path, card.type, card.date), strict=True):
             if text:
                 builders[name].add(number, text)
+        if card.layout:
+            names.setdefault(LAYOUT, LAYOUT.folded)
+            builders[LAYOUT].add(number, card.layout)
         for written, value in card.columns.items():
             builder_of(written).add(number, value)
     return names, {name: builder.built(size) for name, builder in builders.items()}

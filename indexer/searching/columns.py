@@ -1,15 +1,17 @@
 """The kept columns of a snapshot. Each is a list of parts, which stay with their segments from commit to commit."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from indexer.cells import Layout, column_key
 from indexer.columns.column import Column
 from indexer.columns.dictionary import Dictionary, hashes_of
 from indexer.columns.keys import Form, fold, group_label
-from indexer.columns.table import TITLE, Name, Table
+from indexer.columns.table import LAYOUT, TITLE, Name, Table
 from indexer.schema import FILE_COLUMNS
 from morph_analyzer.errors import InputError
 
@@ -121,6 +123,7 @@ class Columns:
     def __init__(self, leaves: Sequence[Leaf], dates: Mapping[str, str]) -> None:
         self._leaves, self._dates = leaves, dates
         self._found: dict[str, KeptColumn | None] = {}
+        self._with_roles: dict[str, KeptColumn] = {}
         self._sizes: dict[str, int] | None = None
 
     def get(self, name: str) -> KeptColumn | None:
@@ -132,11 +135,45 @@ class Columns:
         return self._found[folded]
 
     def find(self, name: str) -> KeptColumn:
-        if column := self.get(name):
+        """Unlike `get`, it also finds the columns that hold ids, titles and texts, and ignores spaces in the name."""
+        column, key = self.get(name) or self.get(self.written(name) or ""), column_key(name)
+        if key in self._roles:
+            if key not in self._with_roles:
+                parts = [*(column.parts if column else ()), *self._role_parts(key)]
+                self._with_roles[key] = KeptColumn(self._roles[key], sorted(parts, key=lambda part: part.leaf.base))
+            return self._with_roles[key]
+        if column:
             return column
-        typed, names = name[:60], ", ".join(each.name for each in self._all()[:30])
+        typed, names = name[:60], ", ".join(self.names()[:30])
         message = f"there is no column {typed!r}; choose from {names}"
         raise InputError(message, key="no_column", typed=typed, names=names)
+
+    def written(self, name: str) -> str | None:
+        """Returns the name as the documents write it, or None if none of them has such a column."""
+        key = column_key(name)
+        column = self.get(name) or self.get(self._by_key.get(key, ""))
+        return column.name if column else self._roles.get(key)
+
+    def names(self) -> list[str]:
+        return list(dict.fromkeys([*(column.name for column in self._all()), *self._roles.values()]))
+
+    def is_title_or_text(self, name: str) -> bool:
+        return any(column_key(name) in map(column_key, (layout.title, *layout.texts)) for layout in self._layouts)
+
+    def is_title(self, name: str) -> bool:
+        """Whether the name stands for the titles, and not for a column that some rows have beside their title."""
+        is_own = [bool(layout.title) and column_key(layout.title) == column_key(name) for layout in self._layouts]
+        return any(is_own) and (all(is_own) or not self.get(name))
+
+    @cached_property
+    def by_weight(self) -> dict[float, list[str]]:
+        """The searched columns whose weight is not 1. Where tables disagree, the one that was indexed last wins."""
+        weights = {key: weight for layout in self._layouts for key, weight in layout.weights if weight}
+        groups = defaultdict(list)
+        for key, weight in weights.items():
+            if weight != 1:
+                groups[weight].append(key)
+        return dict(groups)
 
     def titles(self) -> KeptColumn:
         """Returns the readings of the titles."""
@@ -146,6 +183,26 @@ class Columns:
         if self._sizes is None:
             self._sizes = {column.name: column.distinct_values() for column in self._all()}
         return dict(self._sizes)
+
+    @cached_property
+    def _layouts(self) -> list[Layout]:
+        parts = self._parts(LAYOUT)
+        packed = (part.column.dictionary[code] for part in parts for code in np.unique(part.live_codes()).tolist())
+        return list(map(Layout.unpacked, dict.fromkeys(packed)))
+
+    @cached_property
+    def _roles(self) -> dict[str, str]:
+        """The names of the columns that hold ids, titles and texts, by their keys."""
+        names = (name for layout in self._layouts for name in (layout.id, layout.title, *layout.texts))
+        return {column_key(name): name for name in names if name}
+
+    @cached_property
+    def _by_key(self) -> dict[str, str]:
+        names = (name for leaf in self._leaves for name in leaf.table.names if name.owner == "row")
+        return {column_key(name.folded): name.folded for name in names}
+
+    def _role_parts(self, key: str) -> list[Part]:
+        return [Part(leaf, leaf.table.role_column(key)) for leaf in self._leaves if LAYOUT in leaf.table.names]
 
     def _all(self) -> list[KeptColumn]:
         """Returns the file's columns, and then the others in the order in which the documents first name them."""

@@ -69,9 +69,9 @@ def satisfying(columns: Columns, conditions: Sequence[Condition], size: int) -> 
     for name, comparison, operand in conditions:
         column = columns.find(name)
         if comparison in ("=", "!=") and not operand.strip():  # Asks for the documents that have no value.
-            holds = ~_holders(column, lambda dictionary: np.arange(len(dictionary)), size)
+            holds = ~holders(column, lambda dictionary: np.arange(len(dictionary)), size)
         else:
-            holds = _holders(column, _chooser(column, comparison, operand, size), size)
+            holds = holders(column, _chooser(column, comparison, operand, size), size)
         if comparison in ("=", "^="):
             choices[column.name] |= holds
         else:
@@ -81,7 +81,7 @@ def satisfying(columns: Columns, conditions: Sequence[Condition], size: int) -> 
     return allowed
 
 
-def _holders(kept: KeptColumn, choose: Chooser, size: int) -> np.ndarray:
+def holders(kept: KeptColumn, choose: Chooser, size: int) -> np.ndarray:
     """Returns a mask of the documents that have a chosen value. Deleted ones do not."""
     holds = np.zeros(size, bool)
     for leaf, column in kept.parts:
@@ -128,7 +128,7 @@ def _require_comparable(column: KeptColumn, comparison: str, operand: str, as_da
     elif DATE in kinds:
         column.require_full_years()
     if DATE in present and (cause := doubt_about_date(text)):
-        is_a_value = _holders(column, lambda dictionary: dictionary.written(text), size).any()
+        is_a_value = holders(column, lambda dictionary: dictionary.written(text), size).any()
         if is_range or not is_a_value:
             message, values = _mismatch(operand, column, Form.DATE, Form.DIGIT_DATE)
             raise InputError(f"{message} ({cause})", key="doubtful_date", **values)
@@ -153,7 +153,7 @@ def _percentage(column: KeptColumn, operand: str, points: Decimal, size: int) ->
             sides = ((">", limit), ("<", -limit))
             return np.concatenate([dictionary.compared(side, NUMBER, (end, end), False) for side, end in sides])
 
-        return bool(_holders(column, outside, size).any())
+        return bool(holders(column, outside, size).any())
 
     if not points or not column.entries(*_NUMBERS) or exceeds(10):
         return points

@@ -3,12 +3,13 @@
 import datetime
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from pathlib import Path
 
+from indexer.checks import check_folder
 from indexer.document import Document
 from indexer.searching.filters import Where, to_conditions
+from indexer.searching.hits import HitMaker
 from indexer.searching.ordering import Sorting, ordered
-from indexer.searching.queries import TEXT_FIELDS, explain_hits, parse, sought_in_field
+from indexer.searching.queries import TEXT_FIELDS, explain_hits, found_in_field, parse
 from indexer.searching.results import Info, Marks, Reason, Results
 from indexer.searching.search import Search
 from indexer.searching.snapshot import Snapshot
@@ -18,7 +19,9 @@ from indexer.storage.folder import Location, file_statuses
 from indexer.storage.segment_files import explaining_damage
 from morph_analyzer.checks import check_min_weight, check_text
 from morph_analyzer.errors import InputError, InputTypeError
+from morph_analyzer.search.ranking import completion
 from morph_analyzer.search.ranking.tree import Everything
+from morph_analyzer.search.snippets.marks import Sought
 from morph_analyzer.search.snippets.matches import marked_ranges
 from morph_analyzer.whoosh import complete
 
@@ -29,7 +32,7 @@ class Index:
     """One object serves all threads, which search at once, and each call sees the newest commit."""
 
     def __init__(self, folder: Location) -> None:
-        self._folder = Path(folder).absolute()
+        self._folder = check_folder(folder).absolute()
         self._snapshots = Snapshots(self._folder)
 
     def search(
@@ -72,7 +75,9 @@ class Index:
             )
             room = (FIRST_PAGE if limit is None else limit) - len(found.documents) if related and not offset else 0
             suggestion, others = search.related(query, parsed, found, room) if room > 0 else (None, [])
-            return Results(len(found.documents), hits, counts, suggestion, others, search.hidden(query, found))
+            total = len(found.documents)
+            hint = None if any_word else snapshot.fields.hint(query, has_hits=total > 0)
+            return Results(total, hits, counts, suggestion, others, search.hidden(query, found), hint)
 
     def document(self, id: str) -> Document | None:
         with self._reading() as snapshot:
@@ -84,24 +89,28 @@ class Index:
         if field not in TEXT_FIELDS:
             raise InputError(f"there is no field {field!r}; choose title or text")
         with self._reading() as snapshot:
-            parsed = parse(query, snapshot.commit.schema, any_word)
+            parsed = parse(query, snapshot, any_word)
             if (number := snapshot.number_of(check_text(id))) is None:
                 return ()
-            document = snapshot.document(number)
-            return marked_ranges(sought_in_field(snapshot.collection, parsed, field), number, getattr(document, field))
+            if field == "title":
+                return HitMaker(snapshot, parsed).hit(number, 0, False).title_marks
+            sought = Sought(found_in_field(snapshot.collection, parsed, field))
+            return marked_ranges(sought, number, snapshot.document(number).text)
 
     def explain(self, query: str, id: str, *, any_word: bool = False) -> tuple[Reason, ...]:
         """What each part of the query scores in a document, and by which words."""
         with self._reading() as snapshot:
-            parsed = parse(query, snapshot.commit.schema, any_word)
+            parsed = parse(query, snapshot, any_word)
             if (number := snapshot.number_of(check_text(id))) is None:
                 return ()
-            return explain_hits(snapshot.collection, parsed, {number: snapshot.document(number)})[number]
+            return explain_hits(snapshot, parsed, [number])[number]
 
     def complete(self, prefix: str, limit: int = 10) -> list[str]:
         """Returns the words, names and compounds that start so, commonest first. Kana also complete by reading."""
+        if not isinstance(limit, int):
+            raise InputTypeError(f"the limit cannot be {limit!r:.60}; give a whole number")
         with self._reading() as snapshot:
-            words = complete(snapshot.searcher, "text", prefix, limit)
+            words = completion.complete(snapshot.text, prefix, limit, snapshot.indexed_text)
             if len(words) < limit:
                 words += complete(snapshot.searcher, "title", prefix, limit)
         return list(dict.fromkeys(words))[:limit]

@@ -21,7 +21,7 @@ class Sorting(NamedTuple):
         """A leading minus reverses the order. A kept column that is called title comes before the titles' readings."""
         is_reversed = sort.startswith("-") and not columns.get(sort)
         name = sort[1:] if is_reversed else sort
-        if fold(name) in _TITLE_NAMES and not columns.get(name):
+        if columns.is_title(name) or (fold(name) in _TITLE_NAMES and not columns.get(name)):
             return cls(columns.titles(), is_reversed)
         column = columns.find(name)
         column.require_order()

@@ -1,63 +1,100 @@
-"""From what was typed to a query over the title and the text, and from a hit back to its reasons."""
+"""From what was typed to a query over the title, the text and the columns, and from a hit back to its reasons."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator
 
-from whoosh.fields import Schema
-
-from indexer.document import Document
+from indexer.searching.cell_matches import matched_cells
+from indexer.searching.named_columns import ValueQuery
 from indexer.searching.results import MatchedWord, Reason
+from indexer.searching.snapshot import Snapshot
+from indexer.searching.views import stored_field, view_name
+from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.ranking.any_words import AnyWords
 from morph_analyzer.search.ranking.collection import Collection
 from morph_analyzer.search.ranking.parsing import parser
 from morph_analyzer.search.ranking.tree import AnyOf, Node, StoreQuery, TextQuery
 from morph_analyzer.search.snippets.marks import Sought
-from morph_analyzer.search.snippets.matches import Match, matches_in_documents, sought_in, text_leaves
-from morph_analyzer.whoosh.parsing.fields import SchemaFields
+from morph_analyzer.search.snippets.matches import Match, matches_in_documents
 
 TEXT_FIELDS = ("title", "text")
-# Chosen on the dev splits of the ranking sets. The text field holds the title too.
-KEYWORD_BOOSTS = {"title": 0.5, "text": 1.0}
-QUESTION_BOOSTS = {"title": 0.2, "text": 1.0}
-_FIELD_ALIASES = {"タイトル": "title", "題名": "title", "件名": "title", "本文": "text"}
+# Chosen on the dev splits of the ranking sets. The text field has a boost of 1, and holds the title too.
+KEYWORD_TITLE_BOOST = 0.5
+QUESTION_TITLE_BOOST = 0.2
+
+Found = list[tuple[str, Occurrences]]
 
 
-def parse(text: str, schema: Schema, any_word: bool, min_weight: float = 0.0) -> Node:
+def parse(text: str, snapshot: Snapshot, any_word: bool, min_weight: float = 0.0) -> Node:
     if any_word:
-        boosts = QUESTION_BOOSTS.items()
+        boosts = field_boosts(snapshot, QUESTION_TITLE_BOOST).items()
         return AnyOf(tuple(AnyWords(name, text, boost=boost, min_weight=min_weight) for name, boost in boosts))
-    return parser.parse(text, SchemaFields(schema, _FIELD_ALIASES), KEYWORD_BOOSTS, True, min_weight) or AnyOf(())
+    keyword_boosts = field_boosts(snapshot, KEYWORD_TITLE_BOOST)
+    return parser.parse(text, snapshot.fields, keyword_boosts, True, min_weight) or AnyOf(())
 
 
-def sought_in_field(collection: Collection, query: Node, fieldname: str) -> Sought:
-    field = collection.field(fieldname)
-    assert field is not None
-    return sought_in(text_leaves(query, fieldname), field)
+def field_boosts(snapshot: Snapshot, title_boost: float) -> dict[str, float]:
+    """Returns where a word is sought if it names no field. The columns of one weight cost one more field together."""
+    by_weight = snapshot.columns.by_weight if snapshot.has_rows else {}
+    light = [name for weight, names in by_weight.items() if weight < 1 for name in names]
+    boosts = {"title": title_boost, view_name("except", light) if light else "text": 1.0}
+    # A heavy column has been counted once already, with all the others.
+    return boosts | {view_name("only", names): weight - (weight > 1) for weight, names in by_weight.items()}
 
 
-def explain_hits(collection: Collection, query: Node, hits: Mapping[int, Document]) -> dict[int, tuple[Reason, ...]]:
+def found_in_field(collection: Collection, query: Node, fieldname: str) -> Found:
+    """Returns each word that the query seeks in a stored field or a view of it, with its occurrences."""
+    found: Found = []
+    for leaf in dict.fromkeys(leaf for leaf, _ in query.leaves()):
+        if isinstance(leaf, TextQuery) and stored_field(leaf.fieldname) == fieldname:
+            field = collection.field(leaf.fieldname)
+            assert field is not None
+            found += leaf.find_words(field.language, field.source)
+    return found
+
+
+def explain_hits(snapshot: Snapshot, query: Node, hits: Iterable[int]) -> dict[int, tuple[Reason, ...]]:
     reasons: dict[int, tuple[Reason, ...]] = dict.fromkeys(hits, ())
     for leaf, boost in query.leaves():
         if not boost * leaf.boost and not isinstance(leaf, TextQuery):
             continue  # It only makes its neighbour optional.
         name, sought = _described(leaf)
-        numbers, scores, _ = collection.scores(leaf)
-        matches = {}
-        if name in TEXT_FIELDS:
-            texts = {number: getattr(document, name) for number, document in hits.items()}
-            matches = matches_in_documents(sought_in_field(collection, leaf, name), texts)
-        for number, document in hits.items():
+        numbers, scores, _ = snapshot.collection.scores(leaf)
+        found = found_in_field(snapshot.collection, leaf, name)
+        for number in reasons:
             for score in (boost * scores[numbers == number]).tolist():
-                words = _words(getattr(document, name), matches[number]) if matches else ()
-                reasons[number] += (Reason(name, sought, score, words),)
+                places = list(_places(snapshot, found, name, number)) or [(name, ())]
+                # The field is scored as a whole, so its cells share the score by the weights of their matches.
+                weights = [sum(word.weight for word in words) or 1 for _, words in places]
+                reasons[number] += tuple(
+                    Reason(place, sought, score * (weight / sum(weights)), words)
+                    for (place, words), weight in zip(places, weights, strict=True)
+                )
     return reasons
 
 
+def _places(
+    snapshot: Snapshot, found: Found, fieldname: str, number: int
+) -> Iterator[tuple[str, tuple[MatchedWord, ...]]]:
+    """Yields the field or the columns in which a document has the words, each with those words."""
+    if not found:
+        return
+    document = snapshot.document(number)
+    text = getattr(document, fieldname)
+    if matches := matches_in_documents(Sought(found), {number: text})[number]:
+        yield fieldname, _words(text, matches)
+    if fieldname == "text":
+        for cell in matched_cells(found, snapshot.text.source, number, snapshot.card(number), document.title):
+            if not cell.is_title or (not matches and cell.column in document.columns):
+                yield cell.column, _words(cell.text, cell.matches)
+
+
 def _described(leaf: Node) -> tuple[str, str]:
-    """Returns a leaf's field and what it seeks there."""
+    """Returns a leaf's field or column, and what it seeks there."""
     if isinstance(leaf, StoreQuery):
+        if isinstance(leaf.query, ValueQuery):
+            return leaf.query.column, leaf.query.typed
         return leaf.query.field() or "", str(getattr(leaf.query, "text", leaf.query))
-    return getattr(leaf, "fieldname", None) or "", leaf.text if isinstance(leaf, TextQuery) else "*"
+    return stored_field(getattr(leaf, "fieldname", None) or ""), leaf.text if isinstance(leaf, TextQuery) else "*"
 
 
 def _words(text: str, matches: list[Match]) -> tuple[MatchedWord, ...]:

@@ -22,7 +22,7 @@ class MatchedWord:
 
 @dataclass(frozen=True)
 class Reason:
-    """What one part of the query scores in one field."""
+    """What one part of the query scores in one field, or in one column of a row."""
 
     field: str
     query: str
@@ -36,6 +36,9 @@ class Hit:
 
     `is_weak` says that it matches only by accidents, such as 京都 in 東京都. `missing` are the query's words that a
     related document lacks. `page` is the page of a PDF, or the slide, that holds the snippet's best passage.
+
+    A table's row also has `matched_columns`, in which the query's words were found; `column_marks`, the ranges in
+    those other than the title and the text; and `snippet_column`, which its snippet is from.
     """
 
     id: str
@@ -49,6 +52,9 @@ class Hit:
     is_weak: bool = False
     missing: tuple[str, ...] | None = None
     page: int | None = None
+    matched_columns: tuple[str, ...] | None = None
+    snippet_column: str | None = None
+    column_marks: Mapping[str, Marks] | None = None
 
     def as_json(self) -> dict[str, Any]:
         # Not `asdict(self)`, whose deep copy of every mark is slow.
@@ -56,6 +62,19 @@ class Hit:
         reasons = None if self.explanation is None else tuple(asdict(reason) for reason in self.explanation)
         values = {**vars(self), "columns": columns, "explanation": reasons}
         return {name: value for name, value in values.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Hint:
+    """The query has `name:value`, but no column has that name, so it was sought as plain text."""
+
+    name: str
+    closest: str | None
+    columns: tuple[str, ...]
+
+    def __str__(self) -> str:
+        cure = f"did you mean {self.closest}?" if self.closest else f"the columns are {', '.join(self.columns)}"
+        return f"there is no column {self.name!r}, so it was sought as text; {cure}"
 
 
 @dataclass(frozen=True)
@@ -72,6 +91,7 @@ class Results:
     suggestion: str | None = None
     related: Sequence[Hit] = ()
     hidden: int = 0
+    hint: Hint | None = None
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable
 from contextlib import ExitStack, closing
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,10 +16,15 @@ from indexer.columns.table import Table
 from indexer.document import Document
 from indexer.schema import Card, read_card, read_document
 from indexer.searching.columns import Columns, Leaf
+from indexer.searching.named_columns import IndexFields, ValueQuery
+from indexer.searching.views import BARRIER, View, is_view
 from indexer.sentence_tables import read_title_and_text
 from indexer.storage.commits import read_commit
 from indexer.storage.folder import generations, numbered
 from indexer.storage.segment_files import explaining_damage, open_segment, segment_path
+from morph_analyzer.search.ranking.bm25 import Scores
+from morph_analyzer.search.ranking.field import Field
+from morph_analyzer.search.ranking.tree import StoreQuery
 from morph_analyzer.search.snippets.offsets import DividedText
 from morph_analyzer.whoosh.compat.private import in_commit
 from morph_analyzer.whoosh.queries.collection import SearcherCollection
@@ -59,8 +65,21 @@ class Snapshot:
             size += table.size
         whole = self._readers[0] if self._readers else EmptyReader(commit.schema)
         self.searcher = Searcher(MultiReader(self._readers, commit.generation) if len(self._readers) > 1 else whole)
-        self.collection = _Collection(self.searcher, self._leaves)
         self.columns = Columns(self._leaves, commit.dates)
+        self.collection = _Collection(self.searcher, self._leaves, self.columns)
+
+    @property
+    def text(self) -> Field:
+        return self.collection.text
+
+    @cached_property
+    def has_rows(self) -> bool:
+        """Whether any document was indexed with its columns. If none was, a search need not look at those."""
+        return any(("text", BARRIER) in reader for reader in self._readers)
+
+    @cached_property
+    def fields(self) -> IndexFields:
+        return IndexFields(self.commit.schema, self.columns, self.has_rows)
 
     def is_current(self) -> bool:
         return self._mark == _commit_mark(self._folder)
@@ -74,6 +93,15 @@ class Snapshot:
 
     def document(self, number: int) -> Document:
         return read_document(*self._locate(number), self.commit.dates)
+
+    def card(self, number: int) -> Card:
+        return read_card(*self._locate(number))
+
+    def indexed_text(self, number: int) -> str:
+        """Returns a file's text, or all the searched cells of a row, so that positions in `text` can be read off it."""
+        stored, card = self.searcher.stored_fields(number), self.card(number)
+        text: str = stored.get("text", "")
+        return card.indexed_text(stored.get("title", ""), text) if card.layout else text
 
     def shown(self, number: int) -> tuple[Card, str, DividedText]:
         """Returns what a hit is made of: the card, the title, and the text, of which little may have been read."""
@@ -109,9 +137,23 @@ class Snapshot:
 
 
 class _Collection(SearcherCollection):
-    def __init__(self, searcher: Searcher, leaves: list[Leaf]) -> None:
+    def __init__(self, searcher: Searcher, leaves: list[Leaf], columns: Columns) -> None:
         super().__init__(searcher)
-        self._leaves = leaves
+        self._leaves, self._columns = leaves, columns
+
+    @cached_property
+    def text(self) -> Field:
+        field = self.field("text")
+        assert field is not None
+        return field
+
+    def field(self, name: str) -> Field | None:
+        return self.text._replace(source=View(self.text.source, name)) if is_view(name) else super().field(name)
+
+    def store_scores(self, node: StoreQuery) -> Scores:
+        if isinstance(node.query, ValueQuery):
+            return Scores.sure(node.query.documents(self._columns, self.text.source, self.size), 0.0)
+        return super().store_scores(node)
 
     def documents(self) -> np.ndarray:
         return np.flatnonzero(np.concatenate([np.empty(0, bool), *(leaf.live() for leaf in self._leaves)]))

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from indexer.checks import check_texts
 from indexer.sources.options import ReadOptions
 from indexer.storage.folder import MARKER, Location
 from morph_analyzer.files.formats import format_of
@@ -56,7 +57,10 @@ def spelled(path: Location) -> str:
 
 
 def as_sources(given: Location | Iterable[Location]) -> list[str]:
-    return [os.fspath(given)] if isinstance(given, str | os.PathLike) else [os.fspath(source) for source in given]
+    sources = given if isinstance(given, Iterable) and not isinstance(given, str | bytes) else [given]
+    return list(
+        check_texts("the sources", [os.fspath(each) if isinstance(each, os.PathLike) else each for each in sources])
+    )
 
 
 def source_key(source: str) -> str:

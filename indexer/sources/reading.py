@@ -147,6 +147,7 @@ def _rows(
             encoding=options.encoding,
             max_bytes=limit,
             on_error=on_error,
+            keep_names=True,
         )
     yield from ((f"line {number}", row) for number, row in rows)
 

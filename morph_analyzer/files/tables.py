@@ -34,11 +34,13 @@ def read_table(
     encoding: str | None = None,
     max_bytes: int = MAX_STREAM_BYTES,
     on_error: OnError = None,
+    keep_names: bool = False,
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """Each row below the header, as the number of its first line and its cells by column name.
 
     `columns` gives the other names under which each wanted column may appear, best first. Columns that are not asked
-    for keep the name that the header gives them. With `on_error`, a row that is too long is reported and left out.
+    for keep the name that the header gives them, as all do with `keep_names`. With `on_error`, a row that is too long
+    is reported and left out.
     """
     source = name_of(path)
     columns = {**dict.fromkeys(required, ()), **columns}
@@ -47,11 +49,16 @@ def read_table(
         return max((len(match_columns(cells, columns)) for _, cells in rows[:HEADER_SEARCH_ROWS]), default=0)
 
     rows = split_rows(read_lines(path, encoding=encoding, max_bytes=max_bytes), source, separator, rate=most_matches)
-    yield from name_rows(rows, columns, source, required, on_error)
+    yield from name_rows(rows, columns, source, required, on_error, keep_names)
 
 
 def name_rows(
-    rows: Iterator[Row], columns: Aliases, source: str, required: Collection[str] = (), on_error: OnError = None
+    rows: Iterator[Row],
+    columns: Aliases,
+    source: str,
+    required: Collection[str] = (),
+    on_error: OnError = None,
+    keep_names: bool = False,
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """`read_table` for rows that are already cut into cells."""
     top = list(islice(rows, HEADER_SEARCH_ROWS))
@@ -66,7 +73,7 @@ def name_rows(
             cure = "name one " + " or ".join(dict.fromkeys((name, *columns[name])))
             problem = f"{source}, line {header[0]}: no {name} column among {present}"
             raise MissingColumn(f"{problem}; {cure}", name, problem)
-    yield from name_cells(header, chain(top[position + 1 :], rows), columns, source, on_error)
+    yield from name_cells(header, chain(top[position + 1 :], rows), columns, source, on_error, keep_names)
 
 
 def match_columns(cells: list[str], columns: Aliases) -> dict[str, int]:
@@ -82,9 +89,9 @@ def match_columns(cells: list[str], columns: Aliases) -> dict[str, int]:
 
 
 def name_cells(
-    header: Row, rows: Iterable[Row], columns: Aliases, source: str, on_error: OnError = None
+    header: Row, rows: Iterable[Row], columns: Aliases, source: str, on_error: OnError = None, keep_names: bool = False
 ) -> Iterator[tuple[int, dict[str, str]]]:
-    names = _column_names(header, columns, source)
+    names = _column_names(header, columns, source, keep_names)
     unnamed = [name for name, cell in zip(names, header[1], strict=True) if not cell.strip()]
     width = len(names)
     for number, cells in rows:
@@ -120,20 +127,24 @@ def find_header(rows: list[Row], columns: Aliases, required: Collection[str]) ->
         found = match_columns(rows[position][1], columns)
         return sum(name in found for name in required), len(found), widths[position] >= usual_width
 
-    return max(range(len(rows)), key=merit)
+    best = max(range(len(rows)), key=merit)
+    if merit(best)[:2] == (0, 1):
+        # Below a row as wide, a lone 質問 or 記事 is more likely a category than a column's name.
+        return next((above for above in range(best) if widths[above] >= max(widths[best], usual_width, 3)), best)
+    return best
 
 
-def _column_names(header: Row, columns: Aliases, source: str) -> list[str]:
+def _column_names(header: Row, columns: Aliases, source: str, keep_names: bool) -> list[str]:
     number, cells = header
     wanted = {position: name for name, position in match_columns(cells, columns).items()}
     uses = Counter(map(_fold, cells))
-    taken = set(columns)
+    taken = set() if keep_names else set(columns)
     names = []
     for position, cell in enumerate(cells):
         if position in wanted:
             if uses[_fold(cell)] > 1:
                 raise InputError(f"{source}, line {number}: two columns are called {cell.strip()!r}; rename one")
-            name = wanted[position]
+            name = cell.strip() if keep_names else wanted[position]
         else:
             name = cell.strip() or f"column {position + 1}"
             while name in taken:

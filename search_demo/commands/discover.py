@@ -9,6 +9,7 @@ import typer
 
 from indexer import ReadOptions
 from indexer.sources.finding import SourceFile, survey
+from indexer.sources.options import TextOptions
 from indexer.sources.reading import open_source
 from morph_analyzer import InputError
 from morph_analyzer.discovery import find_new_words
@@ -44,7 +45,7 @@ def discover(
     Reads all that `index` reads. Delete the rows that are not words, add readings, and give the file to
     --user-dictionary. The exit status is 3 if anything had to be skipped.
     """
-    reading = ReadOptions(
+    reading = TextOptions(
         include=include or (),
         exclude=exclude or (),
         format=format_,

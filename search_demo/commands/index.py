@@ -1,4 +1,5 @@
 import time
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -21,6 +22,15 @@ def index(
     id_column: Annotated[str | None, typer.Option(metavar="NAME", help="The column of ids.")] = None,
     title_column: flags.TitleColumn = None,
     text_column: flags.TextColumns = None,
+    weight: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=N", help="A match in this column counts N times; repeatable.")
+    ] = None,
+    unsearched_column: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Keep this column out of the search; repeatable.")
+    ] = None,
+    drop_column: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Keep this column out of the index; repeatable.")
+    ] = None,
     theta: flags.Theta = None,
     floor: flags.Floor = None,
     model: flags.Model = None,
@@ -49,6 +59,9 @@ def index(
         id_column=id_column,
         title_column=title_column,
         text_columns=text_column or (),
+        weights=dict(map(_weight, weight or ())),
+        unsearched_columns=unsearched_column or (),
+        dropped_columns=drop_column or (),
     )
     options = flags.field_options(
         theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english, all_words
@@ -60,6 +73,14 @@ def index(
     _report(summary, time.monotonic() - started)
     if summary.skipped:
         raise typer.Exit(SOME_SKIPPED)
+
+
+def _weight(given: str) -> tuple[str, float]:
+    name, _, number = given.replace("＝", "=").rpartition("=")
+    with suppress(ValueError):
+        if name:
+            return name, float(number)
+    raise typer.BadParameter(f"{given!r} is not a weight; write a column and a number, as in --weight 著者=3")
 
 
 def _report(summary: Summary, seconds: float) -> None:
@@ -74,3 +95,5 @@ def _report(summary: Summary, seconds: float) -> None:
     changes |= {"unchanged": summary.unchanged} | ({"skipped": len(summary.skipped)} if summary.skipped else {})
     done = ", ".join(f"{count:,} {change}" for change, count in changes.items())
     terminal.result(f"{done} in {seconds:.1f} s; the index has {flags.counted(summary.total, 'document')}")
+    for choice in summary.choices:
+        terminal.result(choice)

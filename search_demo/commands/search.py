@@ -12,14 +12,12 @@ from search_demo.display.hits import show_hits, show_related
 # So that -語 reaches the query.
 CONTEXT_SETTINGS = {"ignore_unknown_options": True}
 
-_NAMED_VALUE = re.compile(r"(\w[\w.]*)[:：](\S+)")
-
 
 def search(
     query: Annotated[
         list[str],
         typer.Argument(
-            metavar="QUERY", help='Words, a question, 「a phrase」, A OR B, -word, prefix*, title:word, or "".'
+            metavar="QUERY", help='Words, a question, 「a phrase」, A OR B, -word, prefix*, column:word, or "".'
         ),
     ],
     folder: flags.IndexFolder,
@@ -66,7 +64,8 @@ def search(
             min_weight=min_weight,
             related=related and not as_json,
         )
-        advice = "" if results.total or any_word or as_json else _advice(text, index)
+    if results.hint:
+        terminal.message(str(results.hint))
     _show_counts(results, as_json)
     if as_json:
         for hit in results.hits:
@@ -75,7 +74,7 @@ def search(
     show_hits(results.hits, offset, sort.removeprefix("-") if sort else None)
     show_related(results.related)
     sys.stdout.flush()
-    terminal.message(_tally(results, offset) + advice)
+    terminal.message(_tally(results, offset))
     if results.suggestion:
         terminal.message(f"did you mean: {results.suggestion}")
 
@@ -89,14 +88,6 @@ def _tally(results: Results, offset: int) -> str:
     if results.hidden:
         tally += f", {results.hidden:,} hidden by --min-weight"
     return tally
-
-
-def _advice(text: str, index: Index) -> str:
-    """Returns a hint for a query without hits that looks like a column filter, and else ""."""
-    for name, value in _NAMED_VALUE.findall(text):
-        if name in index.columns():
-            return f"; {name} is a column, so filter by it with --where {name}={value}"
-    return ""
 
 
 def _show_counts(results: Results, as_json: bool) -> None:

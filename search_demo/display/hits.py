@@ -3,7 +3,12 @@
 from collections.abc import Sequence
 
 from indexer import Hit
+from indexer.cells import SHEET, cell_text
+from indexer.schema import FILE_COLUMNS
 from search_demo import terminal
+
+_UNSHOWN = {*FILE_COLUMNS, *(f"file_{name}" for name in FILE_COLUMNS), SHEET}
+_MOST_COLUMNS, _LONGEST_CELL = 8, 40
 
 
 def show_hits(hits: Sequence[Hit], offset: int = 0, sorted_by: str | None = None) -> None:
@@ -29,7 +34,11 @@ def _show_hit(marker: str, hit: Hit, sorted_by: str | None) -> None:
         details.append(f"{sorted_by} {hit.columns[sorted_by]}")
     title = terminal.styled(_one_line(hit.title or hit.id), "bold", hit.title_marks)
     terminal.show(f"{marker} ", title, terminal.styled(_one_line("  " + "  ".join(details)), "dim"))
-    terminal.show("   ", terminal.styled(hit.snippet, marks=hit.marks))
+    is_from_cell = hit.snippet_column in (hit.column_marks or {})
+    if hit.snippet or hit.matched_columns is None:
+        label = _one_line(f"{hit.snippet_column}: ") if is_from_cell else ""
+        terminal.show("   ", terminal.styled(label, "dim"), terminal.styled(hit.snippet, marks=hit.marks))
+    _show_columns(hit, is_record=is_from_cell or not hit.snippet)
     if hit.missing:
         terminal.show(terminal.styled(_one_line(f"   missing: {' '.join(hit.missing)}"), "yellow"))
     for reason in hit.explanation or ():
@@ -41,6 +50,22 @@ def _show_hit(marker: str, hit: Hit, sorted_by: str | None) -> None:
             times = "1 time" if word.count == 1 else f"{word.count:,} times"
             terminal.result(_one_line(f"     {word.text}{how}: {times}, weight {word.weight:.3g}"))
     terminal.result()
+
+
+def _show_columns(hit: Hit, is_record: bool) -> None:
+    """Shows the other cells that match; and the first few of the rest, if no text says what the row is."""
+    marks, pieces = hit.column_marks or {}, []
+    others = (
+        [name for name in hit.columns if name not in _UNSHOWN] if is_record and hit.column_marks is not None else []
+    )
+    for name in dict.fromkeys([*others[:_MOST_COLUMNS], *marks]):
+        text = _one_line(cell_text(hit.columns.get(name, hit.id)))
+        if name != hit.snippet_column and text != hit.title:
+            shown = text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + "…"
+            ranges = [(start, end) for start, end in marks.get(name, ()) if end <= _LONGEST_CELL]
+            pieces += [terminal.styled(_one_line(f"  {name}: "), "dim"), terminal.styled(shown, marks=ranges)]
+    if pieces:
+        terminal.show(" ", *pieces)
 
 
 def _one_line(text: str) -> str:

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from indexer.sources.finding import SourceFile
-from indexer.sources.options import ReadOptions
+from indexer.sources.options import TextOptions
 from indexer.sources.reading import open_source
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
@@ -37,7 +37,7 @@ def _plain_text(path: Path, encoding: str | None) -> str:
 
 def _page_text(path: Path, kind: str | None, encoding: str | None) -> str:
     source = SourceFile(path, str(path), path.name, kind, path.stat())
-    with open_source(source, ReadOptions(encoding=encoding), terminal.warning) as opened:
+    with open_source(source, TextOptions(encoding=encoding), terminal.warning) as opened:
         records = list(opened.records)
     for record in records:
         if record.note:

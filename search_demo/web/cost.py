@@ -1,9 +1,8 @@
 """Refuses a query that would keep the index from other visitors. The parser's own limits are for one user alone."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from indexer.searching.queries import QUESTION_BOOSTS
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.required_words import required_words
 from morph_analyzer.search.ranking.all_words import AllWords
@@ -24,11 +23,11 @@ _SELECTIVE = re.compile(r"^[^*?]|[^*?]{2}|[^\0-\x7f]")
 _LONG_START = re.compile(r"[^*?]{4}")
 
 
-def check_cost(query: Node, language: Language) -> None:
+def check_cost(query: Node, language: Language, boosts: Mapping[str, float]) -> None:
     """Plain text costs as much as it has words, however punctuation divides it. Other keywords have a lower limit."""
     # A keyword is sought in the title and in the text, and counts once.
     leaves = {(type(leaf), getattr(leaf, "text", None) or repr(leaf)): leaf for leaf in _leaves(query)}.values()
-    plain = relaxed(query, QUESTION_BOOSTS).optional
+    plain = relaxed(query, boosts).optional
     others = [leaf for leaf in leaves if not (isinstance(leaf, Keyword | AllWords) and leaf.text in plain)]
     if sum(len(leaf.text.split()) if isinstance(leaf, NearPhrase) else 1 for leaf in others) > MAX_KEYWORDS:
         raise Refusal("many_keywords", most=MAX_KEYWORDS)

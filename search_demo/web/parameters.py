@@ -47,7 +47,8 @@ class Search:
             min_weight=_weight("min_weight", min_weight),
         )
         if not search.any_word:
-            check_cost(current_index().parse(search.query), current_index().language())
+            index = current_index()
+            check_cost(index.parse(search.query), index.language(), index.default_fields())
         return search
 
     @property

@@ -11,7 +11,7 @@ from flask import current_app, g, has_request_context
 
 from corpora import SAMPLE_PATH
 from indexer import Index, update_index
-from indexer.searching.queries import parse
+from indexer.searching.queries import QUESTION_TITLE_BOOST, field_boosts, parse
 from indexer.searching.snapshot import Snapshot
 from indexer.storage.folder import Location
 from morph_analyzer import Analyzer, InputError
@@ -36,7 +36,11 @@ class ServedIndex(Index):
 
     def parse(self, query: str) -> Node:
         with self._reading() as snapshot:
-            return parse(query, snapshot.commit.schema, any_word=False)
+            return parse(query, snapshot, any_word=False)
+
+    def default_fields(self) -> dict[str, float]:
+        with self._reading() as snapshot:
+            return field_boosts(snapshot, QUESTION_TITLE_BOOST)
 
     def end_request(self, error: BaseException | None) -> None:
         g.pop("snapshot", None)

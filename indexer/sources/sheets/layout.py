@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from indexer.cells import Layout
 from indexer.document import MAX_COLUMNS
 from indexer.sources.options import ReadOptions
 from indexer.sources.records import Record, column_names, is_prose, to_records, wanted_columns
@@ -85,6 +86,8 @@ class _Reader:
         for rows in self._blocks():
             yield from self._table(rows)
         lines = [" ".join(self._shown(row)) for row in sorted(self._rest)] + self._sheet.shapes
+        if lines and self._options.dropped_columns and not self._note and len(self._rest) == len(self._sheet.rows):
+            self._note = f"{self._sheet.label} has no table, so no column is dropped; it is indexed as one document"
         if lines:
             yield Record("", "\n".join(lines), note=self._note)
 
@@ -247,7 +250,7 @@ class _Reader:
                 extras += [cell.shown for cell in cells]
             elif names[column] in record.columns:
                 record.columns[names[column]] = [cell.value for cell in cells] if cells[1:] else cells[0].value
-                if not self._options.text_columns:
+                if Layout.unpacked(record.layout).searches(names[column]):
                     extras += [cell.shown for cell in cells if cell.shown != cell.value]
         record.text = "\n".join(filter(None, (record.text, " ".join(extras))))
 

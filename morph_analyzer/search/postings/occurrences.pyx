@@ -300,6 +300,17 @@ cdef class Occurrences:
                 kept._add(self.items[number])
         return kept
 
+    def chosen(self, const uint8_t[::1] is_kept not None):
+        """The occurrences that a mask picks. It has a byte for each, in the order of `places`."""
+        if is_kept.shape[0] != self.size:
+            raise ValueError(f"the mask has {is_kept.shape[0]} items for {self.size} occurrences")
+        cdef Occurrences kept = Occurrences()
+        cdef Py_ssize_t number
+        for number in range(self.size):
+            if is_kept[number]:
+                kept._add(self.items[number])
+        return kept
+
     def after_space(self):
         """The occurrences that follow white space or start their document."""
         cdef Occurrences kept = Occurrences()

@@ -11,6 +11,8 @@ LENGTH = b"\x00"
 LENGTH_SCALE = 16
 # The value of a posting that takes its occurrences from another term; see `lender`.
 BORROWED = b"\x00"
+# A private-use character that parts the values in one field. No phrase reaches across it, whatever its slop.
+BARRIER = "\U0010fffd"
 # No word sorts before this.
 FIRST_WORD = b"\x21"
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from morph_analyzer.search.language.language import Language
+from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.bm25 import Scores
@@ -13,6 +14,12 @@ from morph_analyzer.search.ranking.tree import TextQuery
 from morph_analyzer.search.spelling.graph import Spellings
 
 _POSITION_BITS = 32
+
+
+def places_of(found: Occurrences) -> np.ndarray:
+    """Returns each occurrence's document and position as one number, which orders them by both."""
+    documents, positions = found.places()
+    return (documents.astype(np.int64) << _POSITION_BITS) + positions
 
 
 class NearPhrase(TextQuery):
@@ -26,12 +33,15 @@ class NearPhrase(TextQuery):
         language, source, scorer = field.language, field.source, field.scorer
         slop = int(self.text.rpartition("~")[2])
         totals, weights, ends = np.zeros(scorer.size), np.ones(scorer.size), None
+        barriers = places_of(source.occurrences(terms.unit(terms.BARRIER)))
         for part, found in self.find_words(language, source):
             documents, counts, _, peaks = scorer.live(*found.tally())
             weights[documents] = np.minimum(weights[documents], peaks)
             totals[documents] += scorer.score(documents, counts)
-            documents, positions = found.places()
-            starts = np.sort((documents.astype(np.int64) << _POSITION_BITS) + positions)
+            starts = np.sort(places_of(found))
+            # Each barrier in a document moves what follows it out of the reach of what precedes it.
+            origins = starts >> _POSITION_BITS << _POSITION_BITS
+            starts += slop * (np.searchsorted(barriers, starts) - np.searchsorted(barriers, origins))
             if ends is not None:
                 starts = starts[np.searchsorted(ends, starts, "right") > np.searchsorted(ends, starts - slop, "right")]
             ends = starts + len(language.read(part).units)

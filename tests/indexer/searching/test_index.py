@@ -6,10 +6,8 @@ from collections_on_disk import ranking, sample_records, save
 from whoosh.index import open_dir
 
 from indexer import Document, Index, delete_documents, update_index
-from indexer.searching.queries import parse
 from morph_analyzer.errors import InputError
-from morph_analyzer.whoosh import snippet
-from morph_analyzer.whoosh.queries.wrapping import wrapped
+from morph_analyzer.whoosh import AnyWords, LatticeParser, snippet
 
 ROWS = [
     {"id": "a", "title": "金閣寺", "text": "京都の寺です。", "料金": "1,200", "日付": "2024/4/1", "tags": ["寺", "庭"]},
@@ -50,7 +48,8 @@ def test_each_word_may_be_in_the_title_or_the_text(index):
     assert ids(index, "id:d") == "d"
     assert ids(index, "京都の展望室はどこ") == "e"
     assert ids(index, "京都の展望室はどこ", any_word=True)[0] == "e"
-    assert ids(index, "path:jsonl OR card:a OR card:* OR path:[a TO z]") == ""
+    assert ids(index, "path:jsonl") == "ab"
+    assert ids(index, "card:a OR card:*") == ""
     assert ids(index, "") == ids(index, " ", any_word=True) == ""
 
 
@@ -131,7 +130,7 @@ def test_a_reason_names_the_spelling_that_matched(index):
 
 
 def test_completion_draws_on_titles_too(index):
-    assert "京都" in index.complete("きょう") and "tower" in index.complete("To")
+    assert "京都" in index.complete("きょう") and "Tower" in index.complete("To")
 
 
 @pytest.mark.parametrize(
@@ -160,8 +159,9 @@ def test_marks_read_from_the_index_equal_those_found_by_analysing_the_text(docs,
     for query, any_word in [("京都", False), ("「して」 OR さーば OR ガ* OR abc", False), ("雨の日の猫", True)]:
         hits = index.search(query, any_word=any_word, limit=None).hits
         assert len(hits) > 3
+        sought = AnyWords("text", query) if any_word else LatticeParser("text", schema).parse(query)
         for hit in hits:
-            arguments = index.document(hit.id).text, wrapped(parse(query, schema, any_word)), schema, "text"
+            arguments = index.document(hit.id).text, sought, schema, "text"
             assert (hit.snippet, hit.marks) == snippet(*arguments)
             assert index.marks(query, hit.id, any_word=any_word) == snippet(*arguments, None).marks
 

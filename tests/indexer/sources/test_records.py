@@ -54,8 +54,6 @@ def test_columns_named_by_flags_win_over_the_usual_names(docs):
 @pytest.mark.parametrize(
     ("name", "content", "options", "message"),
     [
-        ("a.csv", "title,備考欄\n題,文\n", {}, "no text .* among 'title', '備考欄'; name one with --text-column"),
-        ("a.jsonl", '{"title": "題", "honbun": "文"}', {}, "--text-column"),
         ("a.csv", CSV, {"text_columns": "本分"}, "no '本分' column"),
         ("a.csv", CSV, {"id_column": "key"}, "--id-column"),
         ("a.json", '[{"text": "文"},\n{"text": }]', {}, "line 2: not valid JSON"),
@@ -79,8 +77,8 @@ def test_json_values_of_every_kind(docs):
 def test_a_bad_line_costs_only_itself(docs):
     errors = []
     lines = '{"title": "題だけ"}\n{"text": \n[1]\n{"note": "別"}\n{"text": "文"}'
-    assert [row[1:3] for row in rows(docs / "a.jsonl", lines, errors)] == [("題だけ", ""), ("", "文")]
-    assert [error.split(": ")[0][-6:] for error in errors] == ["line 2", "line 3", "line 4"]
+    assert [row[1:3] for row in rows(docs / "a.jsonl", lines, errors)] == [("題だけ", ""), ("", ""), ("", "文")]
+    assert [error.split(": ")[0][-6:] for error in errors] == ["line 2", "line 3"]
 
 
 def test_a_row_that_is_too_long_costs_only_itself(docs):
@@ -92,7 +90,7 @@ def test_a_row_that_is_too_long_costs_only_itself(docs):
 def test_a_record_that_holds_a_list_of_texts_is_no_wrapper(docs):
     ticket = {"title": "故障", "description": "動かない", "replies": [{"text": "直しました。"}]}
     (record,) = read_records(docs / "a.json", json.dumps(ticket))
-    assert (record.title, record.text) == ("故障", "動かない") and "'replies'" in record.note
+    assert (record.title, record.text) == ("故障", "動かない") and "直しました" in record.columns["replies"][0]
 
 
 @pytest.mark.parametrize(
@@ -103,9 +101,33 @@ def test_an_empty_text_gives_way_to_another_usual_column(docs, name, content):
     assert [row[2:] for row in rows(docs / name, content)] == [("一", {}), ("二", {})]
 
 
-def test_sentences_that_are_not_searched_are_named_once_and_kept(docs):
-    table = "内容,対応,担当\n故障,交換しました。,やまだ\n,翌日に解決しました。,やまだ\n"
-    first, second = read_records(docs / "a.csv", table)
-    assert "under '対応' are kept but not searched" in first.note and not second.note
-    assert second.columns["対応"] == "翌日に解決しました。"
-    assert not any(record.note for record in read_records(docs / "a.csv", text_columns="内容"))
+@pytest.mark.parametrize(
+    ("table", "titles"),
+    [
+        ("品番,メーカー,商品名\nA-1,青葉,マウス\nA-2,若葉,マウス\n", ["マウス", "マウス"]),
+        ("品番,区分,魚,産地\nA-1,海,鯛,愛媛\nA-2,海,鯖,福井\n合計,,,2\n", ["鯛", "鯖"]),
+        ("種別,担当,場所\n質問,森,東\n苦情,林,西\n", ["質問", "苦情"]),
+        ("薬,説明\n葛根湯,風邪に。\n正露丸,腹痛に。\n", ["葛根湯", "正露丸"]),
+        ("本文,分類\n寺です。,寺\n駅です。,交通\n", ["", ""]),
+        ("日付,金額\n2024/4/1,100\n2024/4/2,200\n", ["", ""]),
+    ],
+)
+def test_the_title_is_a_named_column_or_the_first_of_distinct_words(docs, table, titles):
+    assert [record.title for record in read_records(docs / "a.csv", table)] == titles
+
+
+def test_a_chosen_title_is_no_part_of_an_id_and_stays_a_column(docs):
+    (record,) = read_records(docs / "a.csv", "商品名,説明\nマウス,無線です。\n")
+    assert (record.title, record.identity, record.columns) == ("マウス", ("", "無線です。"), {"商品名": "マウス"})
+
+
+def test_the_first_record_says_what_was_chosen_and_what_is_doubtful(docs):
+    first, second = read_records(docs / "a.csv", "品名,産地,価格\n鯛,愛媛,900\n鯖,福井,300\n", dropped_columns="原価")
+    assert first.choice == "title: 品名; also searched: 産地; only filtered and sorted: 価格"
+    assert "no column 原価" in first.note and not (second.choice or second.note)
+    assert "add a header row" in read_records(docs / "b.csv", "鯛,愛媛,900\n鯖,福井,300\n")[0].note
+
+
+def test_objects_by_id_need_no_text(docs):
+    records = read_records(docs / "a.json", json.dumps({"a": {"氏名": "森"}, "b": {"氏名": "林"}}))
+    assert [(record.id, record.title) for record in records] == [("a", "森"), ("b", "林")]

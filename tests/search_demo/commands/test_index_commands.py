@@ -49,10 +49,12 @@ def test_worker_processes_print_nothing(tmp_path):
     assert (outcome.status, outcome.err) == (0, "") and "2 segments" in on_index("info").out
 
 
-def test_a_search_that_is_not_for_keywords_is_told_its_flag():
-    on_index("index", "docs")
-    advice = "分類 is a column, so filter by it with --where 分類=寺"
-    assert on_index("search", "京都 分類：寺").err.splitlines()[0] == f"0 hits, 2 related; {advice}"
+def test_index_says_what_it_chose_and_a_query_may_name_a_column():
+    chosen = on_index("index", "docs", "--weight", "分類=2").out.splitlines()[1]
+    assert chosen.endswith("id: ID; title: タイトル; text: 本文; also searched: 分類; only filtered and sorted: 年")
+    assert found("京都 分類：寺 年:1400〜") == ["2"]
+    assert "分類: 交通" in on_index("search", "交通").out
+    assert "did you mean 分類?" in on_index("search", "分類名:寺").err
     assert found("本文:成田") == ["3"]
 
 

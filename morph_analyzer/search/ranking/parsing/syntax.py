@@ -54,6 +54,8 @@ _WORD = re.compile(rf"[^{_BREAK}]+?(?={_BOOST.pattern}|{_WORD_END})")
 _SIGN = re.compile(rf"[{_MINUS}+＋](?=[^{_SPACE}{_MINUS}+＋)）])")
 _STRAY_SIGNS = re.compile(rf"[{_MINUS}+＋^＾:：]+")
 _FIELD = re.compile(r"(\w[\w.-]{0,99})[:：](?!//)")
+# A table's header may hold any sign, as 価格(税込) does.
+_FIELD_WITH_SIGNS = re.compile(r"([^\s:：]{1,100})[:：](?!//)")
 _EVERYTHING = re.compile(rf"[*＊][:：][*＊]{_WORD_END}")
 _URL = re.compile(r"[A-Za-z][A-Za-z+.-]{1,20}://(?:[^\s\"「」()（）]|\([^\s()]*\))+")
 _SINGLE_QUOTED = re.compile(rf"'(.{{1,1000}}?)'(?![^{_BREAK}^＾])")
@@ -102,8 +104,9 @@ def _token_at(
             return None, start + 1
         if touching is not Kind.FIELD or not text[start + 1].isdigit():  # 気温:-5
             return Token(Kind.MUST if first in "+＋" else Kind.NOT), start + 1
-    if touching is not Kind.FIELD and (match := _FIELD.match(text, start)) and (field := field_called(match[1])):
-        return Token(Kind.FIELD, field), match.end()
+    for pattern in (_FIELD, _FIELD_WITH_SIGNS) if touching is not Kind.FIELD else ():
+        if (match := pattern.match(text, start)) and (field := field_called(match[1])):
+            return Token(Kind.FIELD, field), match.end()
     if match := _SINGLE_QUOTED.match(text, start):
         return Token(Kind.LITERAL, match[1]), match.end()
     for kind, pattern in (Kind.EVERYTHING, _EVERYTHING), (Kind.RANGE, _RANGE), (Kind.LITERAL, _URL):
