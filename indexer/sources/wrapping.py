@@ -9,8 +9,12 @@ _JAPANESE = f"[{_LETTER}、。，．「」『』（）！？]"
 # As in a browser, a break in the source of a page is nothing between Japanese characters and a space elsewhere.
 SOFT_BREAK = re.compile(rf"(?<={_JAPANESE})[ \t]*\n[ \t\n]*(?={_JAPANESE})")
 
+# A reader that sees the layout puts this white space at the end of a line that surely goes on in the next.
+WRAPS = "\x1f"
+
 _OPEN_END = re.compile(f"[{_LETTER}、，「『（]")
-_GOES_ON = re.compile(rf"(?!・|[０-９]+[．）　]|（[０-９]+）|第[０-９一二三四五六七八九十]+[章節条]){_JAPANESE}")
+STARTS_AN_ITEM = re.compile("・|[０-９]+[．）　]|（[０-９]+）|第[０-９一二三四五六七八九十]+[章節条]")
+_GOES_ON = re.compile(f"(?!{STARTS_AN_ITEM.pattern}){_JAPANESE}")
 _PUNCTUATION = re.compile("[。、！？，．]")
 _FULL_SHARE = 0.85
 _SURELY_PROSE_WIDTH = 60
@@ -32,6 +36,9 @@ def _unwrap_paragraph(paragraph: str) -> str:
     for number in range(len(lines) - 2, -1, -1):
         line, following = lines[number].rstrip(" \t"), lines[number + 1].lstrip(" \t")
         is_prose = is_prose or bool(_PUNCTUATION.search(following))
+        if line.endswith(WRAPS):
+            pieces.append(line.removesuffix(WRAPS))
+            continue
         if _OPEN_END.match(line[-1:]) and _GOES_ON.match(following):
             is_likely = is_prose or widths[number] >= _SURELY_PROSE_WIDTH or bool(_PUNCTUATION.search(line))
             if is_likely and (widths[number] >= full or _cuts_a_word(line, following)):
