@@ -19,6 +19,10 @@ _CLOSE_BY_THEMSELVES = re.compile(
 _UNSEEN = {"head", "title", "script", "style", "template", "noscript", "iframe", "noframes", "svg", "rt", "rp", "rtc"}
 # XHTML's <script src="a.js"/>, which to an HTML parser never ends and hides the rest of the page.
 _EMPTY_UNSEEN = re.compile(rf"<(?:{'|'.join(_UNSEEN)}|textarea)(?:\s[^<>]*)?/>", re.IGNORECASE)
+# A parser opens every unclosed formatting element again in each later paragraph, at a quadratic cost. They do not
+# change the text, so each becomes an empty <wbr>. The noncharacter lets us undo that where it was text, as in a title.
+_FORMATTING_TAG = re.compile(r"</?(?=(?:[abisu]|big|code|em|font|nobr|small|strike|strong|tt)[\s/>])", re.IGNORECASE)
+_DISARMED = "wbr \ufdd0"
 _BLOCK = re.compile(
     "address|article|aside|blockquote|[bh]r|button|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer"
     "|form|h[1-6]|header|legend|li|main|nav|[ou]l|option|p|pre|section|summary|table|textarea|t[dhr]"
@@ -30,6 +34,7 @@ _FRONT_ENTRY = re.compile(r"^(\w[^:\n]*):(.*(?:\n(?!\w[^:\n]*:).*)*)", re.MULTIL
 
 
 def from_html(html: str, source: str) -> Record:
+    html = _FORMATTING_TAG.sub(rf"\g<0>{_DISARMED}", html)
     _refuse_deep_nesting(html, source)
     page = LexborHTMLParser(_EMPTY_UNSEEN.sub("", html))
     titles = (_visible_text(node) for selector in ("head > title", "h1") if (node := page.css_first(selector)))
@@ -37,11 +42,10 @@ def from_html(html: str, source: str) -> Record:
 
 
 def from_markdown(markdown: str, source: str) -> Record:
-    from markdown_it import MarkdownIt
+    from indexer.sources.markdown_dialect import new_parser
 
     front = _FRONT_MATTER.match(markdown)
-    # Japanese has no spaces, so a footnote or a line such as `[注意]: 明日は休み` would pass for the target of a link.
-    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"]).disable("reference")
+    parser = new_parser()
     if any(f"</{name}" not in markdown for name in _VERBATIM_TAG.findall(markdown)):
         parser.disable("html_block")  # Or that block would take in the rest of the file.
     record = from_html(_escape_unclosed_tags(parser.render(markdown[front.end() if front else 0 :])), source)
@@ -105,7 +109,7 @@ def _visible_text(root: LexborNode) -> str:
     preformatted: list[bool] = [False]
 
     def end_line() -> None:
-        text = "".join(pieces)
+        text = "".join(pieces).replace(_DISARMED, "")
         lines.append((unwrap(text) if preformatted[-1] else _WHITE_SPACE.sub(" ", SOFT_BREAK.sub("", text))).strip())
         pieces.clear()
 

@@ -11,6 +11,8 @@ from functools import partial
 from typing import IO, Any, NamedTuple
 
 from indexer.document import refuse_long_text
+from indexer.sources.aozora import without_notation
+from indexer.sources.charsets import read_html
 from indexer.sources.finding import STANDARD_INPUT, SourceFile, spelled
 from indexer.sources.json_shapes import json_rows
 from indexer.sources.options import ReadOptions
@@ -33,7 +35,6 @@ MAX_FILE_BYTES = {
 }
 # A file that unpacks to more than MAX_PAGE_BYTES may be at most so many times its size on the disk.
 MAX_COMPRESSION = 200
-_DECLARED_ENCODING = re.compile(rb"""<(?:meta|\?xml)[^<>]*?(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
 _WEB_PAGE = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:!doctype|\?xml|!--|(?:html|head|body|meta|br)\b)", re.IGNORECASE)
 
 
@@ -170,22 +171,15 @@ def _pages(
         if format_ != "html":
             refuse_long_text(len(text), name)
         if format_ == "text":
-            yield Record("", unwrap(text))
+            yield Record("", unwrap(without_notation(text)))
         else:
             yield (markup.from_html if format_ == "html" else markup.from_markdown)(text, name)
 
 
 def _page_text(file: IO[bytes], format_: str, encoding: str | None, limit: int) -> str:
-    try:
-        return read_text(file, encoding=encoding, max_bytes=limit)
-    except InputError:
-        # What a page declares comes second, as it is often left unchanged when the page is converted.
-        file.seek(0)
-        declared = _DECLARED_ENCODING.search(file.read(4096)) if format_ == "html" and not encoding else None
-        if not declared:
-            raise
-        file.seek(0)
-        return read_text(file, encoding=declared[1].decode(), max_bytes=limit)
+    if format_ == "html" and not encoding:
+        return read_html(file, limit)
+    return read_text(file, encoding=encoding, max_bytes=limit)
 
 
 def _title_from_name(name: str) -> str:

@@ -23,6 +23,9 @@ from whoosh.filedb.filestore import RamStorage
 from whoosh.qparser import QueryParser
 
 from corpora import CorpusError, read_sample, read_sentences
+from indexer.sources.aozora import without_notation
+from indexer.sources.layout.glyphs import Glyph
+from indexer.sources.layout.text import rearranged_text
 from morph_analyzer import Analyzer, InputError
 from morph_analyzer.files import read_lines
 from morph_analyzer.generators.method import METHODS
@@ -205,7 +208,7 @@ def source_file(data):
 def source_seeds():
     texts = [
         "成田空\n港へ行く。\n\n・一つ\n",
-        "---\ntitle: 題\n---\n# 見出し\n*本文*\n",
+        "---\ntitle: 題\n---\n# 見出し\n*本文*と**「注」**を\n\n- a\n  - b\n\n|a|\n|-|\n|b|c|\n",
         '<meta charset="sjis"><title>題</title><ruby>京<rt>きょう</rt></ruby><br><pre>都\n</pre>',
         '一覧\n\nID,タイトル,本文,日付\n1,題,"本""文\n",2024/4/1\n',
         "id\ttext\n1\t本文\n",
@@ -213,6 +216,37 @@ def source_seeds():
         '{"rows": [{"title": "題", "text": "本文"}]}',
     ]
     return [bytes([number]) + data for number, text in enumerate(texts) for data in in_each_encoding(text)()]
+
+
+def aozora(data):
+    text = data.decode(errors="ignore")
+    assert len(without_notation(text).encode()) <= len(text.encode())
+
+
+def aozora_seeds():
+    return [
+        text.encode()
+        for text in ("｜柱時計《はしらどけい》と頷《うなず》く", "※［＃「牛」、第3水準1-87-71］《かん》［＃U+9DD7］")
+    ]
+
+
+GLYPH = struct.Struct("<BBbb")  # the character, its size and turns, and a step from the last glyph
+
+
+def page_layout(data):
+    """Wherever the glyphs are, each comes out once, unless it is kana, which may be ruby."""
+    glyphs, x, y = [], 0, 0
+    for character, shape, right, down in GLYPH.iter_unpack(data[: len(data) // 4 * 4]):
+        size, x, y = (10, 5, 20, 0.01)[shape % 4], x + right, y + down
+        box = x, y, x + size, y + size
+        glyphs.append(Glyph(len(glyphs), "東京あい、「1a"[character % 8], "", size, *box, max(shape // 32 - 4, 0)))
+    if (text := rearranged_text(glyphs)) is not None:
+        assert all(text.count(kept) == sum(glyph.text == kept for glyph in glyphs) for kept in "東京、「1a")
+
+
+def page_layout_seeds():
+    down, across = (b"".join(GLYPH.pack(number, 0, *step) for number in range(8)) for step in ((0, 10), (10, 0)))
+    return [down + GLYPH.pack(0, 0, -16, -80) + down + GLYPH.pack(2, 1, 10, -70), across + GLYPH.pack(2, 1, -70, -5)]
 
 
 # Queries.
@@ -282,6 +316,8 @@ TARGETS = {
     "sheet-layout": Target(sheet_layout, sheet_layout_seeds),
     "mail": Target(lambda data: read_records(saved("source.mbox", data), errors=[]), mail_seeds),
     "archive": Target(lambda data: read_records(saved("source.zip", data), errors=[]), archive_seeds),
+    "aozora": Target(aozora, aozora_seeds),
+    "page-layout": Target(page_layout, page_layout_seeds),
     "query": Target(query, query_seeds),
     "postings": Target(postings, posting_seeds),
     "segment": Target(segment, segment_seeds),
