@@ -25,6 +25,7 @@ _OFTEN_STALE = {"shift_jis", "cp932", "euc_jp", "iso2022_jp", "utf-8", "cp1252"}
 
 
 def read_html(file: IO[bytes], max_bytes: int) -> str:
+    file.seek(0)
     declared = _declared_codec(file.read(_HEAD_BYTES))
     # None stands for detection, to which a short Chinese or Korean page can look Japanese.
     attempts = [None] if not declared else [None, declared] if declared in _OFTEN_STALE else ["utf-8", declared, None]

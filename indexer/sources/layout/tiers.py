@@ -12,7 +12,8 @@ from indexer.sources.layout.glyphs import Column, middle_value
 Span = tuple[float, float]
 
 _TIER_GAP = 0.6  # in ems
-_OFF_LINE = 0.4
+# LibreOffice moves the base of ruby nearly half an em out of its line.
+_OFF_LINE = 0.6
 _RUBY_BETWEEN = 8  # in glyphs
 # These keep the time linear on a page that is no ordinary text.
 _MAX_DEPTH, _MAX_TIERS = 8, 50

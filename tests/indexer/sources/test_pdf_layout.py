@@ -115,3 +115,8 @@ def test_what_a_browser_prints(mode):
     shown = "令和12年に2024年版のWindowsUpdateとNHKで、避難を承る。"
     assert "".join(text.split()) == f"町の広報{PROSE}{shown}{PROSE * 2}"
     assert all(word in text for word in ("2024", "Windows", "NHK", "承る")) and "WindowsUpdate" not in text
+
+
+def test_a_base_that_makes_room_for_its_ruby_stays_in_its_line():
+    page = by_glyph("そして", 500, 700) + by_glyph("こうえん", 503.5, 672, 6) + by_glyph("公園", 495.7, 670)
+    assert text_of(page + by_glyph("です。", 500, 650)) == "そして公園です。"
