@@ -17,6 +17,7 @@ from morph_analyzer.models.transliteration.ngrams cimport STEPS_A_NAT
 from morph_analyzer.transliteration.runs cimport (
     ENGLISH_HALVES, LONGEST_RUN, NO_HALVES, Piece, english_word, piece_of, reach
 )
+from morph_analyzer.transliteration.stretches cimport is_in_long_stretch
 
 import numpy as np
 
@@ -37,6 +38,8 @@ cdef double NATS = 10
 # The first few nats that English gains over the spelling model have a weight of their own.
 cdef double FIRST_NATS = 4
 cdef double HIGHEST_SCORE = 1 << 24
+# A known word of this many syllables divides a long stretch into runs.
+cdef int ANCHOR_SYLLABLES = 3
 
 
 @cython.final
@@ -67,6 +70,8 @@ cdef class Projector:
             start, run = found - scripts, &self.runs[self.run_count]
             read_run(self, chunk, start, run)
             end = max(run.bounds[run.length], start + 1)
+            if run.length > 1 and is_in_long_stretch(chunk, start):
+                end = max(stop_at_anchor(spans, run), start + 1)
             if run.length > 1 and chunk.cuts[end] != NEVER_CUT and word_at(chunk, start, end) == UNKNOWN:
                 if self.run_count == 0:
                     self.cache.make_room()
@@ -100,6 +105,26 @@ cdef inline void read_run(Projector projector, Chunk chunk, int at, Run* run) no
         run.syllables[run.length] = syllable
         run.length += 1
         run.bounds[run.length] = at = end
+
+
+cdef int stop_at_anchor(Spans spans, Run* run) noexcept nogil:
+    """Shortens the run to what precedes its first anchor, and returns where the next run may start.
+
+    An anchor is a known word of the narrow lattice. Like a run that is one known word, it is left alone.
+    """
+    cdef int first, number, end = 0
+    cdef const Span* span
+    for first in range(run.length - ANCHOR_SYLLABLES + 1):
+        number = spans.starting_at[run.bounds[first]]
+        while number != NO_SPAN:
+            span = &spans.spans[number]
+            if span.is_narrow and span.word != UNKNOWN and span.end >= run.bounds[first + ANCHOR_SYLLABLES]:
+                end = max(end, span.end)
+            number = span.sibling
+        if end:
+            run.length = first
+            return end
+    return run.bounds[run.length]
 
 
 cdef int add_candidates(Projector projector, Chunk chunk, const Run* run, Spans spans) except -1 nogil:

@@ -8,6 +8,7 @@ from morph_analyzer.lexicon.lexicon cimport UNKNOWN
 from morph_analyzer.lexicon.trie cimport ABSENT, DEAD_END, ROOT, Trie, code_of, step, value_at
 from morph_analyzer.text.chunks cimport MAX_CHUNK
 from morph_analyzer.models.transliteration.ngrams cimport BOUNDARY, STEPS_A_NAT, word_start
+from morph_analyzer.transliteration.stretches cimport is_in_long_stretch
 
 import numpy as np
 
@@ -29,6 +30,12 @@ cdef enum:
     KNOWN_WORD_COST = 12 * STEPS_A_NAT
     CANDIDATE_MARGIN = 6 * STEPS_A_NAT
 
+# For long stretches. Chosen on raw text's katakana words, joined into one line.
+cdef enum:
+    HASTY_STACK_WIDTH = 3
+    HASTY_STACK_MARGIN = 4  # in nats
+    HASTY_START_MARGIN = STEPS_A_NAT
+
 
 @cython.final
 cdef class RunCache:
@@ -46,23 +53,35 @@ cdef class RunCache:
             self.size = 0
 
     cdef void look_up(self, Chunk chunk, Run* run) noexcept nogil:
-        """Points `run.first_piece` at the run's pieces, decoding them unless they are cached."""
-        cdef int first
-        cdef uint32_t slot = 0
+        """Points `run.first_piece` at the run's pieces, decoding them unless they are cached.
+
+        In a long stretch the search is hasty: its beam is narrow, and it starts only where a word is likely to.
+        """
+        cdef bint is_hasty = is_in_long_stretch(chunk, run.bounds[0])
+        # The sign keeps the results of the two searches apart.
+        cdef int first, signed_length = -run.length if is_hasty else run.length
+        cdef uint32_t slot = is_hasty
         for first in range(run.length):
             slot = (slot + run.syllables[first]) * 2654435761U
         slot = (slot >> 8) % self.slots.shape[0]
         run.first_piece = self.slots[slot, 0]
-        if self.slots[slot, 1] == run.length and has_its_syllables(self, run):
+        if self.slots[slot, 1] == signed_length and has_its_syllables(self, run):
             return
         run.first_piece = self.size
         self.size += run.length * reach(run, 0)
-        self.slots[slot, 0], self.slots[slot, 1] = run.first_piece, run.length
+        self.slots[slot, 0], self.slots[slot, 1] = run.first_piece, signed_length
         for first in range(run.length):
             describe_pieces(self, chunk, run, first)
+        self.decoder.width = HASTY_STACK_WIDTH if is_hasty else STACK_WIDTH
+        self.decoder.margin = (HASTY_STACK_MARGIN if is_hasty else STACK_MARGIN) * STEPS_A_NAT
+        if is_hasty:
+            choose_candidates(self, chunk, run, HASTY_START_MARGIN)
+        for first in range(run.length):
+            if not is_hasty or starts_a_candidate(self, run, first):
+                decode_pieces(self, run, first)
         if run.length <= LONGEST_WORD:
             piece_of(self, run, 0, run.length).halves = find_halves(self, chunk, run)
-        choose_candidates(self, chunk, run)
+        choose_candidates(self, chunk, run, CANDIDATE_MARGIN)
         drop_idle_english(self, run)
 
 
@@ -75,10 +94,9 @@ cdef inline bint has_its_syllables(RunCache cache, const Run* run) noexcept nogi
 
 
 cdef void describe_pieces(RunCache cache, Chunk chunk, const Run* run, int first) noexcept nogil:
-    """Finds the source word, spelling cost and English words of each piece that starts at syllable `first`."""
+    """Finds the source word and spelling cost of each piece that starts at syllable `first`."""
     cdef int last, at, ending, node = ROOT, state = word_start(cache.tables.spelling), spelt = 0
     cdef Piece* piece
-    cache.decoder.restart()
     for last in range(first + 1, reach(run, first) + 1):
         piece = piece_of(cache, run, first, last)
         piece.last_syllable = run.syllables[last - 1]
@@ -88,9 +106,27 @@ cdef void describe_pieces(RunCache cache, Chunk chunk, const Run* run, int first
         spelt += cache.tables.spelling.step(&state, piece.last_syllable)
         ending = state
         piece.spelling_cost = min(spelt + cache.tables.spelling.step(&ending, BOUNDARY), <int>HIGHEST_COST)
+        piece.english_count = 0
+
+
+cdef void decode_pieces(RunCache cache, const Run* run, int first) noexcept nogil:
+    """Finds the English words of each piece that starts at syllable `first`."""
+    cdef int last, state = word_start(cache.tables.spelling), spelt = 0
+    cache.decoder.restart()
+    for last in range(first + 1, reach(run, first) + 1):
+        spelt += cache.tables.spelling.step(&state, run.syllables[last - 1])
         # English that explains the syllables much worse than their own model does is no evidence of a word.
-        cache.decoder.read(piece.last_syllable, spelt + ENGLISH_MARGIN)
-        take_english(cache, piece)
+        if not cache.decoder.read(run.syllables[last - 1], spelt + ENGLISH_MARGIN):
+            return
+        take_english(cache, piece_of(cache, run, first, last))
+
+
+cdef inline bint starts_a_candidate(RunCache cache, const Run* run, int first) noexcept nogil:
+    cdef int last
+    for last in range(first + 1, reach(run, first) + 1):
+        if piece_of(cache, run, first, last).is_candidate:
+            return True
+    return False
 
 
 cdef inline int english_cost(RunCache cache, const Piece* piece, int rank) noexcept nogil:
@@ -100,7 +136,6 @@ cdef inline int english_cost(RunCache cache, const Piece* piece, int rank) noexc
 cdef void take_english(RunCache cache, Piece* piece) noexcept nogil:
     """Keeps the likeliest words of the decoder's last stack."""
     cdef int place, node, word, channel, cost, rank
-    piece.english_count = 0
     for place in range(cache.decoder.size):
         node, word = cache.decoder.stacks[cache.decoder.depth, place].node, cache.decoder.word_of(place)
         if word == ABSENT or has_english(piece, node):
@@ -159,7 +194,7 @@ cdef inline int last_code(Trie trie, int node) noexcept nogil:
     return node - trie.nodes[trie.nodes[node].parent].base
 
 
-cdef void choose_candidates(RunCache cache, Chunk chunk, const Run* run) noexcept nogil:
+cdef void choose_candidates(RunCache cache, Chunk chunk, const Run* run, int margin) noexcept nogil:
     """Marks the pieces on near-best divisions. A piece costs the least of its spelling, English and lexicon costs."""
     cdef int[LONGEST_RUN][LONGEST_WORD] costs
     cdef int[LONGEST_RUN + 1] before, after
@@ -181,7 +216,7 @@ cdef void choose_candidates(RunCache cache, Chunk chunk, const Run* run) noexcep
         for last in range(first + 1, reach(run, first) + 1):
             cost = before[first] + costs[first][last - first - 1]
             before[last] = min(before[last], cost)
-            piece_of(cache, run, first, last).is_candidate = cost + after[last] <= after[0] + CANDIDATE_MARGIN
+            piece_of(cache, run, first, last).is_candidate = cost + after[last] <= after[0] + margin
 
 
 cdef void drop_idle_english(RunCache cache, const Run* run) noexcept nogil:

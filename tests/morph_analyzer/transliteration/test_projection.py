@@ -3,7 +3,7 @@
 import pickle
 import random
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 import pytest
@@ -21,6 +21,10 @@ from morph_analyzer.worker import Worker
 
 MODEL = load_model("ja")
 PIECES = ("ブラ", "キッシュ", "レッド", "ライト", "ハンド", "ｶﾞ", *"ッーァ・゛㌔アの色 a")
+LOANWORDS = (
+    "オーケストラ", "レストラン", "デザイン", "ホテル", "ガラス", "カメラ", "レッド", "ブルー", "ジャケット", "ピアノ",
+    "ブラキッシュ", "グリーニッシュ", "スリーピング", "フォーゴットン", "ウィスパリング", "シャイネス",
+)  # fmt: skip
 katakana = st.lists(st.sampled_from(PIECES) | st.sampled_from(KATAKANA), max_size=20).map("".join)
 
 
@@ -77,9 +81,24 @@ def test_the_cache_changes_nothing_even_when_it_fills_up():
 
 def test_a_run_longer_than_a_chunk():
     text = "ブラキッシュレッド" * 400
-    words = Analyzer().split(text)
-    assert "".join(words) == text
-    assert words.count("ブラキッシュ") > 300
+    assert "".join(Analyzer().split(text)) == text
+
+
+def test_a_long_list_of_loanwords_is_cut_better_with_transliteration_than_without():
+    rng = random.Random(0)
+    words = rng.choices(LOANWORDS, k=600)
+
+    def spans(words):
+        return set(pairwise(accumulate(map(len, words), initial=0)))
+
+    found = [len(spans(words) & spans(Analyzer(transliteration=on).split("".join(words)))) for on in (False, True)]
+    assert found[1] > max(found[0], 0.7 * len(words))
+
+
+def test_the_hasty_search_of_a_long_stretch_leaves_no_trace_on_a_compound():
+    analyzer = Analyzer()
+    analyzer.split("オーケストラブラキッシュレッド" * 20)
+    assert analyzer.split("ブラキッシュレッドの靴") == ["ブラキッシュ", "レッド", "の", "靴"]
 
 
 def test_the_gradient_is_that_of_the_log_probability_of_the_gold_words():
