@@ -16,6 +16,7 @@ _MOST_VALUES = 100
 
 class Choice(NamedTuple):
     value: str
+    condition: str
     hits: int
     is_chosen: bool
     where: tuple[str, ...]  # the conditions after a click on it
@@ -75,4 +76,4 @@ def _by_year(days: list[tuple[str, int]]) -> list[tuple[str, int]]:
 def _choice(search: Search, column: str, value: str, hits: int) -> Choice:
     own = condition(column, "=", value)
     others = tuple(given for given in search.where if given != own)
-    return Choice(value, hits, own in search.where, others if own in search.where else (*others, own))
+    return Choice(value, own, hits, own in search.where, others if own in search.where else (*others, own))

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from urllib.parse import unquote_to_bytes
+from urllib.parse import parse_qsl, unquote_to_bytes
 
 from flask import request
 
@@ -37,8 +37,8 @@ class Search:
     @classmethod
     def requested(cls, limit: int = PAGE_SIZE, min_weight: float = 0.0) -> "Search":
         """Reads the present request. `min_weight` applies unless the URL has its own."""
-        search = cls(
-            query=text("q", MAX_QUERY_CHARACTERS),
+        return cls(
+            query=query("q", flag("any")),
             any_word=flag("any"),
             where=texts("where"),
             sort=text("sort", MAX_QUERY_CHARACTERS) or None,
@@ -46,10 +46,6 @@ class Search:
             limit=limit,
             min_weight=_weight("min_weight", min_weight),
         )
-        if not search.any_word:
-            index = current_index()
-            check_cost(index.parse(search.query), index.language(), index.default_fields())
-        return search
 
     @property
     def offset(self) -> int:
@@ -91,8 +87,15 @@ def require_utf8() -> None:
         request.query_string.decode()
         unquote_to_bytes(request.query_string).decode()
     except UnicodeDecodeError:
-        request.args = request.parameter_storage_class()
+        pairs = parse_qsl(request.query_string.decode(errors="replace"))
+        request.args = request.parameter_storage_class([pair for pair in pairs if pair[0] == "lang"])
         raise Refusal("not_utf8") from None
+
+
+def leave_out(name: str, value: str) -> None:
+    """Drops a parameter from the request, so that neither the search nor any link or form of the page passes it on."""
+    kept = [pair for pair in request.args.items(multi=True) if pair != (name, value)]
+    request.args = request.parameter_storage_class(kept)
 
 
 def require(name: str) -> None:
@@ -105,6 +108,14 @@ def text(name: str, most: int) -> str:
     if len(value) > most:
         raise Refusal("too_long", length=len(value), most=most)
     return value
+
+
+def query(name: str, any_word: bool) -> str:
+    typed = text(name, MAX_QUERY_CHARACTERS)
+    if not any_word:
+        index = current_index()
+        check_cost(index.parse(typed), index.language(), index.default_fields())
+    return typed
 
 
 def texts(name: str) -> tuple[str, ...]:

@@ -1,34 +1,52 @@
 """What the templates can call."""
 
 import re
-from pathlib import PurePath
+import zlib
 from typing import Any
+from urllib.parse import quote
 
 from flask import Flask, render_template, request, url_for
 from markupsafe import Markup
 
-from indexer import Document, Hit
-from indexer.columns.keys import group_label, label
-from indexer.document import Value
 from indexer.searching.results import Marks
 from morph_analyzer.whoosh.highlighting.snippets import Snippet
-from search_demo.web.wording import WORDS, language, say
+from search_demo.display import theta_label, weight_label
+from search_demo.web import matches, records
+from search_demo.web.parameters import MAX_QUERY_CHARACTERS
+from search_demo.web.served_index import current_index
+from search_demo.web.wording import WORDS, language, remember_language, say, translated
 
 # What a link passes on from the present URL, so that no page loses the state of another.
 _SEARCH_STATE = ("q", "any", "min_weight", "where", "sort", "page")
-_STATE = {"search": _SEARCH_STATE, "document": (*_SEARCH_STATE, "id"), "lattice": ("text", "theta", "floor")}
+_STATE = {
+    "search": _SEARCH_STATE,
+    "document": (*_SEARCH_STATE, "id", "meant"),
+    "lattice": ("text", "theta", "floor", "id", "q", "any", "meant"),
+}
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
-_CLAUSE = re.compile("[^、。！？…]+")
-_ROW_DIGEST = re.compile(r"#[0-9a-f]{12}(-\d+)?$")
-_CONTEXT = 20  # characters
-_TELLING_THETA = 0.3
 
 
 def set_up(app: Flask) -> None:
+    app.after_request(remember_language)
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals.update(language=language, link=link, passage_link=_passage_link, say=say)
+    app.jinja_env.globals.update(
+        language=language,
+        language_link=_language_link,
+        link=link,
+        longest_query=MAX_QUERY_CHARACTERS,
+        passage_link=_passage_link,
+        say=say,
+    )
     app.jinja_env.filters.update(
-        column=_column, marked=_marked, origin=_origin, short_path=_short_path, shown=_shown, weight=_weight
+        anchor=_anchor,
+        column=_column,
+        marked=_marked,
+        pieces=matches.pieces,
+        short_id=records.short_id,
+        short_path=records.short_path,
+        shown=records.shown,
+        translated=translated,
+        weight=weight_label,
     )
 
 
@@ -43,14 +61,20 @@ def link(endpoint: str, **changes: Any) -> str:
     return url_for(f"pages.{page}", **(state | changes))
 
 
-def _passage_link(hit: Hit) -> str:
-    """Returns the explorer's URL for the text around a hit's first match, at a θ low enough to show unlikely words."""
-    text, marks = (hit.snippet, hit.marks) if hit.marks else (hit.title, hit.title_marks)
-    start, end = marks[0] if marks else (0, 0)
-    clauses = (clause for clause in _CLAUSE.finditer(text) if clause.end() > start)
-    first, last = next((clause.span() for clause in clauses), (start, end))
-    passage = text[max(first, start - _CONTEXT) : min(max(last, end), start + 3 * _CONTEXT)]
-    return link("lattice", text=passage, theta=_TELLING_THETA)
+def _language_link(name: str) -> str:
+    """Returns the very address that was asked for, even a wrong one, in another language."""
+    kept = [pair for pair in request.query_string.split(b"&") if pair and not pair.startswith((b"lang=", b"width="))]
+    return "?" + "&".join([*(quote(pair, safe="%=+") for pair in kept), f"lang={name}"])
+
+
+def _passage_link(id_: str, meant: str | None) -> str:
+    """Returns the explorer's URL for a document's matches, at the θ that gave them their weights."""
+    return link("lattice", id=id_, meant=meant, text=None, theta=theta_label(current_index().language().theta))
+
+
+def _anchor(name: str) -> str:
+    """Returns an element's id that stays the same from one answer to the next, for any document or condition."""
+    return f"at-{zlib.crc32(name.encode(errors='surrogatepass')):08x}"
 
 
 def _column(name: str) -> str:
@@ -58,26 +82,5 @@ def _column(name: str) -> str:
     return say(f"column.{name}") if f"column.{name}" in WORDS[language()] else name
 
 
-def _origin(document: Document | Hit, names_file: bool = False) -> str:
-    """Returns a short form of a document's id: /mnt/share/docs/a.txt is shown as docs/a.txt."""
-    path = str(document.columns.get("file_path") or document.columns.get("path", "-"))
-    if path != "-" and document.id.startswith(path):
-        return _short_path(path) + _ROW_DIGEST.sub("", document.id.removeprefix(path))
-    return f"{_short_path(path)}#{document.id}" if names_file and path != "-" else document.id
-
-
-def _short_path(path: str) -> str:
-    return str(PurePath(*PurePath(path).parts[-2:]))
-
-
 def _marked(text: str, marks: Marks) -> Markup:
     return Markup(Snippet(text, marks).html())
-
-
-def _shown(value: Value) -> str:
-    return ", ".join(group_label(label(each)) for each in (value if isinstance(value, list) else [value]))
-
-
-def _weight(value: float) -> str:
-    """Formats a weight with two decimals, or with more where it would otherwise show as 0.00."""
-    return f"{value:.2f}" if value >= 0.01 or value == 0 else f"{value:.1g}" if value >= 1e-4 else "<0.0001"

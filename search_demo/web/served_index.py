@@ -4,20 +4,30 @@ import os
 import shutil
 import tempfile
 import weakref
+from collections.abc import Iterable
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 from pathlib import Path
+from typing import NamedTuple
 
 from flask import current_app, g, has_request_context
 
 from corpora import SAMPLE_PATH
-from indexer import Index, update_index
-from indexer.searching.queries import QUESTION_TITLE_BOOST, field_boosts, parse
+from indexer import Document, Index, update_index
+from indexer.searching.cell_matches import matched_cells
+from indexer.searching.queries import QUESTION_TITLE_BOOST, TEXT_FIELDS, field_boosts, found_in_field, parse
 from indexer.searching.snapshot import Snapshot
 from indexer.storage.folder import Location
 from morph_analyzer import Analyzer, InputError
 from morph_analyzer.errors import DamagedIndex
 from morph_analyzer.search.language.language import Language
-from morph_analyzer.search.ranking.tree import Node
+from morph_analyzer.search.ranking.tree import AnyOf, Node
+from morph_analyzer.search.snippets.marks import Sought
+from morph_analyzer.search.snippets.matches import Match, matches_in_documents
+
+
+class Passage(NamedTuple):
+    text: str
+    matches: list[Match]
 
 
 class ServedIndex(Index):
@@ -41,6 +51,32 @@ class ServedIndex(Index):
     def default_fields(self) -> dict[str, float]:
         with self._reading() as snapshot:
             return field_boosts(snapshot, QUESTION_TITLE_BOOST)
+
+    def matches(
+        self, queries: Iterable[str], document: Document, any_word: bool
+    ) -> tuple[Passage, Passage, dict[str, Passage]]:
+        """Returns all that explanations count in the title, the text and each column. `marks` leaves out accidents."""
+        with self._reading() as snapshot:
+            number = snapshot.number_of(document.id)
+            assert number is not None
+            query = AnyOf(tuple(parse(each, snapshot, any_word) for each in queries))
+            in_title, in_text = (found_in_field(snapshot.collection, query, field) for field in TEXT_FIELDS)
+            title, text = (
+                Passage(text, matches_in_documents(Sought(found), {number: text})[number])
+                for text, found in ((document.title, in_title), (document.text, in_text))
+            )
+            cells = matched_cells(in_text, snapshot.text.source, number, snapshot.card(number), document.title)
+            return title, text, {cell.column: Passage(cell.text, cell.matches) for cell in cells if not cell.is_title}
+
+    def fault(self, where: Iterable[str] = (), sort: str | None = None) -> InputError | None:
+        """Returns why these conditions or this order cannot be used, if they cannot."""
+        try:
+            self.search("", where=where, sort=sort, limit=0, related=False)
+        except DamagedIndex:
+            raise
+        except InputError as error:
+            return error
+        return None
 
     def end_request(self, error: BaseException | None) -> None:
         g.pop("snapshot", None)

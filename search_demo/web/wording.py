@@ -3,12 +3,14 @@
 import json
 from pathlib import Path
 
-from flask import request
+from flask import Response, request
 
 from morph_analyzer import InputError
 
 _DEFAULT = "en"
 _LANGUAGE = "whoosh_lattice.language"
+_COOKIE = "whoosh_lattice_language"
+_COOKIE_SECONDS = 365 * 24 * 3600
 WORDS: dict[str, dict[str, str]] = {
     name: json.loads((Path(__file__).with_name("languages") / f"{name}.json").read_bytes()) for name in (_DEFAULT, "ja")
 }
@@ -23,7 +25,7 @@ class Refusal(InputError):
 
 
 def language() -> str:
-    """Returns the page's language: that of `?lang=`, or else the first of the browser's that we have."""
+    """Returns the page's language: that of `?lang=`, the last that was chosen so, or the first of the browser's."""
     # A page asks some hundred times.
     environment = request.environ
     if _LANGUAGE not in environment:
@@ -33,7 +35,15 @@ def language() -> str:
 
 def _chosen_language() -> str:
     accepted = [tag.partition("-")[0].lower() for tag, quality in request.accept_languages if quality]
-    return next((name for name in (request.args.get("lang"), *accepted) if name in WORDS), _DEFAULT)
+    wishes = request.args.get("lang"), request.cookies.get(_COOKIE), *accepted
+    return next((name for name in wishes if name in WORDS), _DEFAULT)
+
+
+def remember_language(response: Response) -> Response:
+    if (chosen := request.args.get("lang")) in WORDS and chosen != request.cookies.get(_COOKIE):
+        path = request.script_root or "/"
+        response.set_cookie(_COOKIE, chosen, max_age=_COOKIE_SECONDS, path=path, httponly=True, samesite="Lax")
+    return response
 
 
 def say(key: str, **values: object) -> str:

@@ -2,12 +2,17 @@
 
 import threading
 from contextlib import contextmanager
+from urllib.parse import parse_qs, urlsplit
 
 HOSTILE = "\"'></title></text><script>window.ran=1</script><img src=x onerror=window.ran=1>{{7*7}}&amp;"
 HOSTILE_RECORDS = [
     {"id": f"../{HOSTILE}#?&", "title": f"猫{HOSTILE}", "text": f"{HOSTILE}猫が{HOSTILE}", "kind": HOSTILE, "a<b": 1},
     {"id": "javascript:window.ran=1", "title": "", "text": "𠮷田さんの🐈猫。", "kind": "=1+1", "a<b": 2},
 ]
+
+
+def state(page):
+    return parse_qs(urlsplit(page.url).query)
 
 
 @contextmanager

@@ -4,9 +4,10 @@ import html
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import compress
 
-from search_demo.display import theta_label
-from search_demo.display.picture.layout import BEST_LANE, CHARACTER_LANE, Box, Line, lay_out
+from search_demo.display import theta_label, weight_label
+from search_demo.display.picture.layout import BEST_LANE, CHARACTER_LANE, Band, Box, Line, lay_out
 from search_demo.display.picture.words import WordLattice
 
 DEFAULT_WIDTH = 960
@@ -15,13 +16,14 @@ DEFAULT_WIDTH = 960
 STYLE = (
     "@media (prefers-color-scheme:dark){.lattice .paper{fill:#191c26;stroke:#303547}.lattice{fill:#eceef6}"
     ".lattice .tint{fill:#5b70e6}.lattice .link{stroke:#8193f5}.lattice .quiet{fill:#9aa1b8}"
-    ".lattice .path{stroke:#ff8e6b}}"
+    ".lattice .path{stroke:#ff8e6b}.lattice .match rect{fill:#5c4a14}}"
 )
 _PAPER, _RULE, _INK, _QUIET, _INDIGO, _VERMILION = "#ffffff", "#e0ddd5", "#1d2233", "#6b7084", "#2f43b5", "#dd4b25"
+_YELLOW = "#ffe7a0"
 _FONTS = "-apple-system,'Segoe UI','Hiragino Sans','Yu Gothic UI','Noto Sans CJK JP','Noto Sans JP',sans-serif"
 
 _MARGIN, _LEGEND_HEIGHT, _LEGEND_WIDTH, _LINE_GAP = 14, 38, 310, 24
-_BOX_HEIGHT, _LANE_HEIGHT, _INSET = 44, 56, 8
+_BOX_HEIGHT, _LANE_HEIGHT, _INSET, _WEIGHT_HEIGHT = 44, 56, 8, 20
 _LEAST_LINK = 0.1  # of the less likely word's probability; between rare words, links would only be a tangle
 _NOT_XML = re.compile("[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -33,8 +35,10 @@ def draw(
     lines = lay_out(lattice, width - 2 * _MARGIN)
     top, parts = _MARGIN + _LEGEND_HEIGHT, []
     for line in lines:
-        parts += [f'<g transform="translate({_MARGIN} {top})">', *_line(line), "</g>"]
-        top += _top(max((box.lane for box in line.boxes), default=0)) + _BOX_HEIGHT + _LINE_GAP
+        depth = _top(max((box.lane for box in line.boxes), default=0)) + _BOX_HEIGHT
+        bands = [_band(band, depth) for band in sorted(line.bands, key=lambda band: -band.row)]
+        parts += [f'<g transform="translate({_MARGIN} {top})">', *bands, *_line(line), "</g>"]
+        top += depth + _WEIGHT_HEIGHT * max((band.row + 1 for band in line.bands), default=0) + _LINE_GAP
     width = max([_LEGEND_WIDTH, *(line.width for line in lines)]) + 2 * _MARGIN
     height = top - _LINE_GAP + _MARGIN + _INSET
     best = " | ".join(box.label for line in lines for box in line.boxes if box.word.is_best)
@@ -73,6 +77,16 @@ def _line(line: Line) -> Iterator[str]:
     yield from map(_box, line.boxes)
 
 
+def _band(band: Band, depth: int) -> str:
+    """Draws a match as a highlighter would, behind all the lanes, with its weight beneath them."""
+    baseline = depth + _WEIGHT_HEIGHT * (band.row + 1)
+    return (
+        f'<g class="match"><rect x="{band.left + 2}" y="-6" width="{band.right - band.left - 4}" '
+        f'height="{baseline + 13}" rx="12" fill="{_YELLOW}"/><text x="{(band.left + band.right) // 2}" y="{baseline}" '
+        f'font-size="14" font-weight="600">{_text(weight_label(band.weight))}</text></g>'
+    )
+
+
 def _links(boxes: list[Box]) -> Iterator[str]:
     """Draws a link from each word to those that may follow it, thicker for a likelier pair."""
     following = defaultdict(list)
@@ -106,11 +120,14 @@ def _box(box: Box) -> str:
     outline = f'<rect class="path" {shape} fill="none" stroke="{_VERMILION}" stroke-width="2.5"/>' * word.is_best
     ink = ' fill="#fff"' * (_strength(word.probability) > 0.68)
     percent = _percent(word.probability)
+    ends = (f"M{start} {_BOX_HEIGHT // 2}h{reach}" for start, reach in ((-2, -2 * _INSET), (width + 2, 2 * _INSET)))
+    tails = "".join(compress(ends, box.is_cut))
+    tails = tails and f'<path d="{tails}" stroke="{_QUIET}" stroke-width="2" stroke-dasharray="2 3"/>'
     return (
         f'<g class="word{" best" * word.is_best}" transform="translate({box.left + _INSET} {_top(box.lane)})"{ink}>'
         f"<title>{_text(box.label)} {_text('-'.join(word.pos))} {percent}</title>"
         f'<rect class="paper" {shape} fill="{_PAPER}" stroke-width="0"/>{_tint(shape, word.probability)}{outline}'
-        f'<text x="{width // 2}" y="22" font-weight="500">{_text(box.label)}</text>'
+        f'{tails}<text x="{width // 2}" y="22" font-weight="500">{_text(box.label)}</text>'
         f'<text x="{width // 2}" y="36.5" font-size="10.5" fill-opacity=".85">{percent}</text></g>'
     )
 

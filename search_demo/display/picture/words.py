@@ -1,10 +1,13 @@
 """The words of a lattice that a picture shows."""
 
 import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from morph_analyzer import Analyzer, InputError
+from morph_analyzer.search.snippets.matches import Match
 from morph_analyzer.text.folding import fold
 
 MAX_CHARACTERS = 1000
@@ -20,6 +23,14 @@ class Word(NamedTuple):
     is_best: bool
 
 
+class Highlight(NamedTuple):
+    """A match of a search, which covers `WordLattice.cells[start:end]` whether or not a likely word does."""
+
+    start: int
+    end: int
+    weight: float
+
+
 class WordLattice(NamedTuple):
     """`cells` are the pieces of the folded text that no word cuts: mostly characters, and never white space.
 
@@ -30,9 +41,10 @@ class WordLattice(NamedTuple):
     cells: list[str]
     words: list[Word]
     theta: float
+    highlights: Sequence[Highlight] = ()
 
 
-def weigh(analyzer: Analyzer, text: str, theta: float, floor: float) -> WordLattice:
+def weigh(analyzer: Analyzer, text: str, theta: float, floor: float, matches: Sequence[Match] = ()) -> WordLattice:
     folded = fold(text)
     if len(folded) > MAX_CHARACTERS:
         raise InputError(f"the text is too long to draw; shorten it to {MAX_CHARACTERS:,} characters")
@@ -56,4 +68,9 @@ def weigh(analyzer: Analyzer, text: str, theta: float, floor: float) -> WordLatt
             _, entry, tag = best.get(span) or current.get(span) or usual[span]
             pos = engine.morphemes.pos(entry, tag)
             words.append(Word(starts[span[0]], ends[span[1]], pos, probability * is_shown, span in best))
-    return WordLattice([folded[start:end] for start, end in cells], words, theta)
+    matched = {(len(fold(text[: match.start])), len(fold(text[: match.end])), match.weight) for match in matches}
+    highlights = [
+        Highlight(bisect_right(list(ends), start), bisect_left(list(starts), end), weight)
+        for start, end, weight in sorted(matched)
+    ]
+    return WordLattice([folded[start:end] for start, end in cells], words, theta, highlights)

@@ -1,6 +1,6 @@
 // Offers the collection's words and names for the keyword at the caret, as an ARIA combobox.
 
-import { belongsToInputMethod, onConfirmedInput } from "./live.js";
+import { belongsToInputMethod, isTooLong, onConfirmedInput } from "./live.js";
 
 // A plus or a minus is an operator before a keyword, and text inside one, as in Wi-Fi.
 const KEYWORD_AT_END = /(?![+＋\-－])[^\s、"“”「」『』()（）:：|｜*＊]+$/u;
@@ -47,7 +47,7 @@ export function offerCompletions(input, list, endpoint) {
   async function look() {
     const typed = keyword();
     request?.abort();
-    if (!typed || document.activeElement !== input) return close();
+    if (!typed || isTooLong(input) || document.activeElement !== input) return close();
     request = new AbortController();
     try {
       const response = await fetch(`${endpoint}?${new URLSearchParams({ q: typed, limit: LIMIT })}`, request);

@@ -17,4 +17,5 @@ for (const button of document.querySelectorAll("[data-step]")) {
   button.addEventListener("click", () => visit(current < 0 ? Math.min(step, 0) : current + step));
 }
 
-if (marks[0]?.getBoundingClientRect().bottom > innerHeight && !scrollY) visit(0);
+const first = Math.max([...marks].findIndex((mark) => !mark.matches(".weak")), 0);
+if (marks[first]?.getBoundingClientRect().bottom > innerHeight && !scrollY) visit(first);

@@ -1,15 +1,14 @@
 import { LivePage, onConfirmedInput } from "./live.js";
 
 const PAUSE = 80;
-// On a phone the picture is drawn this wide and shrunk, so that a line still holds several words.
-const NARROWEST = 440;
 
 const form = document.getElementById("explorer");
 const { text, theta, slider } = form.elements;
 const stops = slider.dataset.stops.split(" ");
 const figure = () => document.querySelector("#content figure");
-const width = () => Math.max(figure()?.clientWidth ?? form.clientWidth, NARROWEST);
-const page = new LivePage(form, () => ({ width: width() }));
+const zoom = () => Number(getComputedStyle(form).getPropertyValue("--picture-zoom"));
+const width = () => Math.floor((figure()?.clientWidth || form.clientWidth) / zoom());
+const page = new LivePage(form, { extras: () => ({ width: width() }) });
 
 function placeSlider() {
   const number = (typed) => Number(typed.normalize("NFKC").replace(/^(∞|inf)$/, "Infinity"));
@@ -32,7 +31,7 @@ onConfirmedInput(theta, () => {
 // The server cannot know how much room there is until it is told.
 let drawnFor;
 new ResizeObserver(() => {
-  if (figure() && width() !== drawnFor) page.show(new URL(location), { records: false });
+  if (figure() && width() !== drawnFor) page.redraw();
   drawnFor = width();
 }).observe(form);
 

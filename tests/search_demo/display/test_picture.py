@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from itertools import combinations
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from morph_analyzer import Analyzer
+from morph_analyzer.search.snippets.matches import Match
 from search_demo.display.picture import draw, weigh
 
 SENTENCE = "外国人参政権を東京都庁で話す"
@@ -76,7 +78,7 @@ TEXTS = st.text(
 def test_any_text_gives_valid_xml_whose_words_do_not_overlap(text, theta, floor, width):
     svg = draw(weigh(Analyzer(), text, theta, floor), width)
     words, size = words_in(svg.encode()), ElementTree.fromstring(svg).attrib
-    assert sum(word.is_best for word in words) == len(Analyzer().split(text))
+    assert sum(word.is_best and not word.label.startswith("…") for word in words) == len(Analyzer().split(text))
     assert all(word.x + word.width < int(size["width"]) and word.y + 44 < int(size["height"]) for word in words)
     for one, other in combinations(words, 2):
         assert abs(one.y - other.y) > 44 or one.x + one.width < other.x or other.x + other.width < one.x
@@ -87,6 +89,20 @@ def test_a_long_text_is_wrapped_between_words_of_the_best_path():
     in_order = sorted(words, key=lambda word: (word.y, word.x))
     assert [word.label for word in in_order if word.is_best] == Analyzer().split(SENTENCE * 5)
     assert max(word.x + word.width for word in words) < 440
+
+
+def test_a_word_wider_than_a_line_is_wrapped_and_no_cut_word_reads_like_another():
+    text = "ｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎ"
+    words = drawn(text, 0.1, width=380)
+    assert max(word.x + word.width for word in words) < 380
+    assert "".join(word.label.strip("…") for word in words if word.is_best) == unicodedata.normalize("NFKC", text)
+    assert max(Counter(word.label for word in words).values()) == 1
+
+
+def test_a_match_is_highlighted_over_its_own_characters_after_folding():
+    lattice = weigh(Analyzer(), "㍿ｶﾞｽ の東京都", 1, 0.01, [Match(7, 9, "京都", "literal", 0.003)])
+    (highlight,) = lattice.highlights
+    assert lattice.cells[highlight.start : highlight.end] == ["京", "都"] and ">0.003<" in draw(lattice)
 
 
 def test_the_command_reads_standard_input_and_refuses_what_it_cannot_draw():

@@ -1,58 +1,18 @@
-"""The pages in Chromium. Any error in the console, as from the security policy, or request to another host fails."""
+"""The pages in a real browser."""
 
 import re
-import shutil
-from contextlib import ExitStack
 from urllib.parse import parse_qs, urlencode, urlsplit
 
 import pytest
-from served_pages import HOSTILE, HOSTILE_RECORDS, serving
+from served_pages import HOSTILE, HOSTILE_RECORDS, serving, state
 
 playwright = pytest.importorskip("playwright.sync_api", reason="needs Playwright, from the extra `dev`")
 pytest.importorskip("waitress", reason="needs the extra `web`")
 expect = playwright.expect
-expect.set_options(timeout=20_000)
 
 QUESTION = "成田空港から都心まで何分かかりますか？"
 SEARCHES = ["", "?q=京都&where=category=旅行", "?q=の&page=2", "?q=kuukou", f"?q={QUESTION}"]
 PAGES = [*SEARCHES, "document?id=travel-01&q=京都", "lattice?theta=0"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not path:
-        pytest.skip("needs Chromium on the PATH: apt-get install chromium fonts-noto-cjk")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
-
-
-@pytest.fixture(scope="module")
-def site(create_app):
-    with serving(create_app()) as url:
-        yield url
-
-
-@pytest.fixture
-def visit(browser, site):
-    complaints = []
-
-    def visit(path="", base=site, **options):
-        page = stack.enter_context(browser.new_context(base_url=base, **{"locale": "en-US", **options})).new_page()
-        page.on("console", lambda message: message.type == "error" and complaints.append(message.text))
-        page.on("pageerror", complaints.append)
-        page.on("request", lambda request: request.url.startswith(base) or complaints.append(request.url))
-        page.goto(base + path)
-        return page
-
-    with ExitStack() as stack:
-        visit.complaints = complaints
-        yield visit
-    assert complaints == []
-
-
-def state(page):
-    return parse_qs(urlsplit(page.url).query)
 
 
 def test_search_filters_and_lattice_work_without_javascript(visit):
@@ -153,7 +113,7 @@ def test_a_question_needs_no_mode(visit):
     expect(page.get_by_role("heading", name="Related results")).to_be_visible()
     expect(page.locator(".related h3").first).to_have_text("成田空港から都心へ")
     expect(page.locator(".related li", has_text="関西国際空港").locator(".missing")).to_contain_text("成田")
-    expect(page.get_by_role("checkbox")).to_have_count(0)
+    expect(page.locator("#search").get_by_role("checkbox")).to_have_count(0)
 
 
 def test_any_word_in_a_url_does_not_stick_to_the_next_query(visit):
@@ -266,4 +226,3 @@ def test_a_server_that_has_gone_is_reported(visit):
     page.context.set_offline(False)
     page.press("#q", "Enter")
     expect(page.get_by_text("The server does not answer.")).to_be_hidden()
-    visit.complaints[:] = [each for each in visit.complaints if "DISCONNECTED" not in str(each)]

@@ -5,6 +5,7 @@ import os
 import re
 import string
 from pathlib import Path
+from urllib.parse import urljoin
 
 import pytest
 from collections_on_disk import save
@@ -44,7 +45,7 @@ def test_a_page_past_the_end_leads_to_the_last(get):
 def test_each_filter_gives_as_many_more_hits_as_it_says(get, min_weight):
     page, total = get("/", q="京都", min_weight=min_weight), 0
     for _ in texts(page, ".filters section:first-child a"):
-        unchosen = ".filters section:first-child a:not([aria-current])"
+        unchosen = ".filters section:first-child [aria-checked=false]"
         total += int(texts(page, f"{unchosen} .figure")[0])
         page = get(links(page, unchosen)[0])
         assert len(texts(page, ".hits > li")) == total
@@ -58,7 +59,7 @@ def test_weak_matches_are_shown_when_there_is_nothing_else(get):
 
 def test_related_documents_obey_the_filters_and_are_not_counted(get, records):
     page = get("/", q="京都の紅葉", where="category=料理")
-    assert texts(page, ".tally b") == ["0 hits"] and not texts(page, ".notice")
+    assert texts(page, ".tally b") == ["0 hits"] and not texts(page, "#content .notice")
     assert texts(page, ".related h3") == ["京野菜の煮物"] and texts(page, ".missing b") == ["紅葉"]
     assert texts(get(links(page, ".related h3 a")[0]), "article mark") == ["京都"]
 
@@ -191,15 +192,52 @@ def test_a_refused_query_stays_in_the_form(get):
     assert LexborHTMLParser(page.text).css_first("#q").attributes["value"] == "寺" * 600
 
 
-def test_filters_outlive_a_refused_query_unless_they_are_the_cause(get):
+def test_filters_outlive_a_refused_query(get):
     assert 'name="where"' in get("/", q="??*", where="price>0").text
-    assert 'name="where"' not in get("/", q="寺", where="colour=red").text
 
 
-def test_a_refused_filter_can_be_removed_without_losing_the_query(get):
-    page = get("/", q="寺", where="price>安い", lang="ja")
-    assert page.status_code == 400 and "使えません" in texts(page, "[role=alert] h2")[0]
-    assert get(links(page, "[role=alert] a")[0]).request.args.to_dict() == {"q": "寺", "lang": "ja"}
+def test_a_refused_filter_or_order_is_left_out_and_the_rest_stands(get):
+    page = get("/", q="京都", where=["price>安い", "category=料理"], sort="colour", lang="ja")
+    assert page.status_code == 400 and texts(page, ".hits h2") == ["京野菜の煮物"]
+    assert texts(page, ".fault b") == ["「price>安い」は適用していません。", "「colour」は適用していません。"]
+    assert not any("price" in link or "colour" in link for link in links(page, "main a"))
+
+
+@pytest.mark.parametrize(
+    ("query", "hinted"),
+    [
+        ("織田 or 豊臣", ["織田 OR 豊臣"]),
+        ("織田 Not 豊臣", ["織田 NOT 豊臣"]),
+        ("「織田 or [豊臣]」", []),
+        ("織田 OR 豊臣 orange", []),
+    ],
+)
+def test_only_syntax_that_was_misread_gets_a_hint(get, query, hinted):
+    assert texts(get("/", q=query), ".hint a") == hinted
+
+
+def test_a_record_says_which_column_matched_and_a_wrong_name_gets_a_hint(create_app, tmp_path):
+    rows = "商品名,メーカー,価格\n無線マウス,エレコム,1980\n有線マウス,サンワ,980\n"
+    update_index(tmp_path / "index", save(tmp_path / "shop.csv", rows))
+    client = create_app(tmp_path / "index").test_client()
+    page = client.get("/?q=エレコム")
+    assert texts(page, ".facts dt") == ["メーカー", "価格"] and texts(page, ".hits mark") == ["エレコム"]
+    assert "in メーカー" in texts(page, ".reason span")
+    assert texts(client.get(links(page, ".hits h2 a")[0]), ".columns mark") == ["エレコム"]
+    assert texts(client.get(links(page, ".why a")[0]), ".matched mark") == ["エレコム"]
+    assert "列「メーカー」のことですか" in texts(client.get("/?q=メーカ名:エレコム&lang=ja"), ".hint")[0]
+
+
+def test_a_related_document_found_through_the_suggestion_opens_marked(get):
+    page = get(links(get("/", q="kuukou"), ".related h3 a")[0])
+    assert set(texts(page, "article mark")) == {"空港"} == set(texts(page, ".reason b"))
+
+
+@pytest.mark.parametrize("url", ["/nowhere?a=1", "/?q=%8B%9E", "/document?id=nothing", "/?where=colour=red"])
+def test_another_language_says_the_same(get, url):
+    english = get(url)
+    japanese = get(urljoin(url, links(english, "#language")[0]))
+    assert japanese.status_code == english.status_code >= 400 and '<html lang="ja">' in japanese.text
 
 
 def test_a_shared_folder_shows_short_paths_and_only_filters_that_narrow(create_app, tmp_path):
