@@ -220,7 +220,8 @@ class Planner:
 
     def _compare(self, record: Record, format_: str, reading: "_Reading") -> Step:
         path = reading.file.path
-        where = ", ".join(filter(None, (reading.file.label, record.part and f"sheet {record.part}", record.where)))
+        part = f"sheet {record.part}" if record.part == record.columns.get("sheet") else record.part
+        where = ", ".join(filter(None, (reading.file.label, part, record.where)))
         refuse_past_limits(record, where)
         if record.choice:
             self._choices[record.choice].append(where.rpartition(", ")[0])

@@ -5,8 +5,9 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from typing import IO
+from xml.etree.ElementTree import Element, iterparse
 
-from indexer.sources.ooxml import Package, link_id
+from indexer.sources.ooxml import Package, link_id, local_name
 from indexer.sources.opening import opening
 from indexer.sources.options import ReadOptions
 from indexer.sources.records import Record
@@ -16,8 +17,9 @@ from morph_analyzer.extras import require_extra
 
 _STRICT = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
 _TRANSITIONAL = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-_ESCAPED_CONTROL = re.compile("_x00([01][0-9A-Fa-f])_")
-_CONTROLS = {"09": "\t", "0A": "\n"}
+_PREFIX = "{" + _TRANSITIONAL.decode() + "}"
+_ESCAPED_CONTROL = re.compile("_x00([01][0-9A-F]|5F)_", re.IGNORECASE)
+_CONTROLS = {"09": "\t", "0A": "\n", "5F": "_"}
 
 
 def from_excel(file: IO[bytes], source: str, options: ReadOptions, on_error: Callable[[str], None]) -> Iterator[Record]:
@@ -38,28 +40,26 @@ def _sheets(file: IO[bytes], source: str) -> Iterator[Sheet]:
 
 
 def _xlsx_sheets(file: IO[bytes], source: str) -> Iterator[Sheet]:
-    # Its load_workbook hides the merged cells or holds every empty one, and turns numbers into dates by a guess.
+    # Only its parser of rows is used. Its load_workbook hides merged cells or holds every empty one, turns numbers
+    # into dates by a guess, and refuses a file for an unusual font or filter.
     require_extra("openpyxl", "office", f"reading {source}")
-    from openpyxl.reader.strings import read_string_table
     from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, to_excel
     from openpyxl.worksheet._reader import WorkSheetParser
-
-    def transitional(part: str) -> IO[bytes]:
-        return io.BytesIO(package.read(part).replace(_STRICT, _TRANSITIONAL))
+    from openpyxl.worksheet.cell_range import CellRange
 
     package = Package(file, source)
     book, links = package.xml(package.main, "workbook"), package.links(package.main)
     from_1904 = any(each.get("date1904") in ("1", "true") for each in book.iterfind("{*}workbookPr"))
-    tables = package.linked(package.main, "sharedStrings")
-    strings = read_string_table(transitional(tables[0])) if tables else []
-    codes = _format_codes(package)
-    for listed in book.iterfind("{*}sheets/{*}sheet"):
-        if not link_id(listed):  # a module of macros
-            continue
+    strings, codes = _shared_strings(package), _format_codes(package)
+    for listed in filter(link_id, book.iterfind("{*}sheets/{*}sheet")):  # A module of macros has no link.
         sheet, part = Sheet(source, listed.get("name", "")), links[link_id(listed)].part
-        parser = WorkSheetParser(transitional(part), strings, data_only=True)
-        for _, cells in parser.parse() if links[link_id(listed)].kind == "worksheet" else ():
-            for cell in cells:
+        parser = WorkSheetParser(None, strings, data_only=True)
+        for element in _elements(package, part, "row", "mergeCell"):
+            if local_name(element) == "mergeCell":
+                merged = CellRange(element.get("ref"))
+                sheet.merges[merged.min_row, merged.min_col] = Merge(merged.size["rows"], merged.size["columns"])
+                continue
+            for cell in parser.parse_row(element)[1]:
                 if (value := cell["value"]) is None:
                     continue
                 code = codes.get(cell["style_id"] or 0, "")
@@ -68,10 +68,25 @@ def _xlsx_sheets(file: IO[bytes], source: str) -> Iterator[Sheet]:
                 elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):  # as Strict files have
                     value, code = to_excel(value, MAC_EPOCH if from_1904 else WINDOWS_EPOCH), code or "yyyy/m/d"
                 sheet.put(cell["row"], cell["column"], to_cell(value, code, from_1904=from_1904))
-        for merged in parser.merged_cells.mergeCell if parser.merged_cells else ():
-            sheet.merges[merged.min_row, merged.min_col] = Merge(merged.size["rows"], merged.size["columns"])
         sheet.shapes = package.drawn_lines(part)
         yield sheet
+
+
+def _elements(package: Package, part: str, *names: str) -> Iterator[Element]:
+    """Yields the elements of these names one at a time, in the Transitional namespace, which openpyxl expects."""
+    for _, element in iterparse(io.BytesIO(package.read(part).replace(_STRICT, _TRANSITIONAL))):
+        if element.tag.removeprefix(_PREFIX) in names:
+            yield element
+            element.clear()
+
+
+def _shared_strings(package: Package) -> list[str]:
+    """Leaves out the readings that Excel stores with whatever was typed in Japanese."""
+    return [
+        "".join(run.text or "" for path in (f"{_PREFIX}t", f"{_PREFIX}r/{_PREFIX}t") for run in item.iterfind(path))
+        for part in package.linked(package.main, "sharedStrings")
+        for item in _elements(package, part, "si")
+    ]
 
 
 def _format_codes(package: Package) -> dict[int, str]:

@@ -48,7 +48,7 @@ _Row = tuple[str, dict[str, Value]]
 
 @dataclass
 class Record:
-    """A document as a file holds it. `part` names a sheet; `where` names a row, if it is one.
+    """A document as a file holds it. `part` names a sheet or an inner file; `where` names a row, if it is one.
 
     `note` is a warning for the user, about what was read anyway. A row has a packed `layout`, and `identity` is what
     its id is made of if it has none. The first row of a table says in `choice` how the columns were understood.

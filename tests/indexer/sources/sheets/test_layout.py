@@ -50,6 +50,23 @@ def test_strict_open_xml_reads_as_the_usual_form(docs):
     assert read_records(docs / "a.xlsx") == read_records(SAMPLES / "ledger.xlsx")
 
 
+def test_readings_unusual_fonts_and_filters_do_not_matter(docs):
+    space = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+    runs = '<r><rPr><family val="99"/></rPr><t>成田</t></r><r><t>空港</t></r><rPh sb="0" eb="2"><t>ナリタ</t></rPh>'
+    cells = '<sheetData><row><c t="s"><v>0</v></c></row></sheetData>'
+    filter_ = '<filterColumn colId="0"><customFilters><customFilter val="未"/></customFilters></filterColumn>'
+    with zipfile.ZipFile(SAMPLES / "ledger.xlsx") as usual, zipfile.ZipFile(docs / "a.xlsx", "w") as changed:
+        parts = {name: usual.read(name) for name in usual.namelist()}
+        link = b'<Relationship Id="s" Type="x/sharedStrings" Target="s.xml"/></Relationships>'
+        parts["xl/_rels/workbook.xml.rels"] = parts["xl/_rels/workbook.xml.rels"].replace(b"</Relationships>", link)
+        parts.pop("xl/sharedStrings.xml", None)
+        parts["xl/s.xml"] = f"<sst {space}><si>{runs}</si></sst>"
+        parts["xl/worksheets/sheet1.xml"] = f"<worksheet {space}>{cells}<autoFilter>{filter_}</autoFilter></worksheet>"
+        for name, data in parts.items():
+            changed.writestr(name, data)
+    assert [record.text for record in read_records(docs / "a.xlsx")] == ["成田空港"]
+
+
 @pytest.mark.parametrize("merges", ["", "C1:D1", "A1:A2 B1:B2 C1:D1"])
 def test_a_header_of_two_rows_however_it_is_merged(docs, merges):
     rows = ["番号|内容|担当", "||部署|氏名", "1|旅費|経理|山田"]
@@ -83,6 +100,13 @@ def test_a_note_beside_the_header_is_no_column(docs):
 def test_a_list_whose_numbers_start_again_loses_no_row(docs):
     rows = ["番号|地区|施設", "1|北|体育館", "2|北|図書館", "1|南|公民館"]
     assert read_sheet(docs, rows) == [("", "\n".join(rows).replace("|", " "), {})]
+
+
+def test_a_table_with_no_text_column_gives_rows_and_keeps_its_headings(docs):
+    rows = ["施設の一覧", "区分|施設|所在", "||市|町", "運動|体育館|北市|緑町", "文化|図書館|南市|若葉町"]
+    _, second, rest = read_sheet(docs, rows, "A1:D1 A2:A3 B2:B3 C2:D2")
+    assert second[2] == {"区分": "文化", "施設": "図書館", "市": "南市", "町": "若葉町"}
+    assert rest[1] == "施設の一覧\n区分 施設 所在\n市 町"
 
 
 def test_a_second_table_has_its_own_columns(docs):
