@@ -18,7 +18,7 @@ from search_demo.demo import heading
 from search_demo.display.words import bar
 from search_demo.measuring import peers
 
-FINDS_MORE = ("参政権", "土産", "猫")
+FINDS_MORE = ("雨", "土産", "猫")
 SINKS_ACCIDENTS = ("京都", "パン")
 OTHER_SPELLINGS = ("高橋", "引越し")
 

@@ -93,7 +93,7 @@ class Composer:
         yield from self._set([[word] for word in list(words)[:_UTTERANCES]] * _REPEATS, endings)
 
     def numbers(self) -> Iterator[Partial]:
-        """Rewrites the corpus's numbers with counters in kanji, which it seldom uses and names often are: 五月, 三日."""
+        """Rewrites the corpus's counted numbers in kanji, where they look like names: 五月, 三日."""
         whole = {word for sentence in self._sentences for word in sentence.words}
         for sentence in self._sentences:
             for at, (number, counter) in enumerate(pairwise(sentence.words)):

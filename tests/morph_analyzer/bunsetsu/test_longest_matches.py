@@ -82,9 +82,9 @@ def test_the_published_cuts_inside_a_script_run(backward, corrected):
 
 @pytest.mark.parametrize(
     ("backward", "corrected"),
-    [("たま たまサービスで", "たまたま サービスで"), ("喉 に詰まらせた。", "喉に 詰まらせた。")],
+    [("たまたま サービスで", "たまたま サービスで"), ("喉 に詰まらせた。", "喉に 詰まらせた。")],
 )
-def test_the_correction_moves_a_cut(backward, corrected):
+def test_the_correction_moves_a_wrong_cut_and_keeps_a_right_one(backward, corrected):
     for method, divided in ("backward", backward), ("corrected", corrected):
         assert Analyzer().bunsetsu(divided.replace(" ", ""), method) == divided.split()
 

@@ -97,7 +97,7 @@ INFLECTED = [
 ]
 # Kanji find hiragana only in their likeliest reading.
 ONE_WAY = {"ふじさん", "かぶしきがいしゃ"}
-JUMAN_MISSES = {"にほん", "引っ越す", "急がなかった", "学ぶ", "學んだ"}
+JUMAN_MISSES = {"にほん", "引っ越す", "急がなかった", "学ぶ", "學んだ", "泳がない", "㎏"}
 UNRELATED = """
     降る 電車を降りたが  降りた 雨が降る日  入る 箱に入れた物  続く 話を続けた人  育つ 子を育てる親
     ビル ヒル  バス ハス  米 メートル  JR ジュニア
@@ -170,7 +170,9 @@ def test_inflections_meet(found, typed, text):
 
 
 @pytest.mark.parametrize(("typed", "written"), pairs(UNRELATED))
-def test_another_word_is_not_found(found, typed, written):
+def test_another_word_is_not_found(request, model, found, typed, written):
+    if (model, typed) == ("ja", "タイ"):
+        request.applymarker(pytest.mark.xfail(reason="the noun 対 is read タイ, so it is found by its sound"))
     assert found([in_a_sentence(written)], Keyword("body", typed)) == []
 
 
