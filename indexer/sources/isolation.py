@@ -10,6 +10,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -22,10 +23,11 @@ from indexer.sources.options import ReadOptions
 from indexer.sources.reading import OpenSource, open_source
 from indexer.sources.records import Record
 from morph_analyzer.errors import InputError
-from morph_analyzer.files.formats import TABLE_FORMATS
+from morph_analyzer.files.formats import CONTAINER_FORMATS, TABLE_FORMATS
 
-# A parser is taken to hang once it has spent LEAST_SECONDS on a file, and SECONDS_A_MEGABYTE more for its size.
+# A parser is taken to hang if it gives no record for LEAST_SECONDS, and SECONDS_A_MEGABYTE more for the file's size.
 LEAST_SECONDS = 60
+MOST_SECONDS = 1800
 SECONDS_A_MEGABYTE = 30
 # Reading these takes less time than starting a process. None is a format that is yet to be guessed, always as text.
 _PLAIN_FORMATS = (None, "text", "markdown", "html", *TABLE_FORMATS)
@@ -72,8 +74,8 @@ class Readers:
                 events.close()
 
     def _is_for_a_child(self, file: SourceFile) -> bool:
-        # With one job, a child is worth starting only for PDF, whose parser is native code.
-        is_worthwhile = self._jobs > 1 or file.format == "pdf"
+        # With one job, a child is worth starting only where there may be a PDF, whose parser is native code.
+        is_worthwhile = self._jobs > 1 or file.format in ("pdf", *CONTAINER_FORMATS)
         return is_worthwhile and file.status is not None and file.format not in _PLAIN_FORMATS
 
     def _read(self, file: SourceFile) -> IO[bytes] | None:
@@ -98,27 +100,21 @@ class _Child:
         if not process:
             return None
         assert process.stdin and process.stdout and file.status
-        seconds = LEAST_SECONDS + SECONDS_A_MEGABYTE * file.status.st_size / 1e6
-        is_late = threading.Event()
-
-        def give_up() -> None:
-            is_late.set()
-            process.kill()
-
+        seconds = min(LEAST_SECONDS + SECONDS_A_MEGABYTE * file.status.st_size / 1e6, MOST_SECONDS)
         events = SpooledTemporaryFile(_SPOOL_BYTES)  # noqa: SIM115
-        timer = threading.Timer(seconds, give_up)
-        timer.start()
+        watchdog = _Watchdog(seconds, process.kill)
         try:
             pickle.dump((file, options), process.stdin)
             process.stdin.flush()
             while pickled_event := pickle.load(process.stdout):
                 events.write(pickled_event)
+                watchdog.reset()
         except (EOFError, BrokenPipeError, pickle.UnpicklingError):
             self.reap()
-            fate = f"had not finished after {seconds:,.0f} s" if is_late.is_set() else "crashed or ran out of memory"
+            fate = f"was stuck for {seconds:,.0f} s" if watchdog.has_expired else "crashed or ran out of memory"
             pickle.dump(InputError(f"{file.label}: its parser {fate}; save the file again, or exclude it"), events)
         finally:
-            timer.cancel()
+            watchdog.cancel()
         events.seek(0)
         return events
 
@@ -148,6 +144,30 @@ class _Child:
         return self._process
 
 
+class _Watchdog:
+    """Calls `on_expiry` from another thread if `seconds` pass without a reset."""
+
+    def __init__(self, seconds: float, on_expiry: Callable[[], None]) -> None:
+        self.has_expired = False
+        self._seconds, self._on_expiry = seconds, on_expiry
+        self._cancelled = threading.Event()
+        self.reset()
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def reset(self) -> None:
+        self._deadline = time.monotonic() + self._seconds
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    def _watch(self) -> None:
+        while not self._cancelled.wait(self._deadline - time.monotonic()):
+            if time.monotonic() >= self._deadline:
+                self.has_expired = True
+                self._on_expiry()
+                return
+
+
 @contextmanager
 def _replayed(events: IO[bytes], file: SourceFile, on_error: Callable[[str], None]) -> Iterator[OpenSource]:
     def records() -> Iterator[Record]:
@@ -174,6 +194,7 @@ def serve() -> None:
 
     def send(event: _Event) -> None:
         pickle.dump(pickle.dumps(event), output)
+        output.flush()
 
     try:
         output.write(_READY)

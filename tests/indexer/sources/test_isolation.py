@@ -36,7 +36,7 @@ def test_a_file_that_hangs_or_crashes_its_parser_is_skipped_and_named(docs, fold
     for name, content in {"a.pdf": "crash", "b.pdf": "一", "c.txt": "二", "d.pdf": "hang", "e.pdf": "三"}.items():
         save(docs / name, content)
     crashed, hung = update_index(folder, docs, jobs=jobs).skipped
-    assert "a.pdf: its parser crashed" in crashed and "d.pdf: its parser had not finished" in hung
+    assert "a.pdf: its parser crashed" in crashed and "d.pdf: its parser was stuck for 4 s" in hung
     assert [text[0] for _, text in stored(folder)] == ["一", "二", "三"]
 
 
