@@ -17,7 +17,7 @@ from morph_analyzer.extras import require_extra
 
 # A font has one glyph for a kanji and the radical of the same shape, and a PDF may name either. Unicode maps only the
 # Kangxi radicals to kanji. Likewise, a PDF may name the form that punctuation takes in a vertical line.
-_AS_TYPED = {
+_AS_TYPED: dict[int, str | int] = {
     **{code: unicodedata.normalize("NFKC", chr(code)) for code in range(0x2F00, 0x2FD6)},
     **str.maketrans("⺟⺠⻁⻄⻑⻘⻝⻣⻤⻨⻩⻫⻭⻯⻲", "母民虎西長青食骨鬼麦黄斉歯竜亀"),
     **str.maketrans(
