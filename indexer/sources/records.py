@@ -37,7 +37,7 @@ _PATIENCE = 1000
 # How many records a title is chosen by.
 _SAMPLE = 200
 _MOST_NAMED = 12
-_UNIT = re.compile(r"[(（\[].*[)）\]]|[千万]?円|[個件人点%％]")
+_UNIT = re.compile(r"[(（\[].*[)）\]]|[千万]?円|[個件人点台本枚冊%％℃]|[kcm]?[gm]|[mM]?[lL]|-")
 _TOTAL = re.compile(r"[総合小累]*\s*計|(grand |sub)?total", re.IGNORECASE)
 _HIRAGANA = re.compile("[ぁ-ん]")
 _LEAST_PROSE_CHARACTERS = 20
@@ -195,9 +195,9 @@ def _is_document(record: Record) -> bool:
     if record.text or (record.id and not _TOTAL.fullmatch(record.id)):
         return True
     cells = [cell for cell in (record.id, record.title, *record.columns.values()) if cell != ""]
-    labels = [cell for cell in cells if _TOTAL.fullmatch(str(cell)) or _UNIT.fullmatch(str(cell))]
-    others = (cell for cell in cells if cell not in labels and not str(cell).isdecimal())
-    return any(map(holds_words, others)) if labels else bool(cells)
+    if totals := [cell for cell in cells if _TOTAL.fullmatch(str(cell))]:
+        return any(holds_words(cell) for cell in cells if cell not in totals and not str(cell).isdecimal())
+    return bool(record.title) or not all(_UNIT.fullmatch(str(cell)) for cell in cells)
 
 
 def column_names(options: ReadOptions) -> list[tuple[str, ...]]:

@@ -2,8 +2,11 @@
 
 import pytest
 from collections_on_disk import save
+from whoosh.index import open_dir
 
-from indexer import Index, ReadOptions, rebuild_index, update_index
+from indexer import Index, ReadOptions, rebuild_index, update_index, update_records
+from indexer.document import digest
+from indexer.schema import Card, to_fields
 from morph_analyzer.errors import InputError
 
 BOOKS = """ID,書名,著者,出版社,価格(税込),発売日,ISBN,備考
@@ -127,6 +130,21 @@ def test_naming_the_text_leaves_the_other_columns_unsearched(tmp_path):
     with built(tmp_path, text_columns="備考") as index:
         assert [ids(index, query) for query in ("写真", "備考:写真", "備考:図鑑", "青空")] == ["1", "1", "", ""]
         assert ids(index, "", where=["備考=写真が多い"]) == "1"
+
+
+def test_a_row_of_the_first_release_keeps_its_id_and_gains_the_rest_by_rebuild(folder, docs):
+    path = save(docs / "a.csv", "商品名,説明,メーカー\nマウス,無線です。,青葉電機\n")
+    id_ = f"{path}#{digest('', '無線です。')[:12]}"
+    update_records(folder)
+    with open_dir(folder).writer() as writer:
+        card = Card(id_, "old", str(path), "csv", "", {"商品名": "マウス", "メーカー": "青葉電機"})
+        writer.add_document(**to_fields(card, "", "無線です。"))
+    with Index(folder) as index:
+        assert (ids(index, "青葉"), ids(index, "メーカー:青葉")) == ("", id_)
+        rebuild_index(folder)
+        assert (ids(index, "青葉"), index.document(id_).title) == (id_, "マウス")
+        update_index(folder, path)
+        assert ids(index, "説明:無線") == id_
 
 
 def test_a_thousand_columns_are_one_field(tmp_path):
