@@ -1,20 +1,16 @@
 """Comparing the sources with the index: what to add, replace and remove."""
 
 import dataclasses
-import datetime
-import os
-import pickle
-import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
-from typing import IO
 
 from indexer.cells import Layout
 from indexer.document import MAX_COLUMNS, MAX_ID_CHARACTERS, digest, refuse_long_text
+from indexer.file_state import Messages, Postponed, Reading, has_changed
 from indexer.ledger import Ledger
 from indexer.removals import Removals
 from indexer.schema import Card, to_fields
@@ -30,7 +26,6 @@ from indexer.summary import Summary
 from morph_analyzer.errors import InputError
 from morph_analyzer.files.formats import TABLE_FORMATS
 
-MAX_MESSAGES_A_FILE = 20
 # People write these by hand, so one that has become empty was meant to.
 _PAGE_FORMATS = ("text", "markdown", "html")
 _SPOOL_BYTES = 16 << 20
@@ -62,9 +57,9 @@ class Planner:
     def steps(self, readers: Readers) -> Iterator[Step]:
         unconcluded = []
         with SpooledTemporaryFile(_SPOOL_BYTES) as spool:
-            postponed = _Postponed(spool)
+            postponed = Postponed(spool)
             for file in self.to_read:
-                reading = _Reading(file)
+                reading = Reading(file)
                 yield from self._read(reading, readers, postponed)
                 if reading in postponed.counts or file.path in self._releasing:
                     unconcluded.append(reading)
@@ -81,7 +76,7 @@ class Planner:
 
     def _warn_of_removals(self) -> None:
         self._removals.by_path.update({path: len(self._ledger.ids_by_path[path]) for path in self._vanished})
-        warnings = _Messages("other files")
+        warnings = Messages("other files")
         for warning in self._removals.warnings():
             warnings.add(warning)
         self.summary.notes += warnings.lines()
@@ -127,7 +122,7 @@ class Planner:
         size_and_times = file.status.st_size, file.status.st_mtime_ns, file.status.st_ctime_ns
         return digest(*size_and_times, self._options_digest, reader_version(file.format))
 
-    def _read(self, reading: "_Reading", readers: Readers, postponed: "_Postponed") -> Iterator[Step]:
+    def _read(self, reading: Reading, readers: Readers, postponed: Postponed) -> Iterator[Step]:
         file = reading.file
         self._ledger.files.setdefault(file.path, KnownFile(sorted(set(file.sources)))).stamp = ""
         self.files_changed = True
@@ -143,12 +138,12 @@ class Planner:
             before = " (the documents before that are indexed)" if reading.count else ""
             reading.skipped.add(f"{error}{before}", always=True)
         self._unread.discard(file.path)
-        if self._ledger.ids_by_path[file.path] and not reading.skipped.count and _has_changed(file):
+        if self._ledger.ids_by_path[file.path] and not reading.skipped.count and has_changed(file):
             reading.skipped.add(f"{file.label} changed during this run, so none of its documents is removed; run again")
         if reading.is_whole and self._ledger.ids_by_path[file.path]:
             self._releasing.add(file.path)
 
-    def _unless_failed_export(self, records: Iterator[Record], reading: "_Reading") -> Iterator[Record]:
+    def _unless_failed_export(self, records: Iterator[Record], reading: Reading) -> Iterator[Record]:
         """Yields a file's records, but raises InputError if they seem to be what a failed export has left of it."""
         file = reading.file
         old_ids = self._ledger.ids_by_path[file.path]
@@ -182,14 +177,14 @@ class Planner:
             return False
         return f"{_prefix(record, path)}#{record.id}" not in self._ledger.ids_by_path[path]
 
-    def _step(self, record: Record, reading: "_Reading") -> Step:
+    def _step(self, record: Record, reading: Reading) -> Step:
         try:
             return self._compare(record, reading.format, reading)
         except InputError as error:
             reading.skipped.add(str(error))
             return Step()
 
-    def _conclude(self, reading: "_Reading") -> Step:
+    def _conclude(self, reading: Reading) -> Step:
         """Reports on a file that has been read. Returns the step that removes the documents that have left it."""
         file, is_whole = reading.file, reading.is_whole
         known = self._ledger.files[file.path]
@@ -218,7 +213,7 @@ class Planner:
 
         return Step(apply=finish, work=reading.advance(file.status.st_size if file.status else 0))
 
-    def _compare(self, record: Record, format_: str, reading: "_Reading") -> Step:
+    def _compare(self, record: Record, format_: str, reading: Reading) -> Step:
         path = reading.file.path
         part = f"sheet {record.part}" if record.part == record.columns.get("sheet") else record.part
         where = ", ".join(filter(None, (reading.file.label, part, record.where)))
@@ -245,7 +240,7 @@ class Planner:
         card = Card(id_, content, path, format_, reading.date, record.columns, record.page_starts, record.layout)
         return Step(to_fields(card, record.title, record.text), old.delete if old else None)
 
-    def _identify(self, record: Record, reading: "_Reading", where: str) -> str | None:
+    def _identify(self, record: Record, reading: Reading, where: str) -> str | None:
         """Returns the record's document id, or None if it repeats an id of its own table and must be skipped."""
         path = reading.file.path
         prefix = _prefix(record, path)
@@ -285,65 +280,6 @@ class Planner:
         self.files_changed = True
 
 
-class _Messages:
-    """Collects the warnings about one file. `lines` returns the first few, then a line that counts the rest."""
-
-    def __init__(self, name: str) -> None:
-        self.count = 0
-        self._name = name
-        self._first: list[str] = []
-
-    def add(self, message: str, always: bool = False) -> None:
-        self.count += 1
-        if always or self.count <= MAX_MESSAGES_A_FILE:
-            self._first.append(message)
-
-    def lines(self) -> list[str]:
-        more = self.count - len(self._first)
-        return self._first + [f"{self._name}: {more:,} more like these"] * bool(more)
-
-
-class _Reading:
-    """The counts, warnings and progress of the file that is being read."""
-
-    def __init__(self, file: SourceFile) -> None:
-        self.file = file
-        self.format = file.format or ""
-        self.is_settled = file.status is not None and _is_settled(file.status)
-        self.date = _local_time(file.status.st_mtime if file.status else time.time())
-        self.skipped, self.repeats, self.notes = (_Messages(file.label) for _ in range(3))
-        self.count = self.kept = self.shared_ids = self._position = 0
-        self.first_shared_id = ""
-        self.copies: Counter[str] = Counter()
-        self.places: dict[str, tuple[str, str]] = {}
-
-    @property
-    def is_whole(self) -> bool:
-        """After a read error we cannot tell which documents have left the file, so none is removed."""
-        return not self.skipped.count and self.file.status is not None
-
-    def advance(self, position: int) -> int:
-        step = max(position - self._position, 0)
-        self._position += step
-        return step
-
-
-class _Postponed:
-    """Records that wait, file by file, until every file has been read. Whole tables may, so they wait in a spool."""
-
-    def __init__(self, spool: IO[bytes]) -> None:
-        self.counts: Counter[_Reading] = Counter()
-        self._spool = spool
-
-    def add(self, record: Record, reading: _Reading) -> None:
-        pickle.dump(record, self._spool)
-        self.counts[reading] += 1
-
-    def __iter__(self) -> Iterator[tuple[Record, _Reading]]:
-        self._spool.seek(0)
-        return ((pickle.load(self._spool), reading) for reading in self.counts.elements())
-
-
 def _prefix(record: Record, path: str) -> str:
     return f"{path}#{record.part}" if record.part else path
 
@@ -357,19 +293,8 @@ def _is_among(row: Record, ids: set[str], path: str) -> bool:
     return not ids.isdisjoint((row.id, f"{path}#{row.id}") if row.id else (_id_by_content(row, path),))
 
 
-def _has_changed(file: SourceFile) -> bool:
-    """Whether the file has been written to since it was found, so that we may have read only a part of it."""
-    if not file.status:
-        return False
-    try:
-        status = file.place.stat()
-    except OSError:
-        return True
-    return (status.st_size, status.st_mtime_ns) != (file.status.st_size, file.status.st_mtime_ns)
-
-
 def _choice_lines(tables_by_choice: dict[str, list[str]]) -> list[str]:
-    lines = _Messages("other tables")
+    lines = Messages("other tables")
     for choice, (table, *others) in tables_by_choice.items():
         lines.add(f"{table}{f' and {len(others):,} more' * bool(others)}: {choice}")
     return lines.lines()
@@ -386,19 +311,6 @@ def _digests(record: Record, format_: str) -> list[str]:
     layout = Layout.unpacked(record.layout)
     is_plain = layout.usual_weight and not layout.weights
     return [digest(*content, record.layout), *([digest(*content)] if is_plain else [])]
-
-
-def _is_settled(status: os.stat_result) -> bool:
-    """Whether any further edit would change the file's time stamp, which some file systems round to two seconds."""
-    tick = 0.1 if status.st_mtime_ns % 10**9 else 2
-    return abs(time.time() - status.st_mtime) > tick
-
-
-def _local_time(seconds: float) -> str:
-    try:
-        return datetime.datetime.fromtimestamp(seconds).isoformat(timespec="seconds")
-    except (OverflowError, OSError, ValueError):  # Copying between systems leaves some files with an impossible time.
-        return ""
 
 
 def _is_gone(path: str) -> bool:

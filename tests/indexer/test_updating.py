@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -322,5 +323,7 @@ def test_no_content_stops_a_run(tmp_path_factory, pieces):
         save(root / "docs" / f"a.{extension}", content)
     save(root / "docs" / "b.jsonl", [{"id": content, "title": content, "text": content, f"x{content}": content}])
     save(root / "docs" / "z.txt", "最後の文")
-    update_index(root / "index", root / "docs")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sys, "frozen", True, raising=False)  # Or each example would start a process for its PDF.
+        update_index(root / "index", root / "docs")
     assert "最後の文" in texts(root / "index")
