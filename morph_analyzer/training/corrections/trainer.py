@@ -31,8 +31,11 @@ def correct(model: Model, corrections: Sequence[Correction], warn: Callable[[str
     model = replace(model, phrases=learner.learn(), settings={**model.settings, "corrections": remembered})
 
     for (first, second), text in learner.disputes.items():
-        places = f"{corrections[first].place} and {corrections[second].place}"
-        warn(f"{places} cut {text} differently, so it changes only beside the words that it has there")
+        if first == second:
+            dispute = f"{corrections[first].place} cuts {text} in two ways"
+        else:
+            dispute = f"{corrections[first].place} and {corrections[second].place} cut {text} differently"
+        warn(f"{dispute}, so it changes only beside the words that it has there")
     worker = Worker(model)
     for correction in corrections:
         if problem := _disobeyed(worker, correction.marked):

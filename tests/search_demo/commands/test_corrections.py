@@ -51,6 +51,13 @@ def test_a_corrected_model_serves_an_index_and_every_method(tmp_path):
         assert "量子猫" in Analyzer(tmp_path / "model", method=method).split("駅で量子猫に会った。")
 
 
+def test_a_line_that_cuts_a_phrase_in_two_ways_is_named_once():
+    text, cuts, warnings = "すもももももももものうち", [3, 4, 6, 7, 9, 10, 12], []
+    marked = Partial(text, cuts, [at for at in range(1, len(text)) if at not in cuts])
+    correct(load_model("ja"), [Correction(marked, "line 1")], warnings.append)
+    assert [warning.split(",")[0] for warning in warnings] == ["line 1 cuts ももも in two ways"]
+
+
 def test_a_model_is_corrected_again_and_the_newer_correction_wins(tmp_path):
     train(tmp_path, "図|書館で借りる\n[量子猫]を見た")
     again = train(tmp_path, "図書|館で借りる\n[図書]館で借りる\n[電子犬]が鳴く", tmp_path / "model")
