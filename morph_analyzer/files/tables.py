@@ -65,6 +65,8 @@ def name_rows(
     if not top:
         return
     position = find_header(top, columns, required)
+    if position and not required and not match_columns(top[position][1], columns):
+        position -= _is_header_with_blanks(top[position - 1][1], len(top[position][1]))
     header = top[position]
     found = match_columns(header[1], columns)
     for name in required:
@@ -132,6 +134,14 @@ def find_header(rows: list[Row], columns: Aliases, required: Collection[str]) ->
         # Below a row as wide, a lone 質問 or 記事 is more likely a category than a column's name.
         return next((above for above in range(best) if widths[above] >= max(widths[best], usual_width, 3)), best)
     return best
+
+
+def _is_header_with_blanks(cells: list[str], width: int) -> bool:
+    """Tells a header that leaves a few columns unnamed, as pandas does its index, from a title or a date above one."""
+    names = [cell for cell in cells if cell.strip()]
+    if len(names) < 2 or names != cells[cells.index(names[0]) :][: len(names)]:
+        return 4 * len(names) > 3 * width
+    return len(cells) == width and 3 * len(names) >= 2 * width and not any(map(str.isdecimal, names[1]))
 
 
 def _column_names(header: Row, columns: Aliases, source: str, keep_names: bool) -> list[str]:

@@ -48,6 +48,22 @@ def test_rows_carry_the_number_of_their_first_line():
     assert list(read_rows(file('\na,"b\nc"\n\n"猫"とは,d\n'))) == [(2, ["a", "b\nc"]), (5, ['"猫"とは', "d"])]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",品名,色\n0,机,赤\n1,棚,青\n",
+        "品名,色,\n机,赤,新品\n棚,青,中古\n",
+        "品名,色,,幅,産地\n机,赤,新品,90,飛騨\n棚,青,中古,60,旭川\n",
+        "在庫表,,\n,品名,色\n0,机,赤\n1,棚,青\n",
+        "在庫表,,総務課\n品名,色,幅\n机,赤,90\n棚,青,60\n",
+        "作成日,2024/4/1,\n品名,色,幅\n机,赤,90\n棚,青,60\n",
+    ],
+)
+def test_a_header_without_a_known_name_may_leave_a_column_unnamed(text):
+    rows = [row for _, row in read_table(file(text), COLUMNS)]
+    assert [(row.get("品名"), row.get("色")) for row in rows] == [("机", "赤"), ("棚", "青")]
+
+
 def test_other_columns_keep_their_names():
     assert table("text,著者,\n猫,漱石,明治\n") == [{"text": "猫", "著者": "漱石", "column 3": "明治"}]
 
