@@ -1,6 +1,7 @@
 """What a run of the indexer did."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass
@@ -18,3 +19,7 @@ class Summary:
     other_types: dict[str, int] = field(default_factory=dict)
     # For each kind of table that was read, a line that says what its columns were taken for.
     choices: list[str] = field(default_factory=list, compare=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The first release pickled no `choices`."""
+        vars(self).update({"choices": [], **state})

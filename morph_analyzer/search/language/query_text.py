@@ -36,8 +36,11 @@ class QueryText:
     def part(self, words: Sequence[QueryWord]) -> "QueryText":
         """Returns a run of the text's words as a text of its own, with the analysis that its context gave it."""
         text = QueryText(self._engine, "".join([word.surface for word in words]), self.after(words[-1]))
-        offset, size = words[0].start, len(text.units)
-        text.words = [word._replace(start=word.start - offset, end=min(word.end - offset, size)) for word in words]
+        offset = words[0].start
+        if len(words) == 1:
+            text.words = [words[0]._replace(start=0, end=len(text.units))]
+        elif text.units == self.units[offset : words[-1].end]:  # Not so for ²0, whose folded digits run together.
+            text.words = [word._replace(start=word.start - offset, end=word.end - offset) for word in words]
         return text
 
     def after(self, word: QueryWord) -> str:

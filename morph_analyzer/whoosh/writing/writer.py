@@ -47,7 +47,10 @@ class LatticeWriter(IndexWriter):
         timeout: float = 0.0,
         delay: float = 0.1,
         multisegment: bool = False,
+        compound: bool = True,
+        batchsize: int = 100,
     ) -> None:
+        """`compound` and `batchsize` are those of `ix.writer`, and change nothing: a segment is always one file."""
         if not isinstance(ix, FileIndex):
             raise InputTypeError(f"LatticeWriter needs an index, not {type(ix).__name__}; give it `open_dir(folder)`")
         if not isinstance(limitmb, int | float) or not 0 < limitmb < float("inf"):

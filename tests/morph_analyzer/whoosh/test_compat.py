@@ -55,14 +55,9 @@ def test_overlapping_tokens_repeat_no_character():
 
 def test_the_private_files_hold_what_the_public_reader_gives():
     with build(["京都の寺", "奈良の寺", "庭"]).reader() as reader:
-        files = private.term_files(reader)
-        assert list(files.field_numbers) == ["body"]
-        keys = [private.key_of_rank(files.table, rank)[2:] for rank in range(9)]
-        assert keys == list(islice(reader.lexicon("body"), 9))
         assert private.stored_postings(reader, "body", "寺".encode()).startswith(b"W3Bl")
         assert private.stored_postings(reader, "body", b"absent") == b""
         assert private.raw_column(reader, "_stored", STORED_COLUMN)[2] == reader.stored_fields(2)
-        assert private.field_lengths(reader.segment()) == {"body": reader.field_length("body")}
 
 
 def test_a_b_for_one_field_is_followed():

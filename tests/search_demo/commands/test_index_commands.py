@@ -144,7 +144,7 @@ def test_the_fields_options_are_flags_and_rebuild_changes_them(tmp_path):
         assert on_index("index", "docs", *flags).status == 0
     assert on_index("info", "--json").records[0]["field_options"] == {
         **{"model": "ja", "theta": 0.8, "floor": 1e-6, "user_dictionary": 1, "synonyms": 1, "stop_words": 1},
-        **{"stop_tags": ["助詞", "助動詞"], "variants": ["kanji"], "english": False},
+        **{"stop_tags": ["助詞", "助動詞"], "variants": ["kanji"], "english": False, "all_words": True},
     }
     assert (found("飛行場"), found("案内"), found("きょうと")) == (["3"], [], [])
     assert "rebuild" in on_index("index", "docs", "--variants", "all").error

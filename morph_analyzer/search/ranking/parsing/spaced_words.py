@@ -52,7 +52,7 @@ def _lone_characters(tokens: Sequence[Token], start: int) -> Sequence[Token]:
     end = start + len(run)
     if end < len(tokens) and tokens[end].kind in _BINDS_BEFORE:
         run = run[:-1]
-    return run if len(run) >= _FEWEST_CHARACTERS else ()
+    return run if len(run) >= _FEWEST_CHARACTERS and len(set(run)) > 1 else ()
 
 
 def _is_lone_character(token: Token) -> bool:
