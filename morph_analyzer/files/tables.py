@@ -66,7 +66,7 @@ def name_rows(
         return
     position = find_header(top, columns, required)
     if position and not required and not match_columns(top[position][1], columns):
-        position -= _is_header_with_blanks(top[position - 1][1], len(top[position][1]))
+        position -= _is_header_with_blanks(top[position - 1], top[position])
     header = top[position]
     found = match_columns(header[1], columns)
     for name in required:
@@ -136,8 +136,11 @@ def find_header(rows: list[Row], columns: Aliases, required: Collection[str]) ->
     return best
 
 
-def _is_header_with_blanks(cells: list[str], width: int) -> bool:
+def _is_header_with_blanks(row: Row, below: Row) -> bool:
     """Tells a header that leaves a few columns unnamed, as pandas does its index, from a title or a date above one."""
+    (number, cells), width = row, len(below[1])
+    if number + 1 + "".join(cells).count("\n") < below[0]:  # An empty row sets it apart from the table.
+        return False
     names = [cell for cell in cells if cell.strip()]
     if len(names) < 2 or names != cells[cells.index(names[0]) :][: len(names)]:
         return 4 * len(names) > 3 * width
