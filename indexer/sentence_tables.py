@@ -21,8 +21,8 @@ from morph_analyzer.whoosh.codec.segment_file import SegmentFileWriter
 from morph_analyzer.whoosh.writing.documents import Fields
 from morph_analyzer.whoosh.writing.merger import Merger
 
-# A text up to this long is divided in a few microseconds, so its offsets are not worth their space.
-SHORT_TEXT = 400
+# A text up to this long is divided in some tens of microseconds, so its offsets are not worth their space.
+SHORT_TEXT = 3000
 # A text over this long is also kept in blocks.
 LONG_TEXT = 50_000
 BLOCK_CHARACTERS = 4096

@@ -33,19 +33,21 @@ def matched_cells(
     """
     if not card.layout or not found:
         return []
-    layout = Layout.unpacked(card.layout)
-    cells = [("", ""), (layout.title, title), *layout.searched_cells(card.own_id, card.columns)]
     ends = [position for position, *_ in source.occurrences(BARRIER).rows_in(number)]
-    if len(ends) != len(cells):  # Another release took other values for words. `rebuild` mends that.
-        return []
     by_cell = defaultdict(list)
-    for word, occurrences in found:
+    for word, occurrences in found if ends else ():
         rows = occurrences.rows_in(number)
         least = WEAK if any(weight >= WEAK for *_, weight in rows) else 0
         for position, span, kinds, weight in rows:
             if position > ends[0] and span and weight >= least:
                 cell = bisect_left(ends, position)
                 by_cell[cell].append((position - ends[cell - 1] - 1, span, word, kinds, weight))
+    if not by_cell:
+        return []
+    layout = Layout.unpacked(card.layout)
+    cells = [("", ""), (layout.title, title), *layout.searched_cells(card.own_id, card.columns)]
+    if len(ends) != len(cells):  # Another release took other values for words. `rebuild` mends that.
+        return []
     matched = []
     for cell, located in sorted(by_cell.items()):
         column, text = cells[cell]

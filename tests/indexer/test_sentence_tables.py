@@ -14,7 +14,7 @@ PROSE = "\n".join(document.text for document in read_sample()[:12])
 FILLER = "犬が道を走る。" * 585  # One character short of a block, so that the next word lies across two.
 TEXTS = {
     "short": "麒麟がいる。",
-    "middling": PROSE + "麒麟を見た。" + PROSE,
+    "middling": PROSE + "麒麟を見た。" + PROSE * 3,
     "long": FILLER + "麒麟と㍿😀。" + FILLER * 12 + "最後は駱駝",
     "unbroken": "犬が道を走り、" * 7500 + "駱駝と麒麟が歩き、" + "犬が道を走り、" * 100,
     "empty": "",
