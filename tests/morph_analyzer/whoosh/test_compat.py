@@ -1,7 +1,5 @@
 """Each workaround: that Whoosh still needs it, and that it works."""
 
-from itertools import islice
-
 import pytest
 from small_index import build, scores
 from whoosh import highlight, scoring
