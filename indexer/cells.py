@@ -86,7 +86,7 @@ def holds_words(value: Value) -> bool:
 def _holds_words(start: str) -> bool:
     folded = fold(start)
     form = typed(folded)[0]
-    if form is Form.TEXT:
+    if form in (Form.TEXT, Form.QUANTITY):
         return len(start) > 1 or bool(_LETTER_OR_DIGIT.match(folded))
     is_code = form in (Form.CODE, Form.NO_FULL_YEAR)  # 12-3-4 may be an address or a version.
     return is_code or (form is Form.NUMBER and folded.isdecimal() and len(folded) >= _CODE_DIGITS)

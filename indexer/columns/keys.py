@@ -5,14 +5,14 @@ import unicodedata
 from contextlib import suppress
 from decimal import Decimal
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from indexer.document import Scalar
 from morph_analyzer.text.collation import collation_key
 from morph_analyzer.text.values import NO_FULL_YEAR, YEAR_LAST, parse_number, parse_period, parse_time
 
 # Segments store the forms, orders and groups that this module gives. Those of another version are made again in memory.
-VERSION = 1
+VERSION = 2
 
 NUMBER, DATE, TIME, TEXT = range(4)
 # A kind, and a value that can be compared with others of that kind.
@@ -23,6 +23,14 @@ _DIGIT_DATE = re.compile(r"(?:1[89]|2[01])\d\d[01]\d(?:\d\d(?:\d{4}(?:\d\d)?)?)?
 # Only a shortcut: most texts fail this, and need not be tried as each other kind.
 _MAY_BE_TYPED = re.compile(r"\d|円$|元年")
 _CODE = re.compile(r"0\d")
+# Other Latin letters after a number more likely make a code, as in 1A.
+_LATIN_UNIT = r"[kmμ]?[gl]|[kcmμn]?m[23]?|[kmgt]b|[kmg]?hz|k?wh?|k?cal|mah|cc|pcs|ppm|sec|min|°c|[tvh]"
+_QUANTITY = re.compile(
+    r"(?P<number>[-+▲△¥\\$]{0,2}\d[\d,.十百千万億兆]*)(?![十百千万億兆]) ?"
+    rf"(?P<unit>{_LATIN_UNIT}|[%つ]|か[月所国]|[ァ-ヶー]{{1,7}}|[ヶヵカケ]?[一-鿿]{{1,3}})?"
+    r"(?<!以[上下降後前内])(?<!未満)(?<!超) ?"
+    rf"(?:\((?P<bracketed_unit>{_LATIN_UNIT})\)|(?P<note>[(\[【](?!\d+\))[^()]{{1,20}}[)\]】]))?"
+)
 
 
 class Form(IntEnum):
@@ -37,6 +45,13 @@ class Form(IntEnum):
     TEXT = 6
     YEAR_LAST = 7  # 01/02/1964
     NO_FULL_YEAR = 8  # 24/4/1
+    QUANTITY = 9  # 10個, or 3000円(税込)
+
+
+class Quantity(NamedTuple):
+    number: Decimal
+    unit: str
+    note: str
 
 
 def label(value: Scalar) -> str:
@@ -56,6 +71,16 @@ def is_code(folded: str) -> bool:
     return bool(_CODE.match(folded))
 
 
+def quantity(folded: str) -> Quantity | None:
+    """Reads a number in digits with the short unit and the note in brackets that may follow it."""
+    if parts := _QUANTITY.fullmatch(folded):
+        with suppress(ValueError):
+            sign = "$" if "$" in parts["number"] else "円" if parts["number"].lstrip("-+▲△")[0] in "¥\\" else ""
+            unit = parts["unit"] or parts["bracketed_unit"] or sign
+            return Quantity(parse_number(parts["number"]), unit, parts["note"] or "")
+    return None
+
+
 def typed(folded: str) -> tuple[Form, Key]:
     """Returns a value's form and its key. A period's key is its start, and that of 20240401 is a number."""
     if not _MAY_BE_TYPED.search(folded):
@@ -67,6 +92,8 @@ def typed(folded: str) -> tuple[Form, Key]:
         return Form.DATE, (DATE, parse_period(folded)[0])
     with suppress(ValueError):
         return Form.TIME, (TIME, parse_time(folded)[0])
+    if amount := quantity(folded):
+        return Form.QUANTITY, (NUMBER, amount.number)
     form = Form.YEAR_LAST if YEAR_LAST.match(folded) else Form.NO_FULL_YEAR if NO_FULL_YEAR.match(folded) else Form.TEXT
     return form, (TEXT, collation_key(folded))
 
@@ -86,6 +113,8 @@ def extents_of(operand: str) -> dict[int, tuple[Any, Any]]:
         extents[DATE] = parse_period(text)
     with suppress(ValueError):
         extents[TIME] = parse_time(text)
+    if not extents and (amount := quantity(text)):
+        extents[NUMBER] = (amount.number,) * 2
     return extents or {TEXT: (collation_key(text),) * 2}
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from indexer.cells import Layout, column_key
 from indexer.columns.column import Column
 from indexer.columns.dictionary import Dictionary, hashes_of
-from indexer.columns.keys import Form, fold, group_label
+from indexer.columns.keys import Form, fold, group_label, quantity
 from indexer.columns.table import LAYOUT, TITLE, Name, Table
 from indexer.schema import FILE_COLUMNS
 from morph_analyzer.errors import InputError
@@ -78,6 +78,30 @@ class KeptColumn:
             if len(fitting := codes[np.isin(dictionary.keys.forms[codes], forms)]):
                 return dictionary[fitting[0]][:30]
         return ""
+
+    @property
+    def is_mostly_text(self) -> bool:
+        return 2 * self.entries(Form.TEXT) >= self.entries(*Form)
+
+    def values(self, *forms: Form) -> Iterator[str]:
+        """Yields, folded, each part's different values that have one of the forms."""
+        for part in self.parts:
+            codes, dictionary = np.unique(part.live_codes()), part.column.dictionary
+            yield from (fold(dictionary[code]) for code in codes[np.isin(dictionary.keys.forms[codes], forms)].tolist())
+
+    @cached_property
+    def units(self) -> frozenset[str]:
+        """The units of its numbers, if any of them is a quantity such as 10個."""
+        if not self.entries(Form.QUANTITY):
+            return frozenset()
+        amounts = map(quantity, self.values(Form.QUANTITY, Form.NUMBER, Form.PERCENT))
+        return frozenset(amount.unit for amount in amounts if amount and amount.unit)
+
+    def require_one_unit(self) -> None:
+        if len(self.units) > 1:
+            units = ", ".join(sorted(self.units)[:5])
+            message = f"{self.name} cannot be compared, as its units differ ({units}); write its values in one unit"
+            raise InputError(message, key="mixed_units", column=self.name, units=units)
 
     def require_order(self) -> None:
         """Refuses to order dates that would silently compare as plain text."""

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from indexer.columns.dictionary import Dictionary
-from indexer.columns.keys import DATE, NUMBER, TEXT, TIME, Form, extents_of, fold, is_code, label
+from indexer.columns.keys import DATE, NUMBER, TEXT, TIME, Form, extents_of, fold, is_code, label, quantity, typed
 from indexer.document import Scalar
 from indexer.searching.columns import Columns, KeptColumn
 from morph_analyzer.errors import InputError, InputTypeError
@@ -19,7 +19,9 @@ MAX_CONDITIONS = 100
 OPERATORS = ("=", "!=", "^=", "<", "<=", ">", ">=")
 
 _CONDITION = re.compile(r"(.+?)([!^<>！＾＜＞][=＝]|[=＝]{1,2}|[<>＜＞])(.*)", re.DOTALL)
-_NUMBERS = (Form.NUMBER, Form.CODE, Form.PERCENT)
+_RANGE_SIGN = re.compile(r"[~〜]|\.\.|から|まで|以[上下降後前内]|未満|超$|^[<>≧≦≥≤]=?")
+_DASH = re.compile(r"(?<=.)[-−‐–]")
+_NUMBERS = (Form.NUMBER, Form.CODE, Form.PERCENT, Form.QUANTITY)
 _KINDS = {
     **dict.fromkeys(_NUMBERS, NUMBER),
     **dict.fromkeys((Form.TEXT, Form.YEAR_LAST, Form.NO_FULL_YEAR), TEXT),
@@ -103,8 +105,18 @@ def _chooser(column: KeptColumn, comparison: str, operand: str, size: int) -> Ch
         return lambda dictionary: dictionary.written(text, is_prefix=True)
     extents = extents_of(operand)
     as_dates = DATE in extents and (NUMBER not in extents or column.digits_are_dates)
+    if TEXT in extents:
+        _refuse_range(column, comparison, operand, size)
+    has_same_unit = NUMBER in extents and _has_same_unit(column, text)
+    if comparison[0] not in "<>" and typed(text)[0] is Form.QUANTITY and (not has_same_unit or _has_note(text)):
+        return lambda dictionary: dictionary.written(text)
     _require_comparable(column, comparison, operand, as_dates, size)
-    if NUMBER in extents and "%" in text and not column.entries(Form.PERCENT):
+    if NUMBER in extents and not has_same_unit and (comparison[0] in "<>" or not column.is_mostly_text):
+        column.require_one_unit()
+        message, values = _mismatch(operand, column, *_NUMBERS, Form.DIGIT_DATE, Form.DATE)
+        raise InputError(message, key="other_kind", **values)
+    unequal_forms = [Form.CODE] if has_same_unit else [Form.CODE, Form.QUANTITY]
+    if NUMBER in extents and "%" in text and not column.entries(Form.PERCENT) and "%" not in column.units:
         extents[NUMBER] = (_percentage(column, operand, extents[NUMBER][0], size),) * 2
 
     def codes_of(dictionary: Dictionary, kind: int, extent: tuple[Any, Any]) -> np.ndarray:
@@ -113,9 +125,42 @@ def _chooser(column: KeptColumn, comparison: str, operand: str, size: int) -> Ch
         if kind == TEXT or (kind == NUMBER and is_code(text)):
             return dictionary.written(text)
         codes = dictionary.compared("=", kind, extent, as_dates)
-        return codes[dictionary.keys.forms[codes] != Form.CODE]
+        return codes[~np.isin(dictionary.keys.forms[codes], unequal_forms)]
 
     return lambda dictionary: np.concatenate([codes_of(dictionary, *item) for item in extents.items()])
+
+
+def _has_note(text: str) -> bool:
+    return bool((amount := quantity(text)) and amount.note)
+
+
+def _has_same_unit(column: KeptColumn, text: str) -> bool:
+    """Whether a number is in the one unit of the column. A bare number is, and so is money among bare numbers."""
+    unit = amount.unit if (amount := quantity(text)) else ""
+    if column.units:
+        return len(column.units) == 1 and (not unit or unit in column.units or DATE in extents_of(text))
+    return typed(text)[0] is not Form.QUANTITY or unit in ("", "円", "$", "%")
+
+
+def _refuse_range(column: KeptColumn, comparison: str, operand: str, size: int) -> None:
+    """Refuses 2000円〜 or 1000-3000 in the place of one value, unless it is sought where a cell is written so."""
+    text, is_ordering = fold(operand), comparison[0] in "<>"
+    if not spells_range(text, column) or (column.is_mostly_text and not is_ordering and not column.entries(*_NUMBERS)):
+        return
+    if is_ordering or not holders(column, lambda dictionary: dictionary.written(text), size).any():
+        name, written = column.name, operand[:30]
+        cure = f"give each end its own condition, with >= or <=, or write {name}:FROM〜TO in the query"
+        raise InputError(
+            f"{written!r} is a range, not one value; {cure}", key="not_one_value", typed=written, column=name
+        )
+
+
+def spells_range(text: str, column: KeptColumn) -> bool:
+    """Whether a folded text joins numbers, dates or times as a range. Among text, 100-0001 is a code instead."""
+    ends = _RANGE_SIGN.split(text)
+    if len(ends) == 1 and not column.is_mostly_text:
+        ends = _DASH.split(text, 1)
+    return len(ends) > 1 and any(ends) and all(TEXT not in extents_of(end) for end in ends if end)
 
 
 def _require_comparable(column: KeptColumn, comparison: str, operand: str, as_dates: bool, size: int) -> None:
@@ -134,8 +179,10 @@ def _require_comparable(column: KeptColumn, comparison: str, operand: str, as_da
             raise InputError(f"{message} ({cause})", key="doubtful_date", **values)
     # 料金=無料 is a fair question to ask of prices, and any value may be sought among text.
     is_fair = not is_range and (comparison == "!=" or TEXT in present or (TEXT in kinds and NUMBER in present))
-    if present and not present & kinds and not is_fair:
-        message, values = _mismatch(operand, column, *Form)
+    orders_text_among_numbers = is_range and TEXT in kinds and not column.is_mostly_text and any(map(str.isdigit, text))
+    if present and not is_fair and (not present & kinds or orders_text_among_numbers):
+        forms = [form for form in Form if form is not Form.TEXT or not orders_text_among_numbers]
+        message, values = _mismatch(operand, column, *forms)
         raise InputError(message, key="other_kind", **values)
 
 

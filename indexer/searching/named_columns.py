@@ -11,9 +11,10 @@ from indexer.cells import column_key
 from indexer.columns.dictionary import Dictionary
 from indexer.columns.keys import TEXT, Form, extents_of, fold
 from indexer.searching.columns import Columns, KeptColumn
-from indexer.searching.filters import Condition, holders, satisfying
+from indexer.searching.filters import Condition, holders, satisfying, spells_range
 from indexer.searching.results import Hint
 from indexer.searching.views import cells_of, stored_field, view_name
+from morph_analyzer.errors import InputError
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.parsing.keywords import token_query
@@ -24,7 +25,8 @@ from morph_analyzer.whoosh.parsing.fields import SchemaFields
 _ALIASES = {"タイトル": "title", "題名": "title", "件名": "title", "本文": "text"}
 # It sets the name of a column apart from that of a field.
 _COLUMN = "column/"
-_TYPED_FORMS = [form for form in Form if form is not Form.TEXT]
+_WORDED_FORMS = (Form.TEXT, Form.QUANTITY)
+_TYPED_FORMS = [form for form in Form if form not in _WORDED_FORMS]
 _SIGNS = {">=": ">=", "<=": "<=", "≧": ">=", "≦": "<=", "≥": ">=", "≤": "<=", ">": ">", "<": "<", "=": "="}
 _SUFFIXES = {
     **dict.fromkeys(("以上", "以降", "以後", "から"), ">="),
@@ -36,6 +38,7 @@ _BETWEEN = re.compile(r"(.*?)(?:[~〜]|\.\.|から(?=.)|(?<=以上)(?=.))(.*)")
 # What scales the second number of 1〜2万円 may or may not scale the first.
 _BARE_NUMBER, _SCALE = re.compile(r"[\d.]{1,3}"), re.compile(r"([\d.]+)([千万億]+)円?")
 _NAME_AND_COLON = re.compile(r"([^\W\d][^:：]{0,39})[:：](?!//|:|\\)")
+_NAME_AND_SIGN = re.compile(r"([^:]{1,40}?)([<>]=?|[≧≦≥≤=])(.+)")
 _MOST_NAMES = 30
 
 
@@ -88,39 +91,53 @@ class IndexFields:
         if token.kind is Kind.WORD and not text.strip("*"):
             return StoreQuery(ValueQuery(name, token.text))
         words = token_query(token, view_name("only", [name]), self._language)
-        if self._columns.is_title_or_text(name) and not self._columns.get(name):
+        comparisons = _comparisons(token)
+        is_only_words = self._columns.is_title_or_text(name) and not self._columns.get(name)
+        if is_only_words and not (comparisons and _are_values(comparisons)):
             return words
         column = self._columns.find(name)
-        is_typed = column.entries(*_TYPED_FORMS) > column.entries(Form.TEXT)
-        comparisons = _comparisons(token)
-        if comparisons and (is_typed or token.kind is Kind.RANGE or _can_compare(column, comparisons)):
+        is_typed = column.entries(*_TYPED_FORMS) > column.entries(*_WORDED_FORMS)
+        if comparisons and (token.kind is Kind.RANGE or _is_comparison(text, column, comparisons)):
             return StoreQuery(ValueQuery(name, token.text, tuple(Condition(name, *each) for each in comparisons)))
+        if is_only_words:
+            return words
         if is_typed and text.endswith("*"):
             return StoreQuery(ValueQuery(name, token.text, (Condition(name, "^=", text.rstrip("*")),)))
         equal = StoreQuery(ValueQuery(name, token.text, (Condition(name, "=", token.text),)))
         is_value = TEXT not in extents_of(text)
-        if is_typed and (is_value or not column.entries(Form.TEXT)):
+        if is_typed and (is_value or not column.entries(*_WORDED_FORMS)):
+            return equal
+        if token.kind is Kind.WORD and not column.is_mostly_text and spells_range(text, column):
             return equal
         within = StoreQuery(ValueQuery(name, token.text, part=text.strip("*")))
-        is_comparable = is_value and _can_compare(column, [("=", text)])
+        is_comparable = is_value and _has_comparable_values(column) and len(column.units) < 2
         return AnyOf((*filter(None, [words]), within, *[equal] * is_comparable))
 
     def hint(self, query: str, has_hits: bool) -> Hint | None:
         """Returns a hint about a word such as メーカ:エレコム. If there are hits, its name must be like a column's."""
-        if ":" not in query and "：" not in query:
+        if set(fold(query)).isdisjoint(":<>=≧≦≥≤"):
             return None
         before = Token(Kind.OPEN)
         for token in tokenize(query, self.called):
-            if (
-                token.kind is Kind.WORD
-                and before.kind is not Kind.FIELD
-                and (typed := _NAME_AND_COLON.match(token.text))
-            ):
+            is_plain_word = token.kind is Kind.WORD and before.kind is not Kind.FIELD
+            if is_plain_word:
+                self._require_colon(token.text, has_hits)
+            if is_plain_word and (typed := _NAME_AND_COLON.match(token.text)):
                 names = self._columns.names()
                 if (closest := _closest(typed[1], names)) or not has_hits:
                     return Hint(typed[1], closest, tuple(names[:_MOST_NAMES]))
             before = token
         return None
+
+    def _require_colon(self, word: str, has_hits: bool) -> None:
+        """Refuses 価格>2000, which would be sought as words. With hits, id=3 is taken to be a piece of their text."""
+        parts = _NAME_AND_SIGN.fullmatch(fold(word))
+        if not parts or (has_hits and parts[2] == "=") or TEXT in extents_of(parts[3]):
+            return
+        if name := self._columns.written(parts[1]):
+            typed, meant = word[:60], f"{name}:{parts[2].removeprefix('=')}{parts[3][:30]}"
+            message = f"{typed!r} lacks a colon; write {meant} to compare, or put it in quotes to find the words"
+            raise InputError(message, key="no_colon", typed=typed, meant=meant)
 
 
 def _comparisons(token: Token) -> list[tuple[str, str]]:
@@ -155,10 +172,25 @@ def _is_less(first: str, second: str) -> bool:
         return False
 
 
-def _can_compare(column: KeptColumn, comparisons: list[tuple[str, str]]) -> bool:
-    """In a column that is mostly text, 9:00〜17:00 is more likely a value's own spelling than a range."""
-    comparable = column.entries(Form.NUMBER, Form.CODE, Form.PERCENT, Form.DIGIT_DATE, Form.DATE, Form.TIME)
-    return bool(comparable) and all(TEXT not in extents_of(value) for _, value in comparisons)
+def _is_comparison(text: str, column: KeptColumn, comparisons: list[tuple[str, str]]) -> bool:
+    """In a column that is mostly text, 東京から大阪 and <重要> are words, and so is 9:00〜17:00 if a cell spells it."""
+    if not column.is_mostly_text:
+        return True
+    if not _are_values(comparisons):
+        return text.startswith(tuple(_SIGNS)) and not text.endswith(">") and not _is_spelled(text, column)
+    return _has_comparable_values(column) or not _is_spelled(text, column)
+
+
+def _is_spelled(text: str, column: KeptColumn) -> bool:
+    return any(text.replace("〜", "~") in value.replace("〜", "~") for value in column.values(Form.TEXT))
+
+
+def _are_values(comparisons: list[tuple[str, str]]) -> bool:
+    return all(TEXT not in extents_of(value) for _, value in comparisons)
+
+
+def _has_comparable_values(column: KeptColumn) -> bool:
+    return bool(column.entries(Form.NUMBER, Form.CODE, Form.PERCENT, Form.DIGIT_DATE, Form.DATE, Form.TIME))
 
 
 def _closest(typed: str, names: list[str]) -> str | None:

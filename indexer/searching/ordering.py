@@ -25,6 +25,8 @@ class Sorting(NamedTuple):
             return cls(columns.titles(), is_reversed)
         column = columns.find(name)
         column.require_order()
+        if not column.is_mostly_text:
+            column.require_one_unit()
         return cls(column, is_reversed)
 
 

@@ -153,3 +153,46 @@ def test_a_thousand_columns_are_one_field(tmp_path):
     with built(tmp_path, f"id,{header}\n1,{rows[0]}\n2,{rows[1]}\n") as index:
         assert [ids(index, f"項目{number}:猫") for number in (5, 6, 998)] == ["1", "", "2"]
         assert [hit.matched_columns for hit in index.search("猫").hits] == [("項目5",), ("項目998",)]
+
+
+STOCK = """id,品名,在庫,価格,重さ,受付,発売日
+1,机,10個,3000円(税込),1kg,9:00〜17:00,2024/4/1
+2,椅子,9個,500円,500g,終日,2024/7/1
+3,棚,100個,"12,000円（税込）",20kg,終日,2024/5/1
+4,箱,なし,未定,2kg,終日,未定
+"""
+
+
+@pytest.fixture(scope="module")
+def stock(tmp_path_factory):
+    with built(tmp_path_factory.mktemp("stock"), STOCK) as index:
+        yield index
+
+
+def test_numbers_with_a_unit_or_a_note_are_numbers(stock):
+    queries = {"在庫:>9": "13", "在庫:9〜10個": "12", "在庫:10個": "1", "価格:>2000": "13", "重さ:500g": "2"}
+    queries |= {"100個": "3", "受付:9:00〜17:00": "1"}
+    assert {query: "".join(sorted(ids(stock, query))) for query in queries} == queries
+    conditions = {"在庫>=10個": "31", "在庫=9": "2", "価格<=3000円": "12", "重さ=1kg": "1"}
+    assert {where: ids(stock, "", where=[where], sort="-価格") for where in conditions} == conditions
+    assert ids(stock, "", sort="在庫") == "2134"
+
+
+@pytest.mark.parametrize(
+    ("asked", "cause"),
+    [
+        ({"query": "重さ:>600"}, "units differ"),
+        ({"sort": "重さ"}, "units differ"),
+        ({"query": "在庫:>1箱"}, "like '10個'"),
+        ({"query": "受付:>9"}, "cannot be compared"),
+        ({"query": "品名:1〜3"}, "cannot be compared"),
+        ({"where": ["価格>=1000円〜"]}, "is a range"),
+        ({"where": ["価格=2000円〜"]}, "is a range"),
+        ({"query": "価格:1000-3000"}, "is a range"),
+        ({"query": "発売日:2024/4〜6"}, "like '2024/4/1'"),
+        ({"query": "価格>2000"}, "write 価格:>2000"),
+    ],
+)
+def test_a_comparison_that_would_mislead_is_refused(stock, asked, cause):
+    with pytest.raises(InputError, match=cause):
+        stock.search(**{"query": ""} | asked)
