@@ -17,7 +17,7 @@ SUMMARIES = {
     "optimize": "Merge an index's segments, and free the space of deleted documents.",
     "rebuild": "Analyse an index's stored text again, with new settings or a newer model.",
     "reproduce": "Rerun a published experiment.",
-    "score": "Measure a model on a segmented corpus: F1, lattice size and coverage, calibration, lemmas and long units.",
+    "score": "Measure a model on a segmented corpus: F1, lattice coverage, calibration, lemmas and long units.",
     "search": "Search an index.",
     "serve": "Serve a search page, a lattice explorer and a JSON API.",
     "train": "Train a model from a segmented corpus and, if you have one, a MeCab dictionary.",

@@ -48,7 +48,7 @@ def score(
     corpus_format: Format = None,
     encoding: Encoding = None,
 ) -> None:
-    """Measure a model on a segmented corpus: F1, lattice size and coverage, calibration, lemmas and long units.
+    """Measure a model on a segmented corpus: F1, lattice coverage, calibration, lemmas and long units.
 
     Given JSON Lines with ruby in place of a corpus, it counts the runs of kanji that are misread.
     """
