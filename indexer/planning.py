@@ -14,7 +14,7 @@ from indexer.file_state import Messages, Postponed, Reading, has_changed
 from indexer.ledger import Ledger
 from indexer.removals import Removals
 from indexer.schema import Card, to_fields
-from indexer.sources.exports import MAX_ERROR_RECORDS, is_failed_export
+from indexer.sources.exports import MAX_ERROR_RECORDS, is_failed_export, is_failed_workbook
 from indexer.sources.finding import STANDARD_INPUT, SourceFile, Survey
 from indexer.sources.isolation import Readers
 from indexer.sources.options import ReadOptions
@@ -157,7 +157,8 @@ class Planner:
             yield from first
             raise
         if reading.format not in TABLE_FORMATS:
-            has_failed = not first
+            is_kept = any(_prefix(record, file.path) in old_ids for record in first)
+            has_failed = not first or is_failed_workbook(first, len(old_ids), is_kept)
         elif len(first) == MAX_ERROR_RECORDS or any(_is_among(record, old_ids, file.path) for record in first):
             has_failed = False
         else:
@@ -166,7 +167,7 @@ class Planner:
         if not has_failed:
             yield from chain(first, records)
         elif first or not reading.skipped.count:
-            state = "has lost its rows and its columns" if first else "has become empty or holds only a message"
+            state = "has lost all its rows" if first else "has become empty or holds only a message"
             cure = "its documents are kept: export it again, or drop them with `delete --source`"
             raise InputError(f"{file.label} {state}, as a failed export leaves a file; {cure}")
 

@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
+from itertools import islice
 from typing import IO, Any, NamedTuple
 
 from indexer.document import refuse_long_text
@@ -26,7 +27,7 @@ from morph_analyzer.files.text import MAX_STREAM_BYTES, MAX_TEXT_BYTES
 
 # Raise a format's number when some file of it would be read differently, so that unchanged files are read again.
 READER_VERSIONS = {"text": 3, "markdown": 3, "html": 3, "pdf": 3, "word": 3, "excel": 3}
-READER_VERSIONS |= {"csv": 3, "tsv": 3, "json": 3, "jsonl": 3}
+READER_VERSIONS |= {"csv": 4, "tsv": 4, "json": 3, "jsonl": 3}
 MAX_PAGE_BYTES = 32 << 20
 MAX_FILE_BYTES = {
     **dict.fromkeys(("text", "markdown", "html"), MAX_PAGE_BYTES),
@@ -61,15 +62,15 @@ def open_source(source: SourceFile, options: ReadOptions, on_error: Callable[[st
         raise InputError(f"cannot read {source.label}: {error.strerror}; check it and its permissions") from None
 
 
-def table_header(source: SourceFile, format_: str, options: ReadOptions) -> list[str]:
-    """Returns the names of a table's columns, even if it has no rows."""
+def table_start(source: SourceFile, format_: str, options: ReadOptions, most: int) -> tuple[list[str], list[list[str]]]:
+    """Returns the names of a table's columns, even if it has no rows, and the cells of its first rows."""
     with suppress(OSError), _opened(source) as file:
-        for _, row in _rows(file, format_, options, MAX_PAGE_BYTES, lambda _: None):
-            return list(row)
+        if first := [row for _, row in islice(_rows(file, format_, options, MAX_PAGE_BYTES, lambda _: None), most)]:
+            return list(first[0]), [list(map(str, row.values())) for row in first]
         file.seek(0)
         rows = list(read_rows(file, separator=options.separator, encoding=options.encoding))
-        return rows[-1][1] if rows else []
-    return []
+        return rows[-1][1] if rows else [], []
+    return [], []
 
 
 @contextmanager
@@ -113,7 +114,12 @@ def _read(file: IO[bytes], format_: str, options: ReadOptions, on_error: Callabl
     if size > limit:
         raise InputError(f"{file.name} is over the limit of {limit:,} bytes; split it")
     if format_ in TABLE_FORMATS:
-        yield from to_records(_rows(file, format_, options, limit, on_error), options, str(file.name), on_error)
+        notes: list[str] = []
+        rows = _rows(file, format_, options, limit, on_error, notes.append)
+        for record in to_records(rows, options, str(file.name), on_error):
+            if notes:
+                record.note = "; ".join(filter(None, (notes.pop(), record.note)))
+            yield record
     elif format_ in CONTAINER_FORMATS:
         from indexer.sources.containers import from_container
 
@@ -123,7 +129,12 @@ def _read(file: IO[bytes], format_: str, options: ReadOptions, on_error: Callabl
 
 
 def _rows(
-    file: IO[bytes], format_: str, options: ReadOptions, limit: int, on_error: Callable[[str], None]
+    file: IO[bytes],
+    format_: str,
+    options: ReadOptions,
+    limit: int,
+    on_error: Callable[[str], None],
+    on_note: Callable[[str], None] | None = None,
 ) -> Iterator[tuple[str, dict[str, Any]]]:
     rows: Iterator[tuple[int, dict[str, Any]]]
     if _WEB_PAGE.match(file.read(1024)):
@@ -149,6 +160,7 @@ def _rows(
             max_bytes=limit,
             on_error=on_error,
             keep_names=True,
+            on_note=on_note,
         )
     yield from ((f"line {number}", row) for number, row in rows)
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.files.rows import Row, split_rows
@@ -35,12 +35,13 @@ def read_table(
     max_bytes: int = MAX_STREAM_BYTES,
     on_error: OnError = None,
     keep_names: bool = False,
+    on_note: OnError = None,
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """Each row below the header, as the number of its first line and its cells by column name.
 
     `columns` gives the other names under which each wanted column may appear, best first. Columns that are not asked
     for keep the name that the header gives them, as all do with `keep_names`. With `on_error`, a row that is too long
-    is reported and left out.
+    is reported and left out. `on_note` is told of rows above the header that are as full as it is, and may be data.
     """
     source = name_of(path)
     columns = {**dict.fromkeys(required, ()), **columns}
@@ -49,7 +50,7 @@ def read_table(
         return max((len(match_columns(cells, columns)) for _, cells in rows[:HEADER_SEARCH_ROWS]), default=0)
 
     rows = split_rows(read_lines(path, encoding=encoding, max_bytes=max_bytes), source, separator, rate=most_matches)
-    yield from name_rows(rows, columns, source, required, on_error, keep_names)
+    yield from name_rows(rows, columns, source, required, on_error, keep_names, on_note)
 
 
 def name_rows(
@@ -59,6 +60,7 @@ def name_rows(
     required: Collection[str] = (),
     on_error: OnError = None,
     keep_names: bool = False,
+    on_note: OnError = None,
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """`read_table` for rows that are already cut into cells."""
     top = list(islice(rows, HEADER_SEARCH_ROWS))
@@ -75,6 +77,10 @@ def name_rows(
             cure = "name one " + " or ".join(dict.fromkeys((name, *columns[name])))
             problem = f"{source}, line {header[0]}: no {name} column among {present}"
             raise MissingColumn(f"{problem}; {cure}", name, problem)
+    if on_note and (passed := [str(row[0]) for row in top[:position] if _width(row) >= _width(header)]):
+        lines = f"line{'s' * (len(passed) > 1)} {', '.join(passed)}"
+        cure = "if that is data, give the first row a usual column name, such as title or text"
+        on_note(f"{source}: line {header[0]} is taken as the header, which leaves out {lines}; {cure}")
     yield from name_cells(header, chain(top[position + 1 :], rows), columns, source, on_error, keep_names)
 
 
@@ -121,7 +127,7 @@ def _fold(name: str) -> str:
 
 def find_header(rows: list[Row], columns: Aliases, required: Collection[str]) -> int:
     """Returns the header's position: the row that names the most wanted columns, or else the first of full width."""
-    widths = [sum(bool(cell.strip()) for cell in cells) for _, cells in rows]
+    widths = list(map(_width, rows))
     counts = Counter(widths)
     usual_width = max(counts, key=lambda width: (width > 1, counts[width], width))
 
@@ -132,14 +138,26 @@ def find_header(rows: list[Row], columns: Aliases, required: Collection[str]) ->
     best = max(range(len(rows)), key=merit)
     if merit(best)[:2] == (0, 1):
         # Below a row as wide, a lone 質問 or 記事 is more likely a category than a column's name.
-        return next((above for above in range(best) if widths[above] >= max(widths[best], usual_width, 3)), best)
+        # Two cells that an empty row sets apart are rather a label and its value, such as the date of an export.
+        least = max(widths[best], usual_width, 2)
+        full = (above for above in range(best) if widths[above] >= least)
+        return next((above for above in full if widths[above] > 2 or not _has_gap(rows[above : best + 1])), best)
     return best
+
+
+def _width(row: Row) -> int:
+    return sum(bool(cell.strip()) for cell in row[1])
+
+
+def _has_gap(rows: list[Row]) -> bool:
+    """Whether an empty row lies between any two of these."""
+    return any(number + 1 + "".join(cells).count("\n") < below for (number, cells), (below, _) in pairwise(rows))
 
 
 def _is_header_with_blanks(row: Row, below: Row) -> bool:
     """Tells a header that leaves a few columns unnamed, as pandas does its index, from a title or a date above one."""
-    (number, cells), width = row, len(below[1])
-    if number + 1 + "".join(cells).count("\n") < below[0]:  # An empty row sets it apart from the table.
+    cells, width = row[1], len(below[1])
+    if _has_gap([row, below]):
         return False
     names = [cell for cell in cells if cell.strip()]
     if len(names) < 2 or names != cells[cells.index(names[0]) :][: len(names)]:

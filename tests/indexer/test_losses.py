@@ -6,7 +6,7 @@ import shutil
 import pytest
 from collections_on_disk import changes, save, stored, texts
 
-from indexer import update_index
+from indexer import ReadOptions, update_index
 from indexer.sources import reading
 
 TABLES = {
@@ -109,3 +109,41 @@ def test_a_file_that_gives_no_document_is_named(docs, folder):
     contents = {"a.txt": "\n", "b.csv": "id,text\n", "c.json": "[]", "d.jsonl": "", "e.md": ""}
     paths = [str(save(docs / name, content)) for name, content in contents.items()]
     assert [note.partition(" holds no text")[0] for note in update_index(folder, docs).notes] == paths
+
+
+def test_a_cell_that_is_a_usual_column_name_does_not_make_its_row_the_header(docs, folder):
+    assert update_index(folder, save(docs / "a.csv", "用語,意味\n猫,動物\n記事,新聞の文\n犬,動物\n")).total == 3
+
+
+def test_full_rows_above_the_header_are_named(docs, folder):
+    summary = update_index(folder, save(docs / "a.csv", "用語,類語\n猫,ネコ\n題名,記事\n犬,イヌ\n"))
+    assert "line 3 is taken as the header, which leaves out lines 1, 2" in summary.notes[0]
+
+
+@pytest.mark.parametrize("message", ["ERROR: connection lost", "ERROR: lost, try again", "接続が切れました"])
+def test_a_header_over_a_message_is_a_failed_export(docs, folder, message):
+    update_index(folder, save(docs / "a.csv", TABLES["csv"]))
+    summary = update_index(folder, save(docs / "a.csv", f"id,text,分類\n{message}\n"))
+    assert texts(folder) == ["一", "二"] and "failed export" in summary.skipped[0]
+
+
+def save_sheet(path, *rows):
+    book = pytest.importorskip("openpyxl").Workbook()
+    for row in rows:
+        book.active.append(row.split(","))
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize("message", ["Error: timeout", "接続が切れました"])
+def test_a_workbook_that_has_become_a_message_is_a_failed_export(docs, folder, message):
+    update_index(folder, save_sheet(docs / "a.xlsx", *TABLES["csv"].split()))
+    summary = update_index(folder, save_sheet(docs / "a.xlsx", message))
+    assert texts(folder) == ["一", "二"] and "failed export" in summary.skipped[0]
+
+
+def test_a_list_that_is_taken_for_one_document_is_named(docs, folder):
+    summary = update_index(folder, save_sheet(docs / "a.xlsx", "氏名,内線", "山田,101", "佐藤,102"))
+    assert summary.total == 1 and "indexed as one document" in summary.notes[0]
+    by_name = ReadOptions(title_column="氏名")
+    assert update_index(folder, docs / "a.xlsx", reading=by_name).total >= 2

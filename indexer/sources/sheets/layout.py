@@ -18,6 +18,8 @@ MAX_CELLS = 10_000_000
 _MAX_HEADER_ROWS = 4
 _MAX_TITLE_ROWS = 3
 _MAX_TITLE_CELLS = 2
+# With fewer rows of several cells, nobody would expect a document for each.
+_LEAST_LIST_ROWS = 3
 _REMARK_SIGNS = ("※", "←", "→", "＊")
 
 _Cells = dict[int, Cell]
@@ -86,10 +88,18 @@ class _Reader:
         for rows in self._blocks():
             yield from self._table(rows)
         lines = [" ".join(self._shown(row)) for row in sorted(self._rest)] + self._sheet.shapes
-        if lines and self._options.dropped_columns and not self._note and len(self._rest) == len(self._sheet.rows):
-            self._note = f"{self._sheet.label} has no table, so no column is dropped; it is indexed as one document"
+        if lines and not self._note and len(self._rest) == len(self._sheet.rows):
+            self._note = self._note_on_no_table()
         if lines:
             yield Record("", "\n".join(lines), note=self._note)
+
+    def _note_on_no_table(self) -> str:
+        if self._options.dropped_columns:
+            return f"{self._sheet.label} has no table, so no column is dropped; it is indexed as one document"
+        if sum(len(cells) > 1 for cells in self._sheet.rows.values()) < _LEAST_LIST_ROWS:
+            return ""
+        cure = "if each row should be one, name a column with --title-column"
+        return f"{self._sheet.label} is not taken for a table, so it is indexed as one document; {cure}"
 
     def _shown(self, row: int) -> list[str]:
         return [cell.shown for _, cell in sorted(self._sheet.rows[row].items())]
