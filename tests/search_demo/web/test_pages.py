@@ -138,9 +138,10 @@ def keys_of_errors():
     for path in (
         path for package in ("indexer", "morph_analyzer") for path in (WEB.parents[1] / package).rglob("*.py")
     ):
-        for call in re.findall(r"raise InputError\(.*\bkey=.*\)", path.read_text("utf-8")):
-            key = next(each.value for each in ast.parse(call).body[0].exc.keywords if each.arg == "key")
-            yield from (node.value for node in ast.walk(key) if isinstance(node, ast.Constant))
+        for call in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(call, ast.Call) and getattr(call.func, "id", "") == "InputError":
+                keys = (node for each in call.keywords if each.arg == "key" for node in ast.walk(each.value))
+                yield from (node.value for node in keys if isinstance(node, ast.Constant))
 
 
 @pytest.fixture(scope="module")
