@@ -10,10 +10,15 @@ cdef enum:
     LONG_LIST = 30000
 
 
+cpdef enum:
+    # No document is this long, so a window that reaches so far each way holds the whole of one.
+    ANYWHERE = 1 << 29
+
+
 cdef class Occurrences:
     cdef Occurrence* items
     cdef Py_ssize_t size, capacity
-    cdef int longest_span
+    cdef readonly int longest_span
     # A Bloom filter of the places where an item starts. It is made once the list has been joined to a few times.
     cdef uint8_t* bloom_filter
     cdef int filter_shift

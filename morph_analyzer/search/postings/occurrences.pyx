@@ -239,17 +239,29 @@ cdef class Occurrences:
             copy._add(item)
         return copy
 
+    def near(self, Occurrences other not None, int64_t first, int64_t last):
+        """The occurrences that start `first` to `last` units after the start of one of `other`, in its document."""
+        cdef Occurrences kept = Occurrences()
+        cdef Py_ssize_t number = 0, cursor = 0, end
+        kept.longest_span = self.longest_span
+        # Each list gallops to where the other is, so that the time depends on the shorter one.
+        while number < self.size:
+            cursor = other._seek(self.items[number].place - last, cursor)
+            if cursor == other.size:
+                break
+            number = self._seek(other.items[cursor].place + first, number)
+            end = self._seek(other.items[cursor].place + last + 1, number)
+            if number < end:
+                kept.reserve(end - number)
+                memcpy(kept.items + kept.size, self.items + number, (end - number) * sizeof(Occurrence))
+                kept.size += end - number
+                number = end
+            cursor += 1
+        return kept
+
     def within(self, Occurrences other not None):
         """The occurrences in those documents that `other` also has."""
-        cdef Occurrences kept = Occurrences()
-        cdef Py_ssize_t number = 0, cursor = 0
-        cdef int64_t document = -1
-        while (document := other.document_from(document + 1, &number)) < MOST_DOCUMENTS:
-            cursor = self._seek(document << DOCUMENT_SHIFT, cursor)
-            while cursor < self.size and self.items[cursor].place >> DOCUMENT_SHIFT == document:
-                kept._add(self.items[cursor])
-                cursor += 1
-        return kept
+        return self.near(other, -ANYWHERE, ANYWHERE)
 
     def outside(self, Occurrences other not None):
         """The occurrences in those documents that `other` does not have."""

@@ -11,20 +11,15 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from morph_analyzer.search.postings import terms
-from morph_analyzer.search.postings.occurrences import Occurrences
+from morph_analyzer.search.postings.occurrences import ANYWHERE, Occurrences
 
 CACHE_BYTES = 96 << 20
 _ENTRY_BYTES = 300
 # A unit counts as a word of one character where the boundaries on both its sides are this likely.
 _LONE_WORD = 0.02
-# A list is read whole, and cached, if it has at most this many bytes, or is at most this share of the list
-# that it joins.
-_SHORT_LIST = 1000
-_SHARE_READ_WHOLE = 0.25
 _BYTES_AN_OCCURRENCE = 3
 
 _BYTES_OF = attrgetter("nbytes")
-_NOTHING = Occurrences()
 
 Value = TypeVar("Value")
 
@@ -65,8 +60,8 @@ class Source(ABC):
     def frequency(self, term: bytes) -> float:
         """Returns the sum of the term's weights in all documents, without reading its postings if it can."""
 
-    def read_near(self, term: bytes, near: Occurrences) -> Occurrences:
-        """Returns the term's postings in the documents of `near`, and perhaps in others."""
+    def read_near(self, term: bytes, near: Occurrences, first: int, last: int) -> Occurrences:
+        """Returns what `Occurrences.near` would keep of the term's postings, and perhaps more."""
         return self.read(term)
 
     def list_size(self, term: bytes) -> int:
@@ -82,9 +77,16 @@ class Source(ABC):
         """The source itself, or the one that it is a `near` view of."""
         return self
 
-    def near(self, found: Occurrences) -> "Source":
-        """Returns a view that may leave out every document that `found` lacks. A join reads its next part from it."""
-        return _Near(self.whole, found) if self.can_skip else self
+    def near(self, found: Occurrences, first: int = -ANYWHERE, last: int = ANYWHERE) -> "Source":
+        """Returns a view from which a join reads its next part.
+
+        It may leave out what does not start `first` to `last` units after the start of one of `found`.
+        """
+        return _Near(self.whole, found, first, last)
+
+    def ahead(self, first: int, last: int) -> "Source":
+        """Returns the view for what lies `first` to `last` units after something that this source has."""
+        return self
 
     @cached_property
     def lengths(self) -> Lengths:
@@ -92,7 +94,7 @@ class Source(ABC):
 
     def occurrences(self, term: bytes) -> Occurrences:
         """Returns where a term occurs, also if it takes its positions from another term."""
-        return self.cached_list(term, lambda: self._resolve(term, self.read(term)))
+        return self.cached(term, lambda: self._resolve(term, self.read(term)), _BYTES_OF)
 
     def cached_list(self, key: Hashable, compute: Callable[[], Occurrences]) -> Occurrences:
         return self.cached(key, compute, _BYTES_OF)
@@ -125,34 +127,29 @@ class Source(ABC):
 
 
 class _Near(Source):
-    """A view of a source for some of its documents. It uses the cache, but puts no partial list there."""
+    """A view of a source around some places. It uses the cache, but puts no partial list there."""
 
-    can_skip = True
-
-    def __init__(self, whole: Source, found: Occurrences) -> None:
-        self._whole, self._found = whole, found
+    def __init__(self, whole: Source, found: Occurrences, first: int, last: int) -> None:
+        self._whole, self._found, self._first, self._last, self.can_skip = whole, found, first, last, whole.can_skip
 
     @property
     def whole(self) -> Source:
         return self._whole
 
+    def ahead(self, first: int, last: int) -> Source:
+        return _Near(self._whole, self._found, self._first + first, self._last + last)
+
     def occurrences(self, term: bytes) -> Occurrences:
         whole = self._whole
-        if term in whole._cache:
-            return whole.occurrences(term)
-        size = whole.list_size(term)
-        if not size:
-            return _NOTHING
-        if size <= max(_SHORT_LIST, _SHARE_READ_WHOLE * _BYTES_AN_OCCURRENCE * len(self._found)):
-            return whole.occurrences(term)
+        if not self.can_skip or term in whole._cache:
+            return whole.occurrences(term).near(self._found, self._first, self._last)
         return whole._resolve(term, self.read(term))
 
     def cached(self, key: Hashable, compute: Callable[[], Value], size: Callable[[Value], int]) -> Value:
-        entry = self._whole._cache.get(key)
-        return compute() if entry is None else entry[0]
+        return compute()
 
     def read(self, term: bytes) -> Occurrences:
-        return self._whole.read_near(term, self._found)
+        return self._whole.read_near(term, self._found, self._first, self._last)
 
     def terms_from(self, prefix: bytes, first: bytes = b"") -> list[bytes]:
         return self._whole.terms_from(prefix, first)

@@ -5,12 +5,13 @@ The nodes are the places between the query's units. A path from the first node t
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import lru_cache, partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from morph_analyzer.search.language.query_text import QueryText
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.kinds import Kind
-from morph_analyzer.search.postings.occurrences import Occurrences, union
+from morph_analyzer.search.postings.occurrences import ANYWHERE, Occurrences, union
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.postings.units import Units
 from morph_analyzer.text.folding import FoldedText
@@ -19,6 +20,7 @@ Finder = Callable[[Source], Occurrences]
 
 # A first unit whose list has fewer bytes is simply read whole.
 _LONG_LIST = 5000
+_LONGEST_EXTRA = 2
 _FORBIDDEN = -1
 # What a document may have at a node. The three entries are the kind of match that it is if the document has no white
 # space there, if it has a space, and if it has a line break.
@@ -32,7 +34,8 @@ TYPED_SPACE = (Kind.SEPARATOR, Kind.LITERAL, Kind.LITERAL)
 class Step(NamedTuple):
     """An edge of the graph: the units from `start` up to `end` may be written as what `find` finds.
 
-    If `find` is None, they may be left out. If `start` equals `end`, a document may have something extra there.
+    If `find` is None, they may be left out. If `start` equals `end`, a document may have it as an extra there, of
+    at most two units.
     """
 
     start: int
@@ -60,8 +63,13 @@ def unit(text: str) -> Finder:
     return term(terms.unit(text))
 
 
+def one_of(texts: Iterable[str]) -> Finder:
+    return lambda source: union([source.occurrences(terms.unit(text)) for text in texts])
+
+
 def any_unit(texts: str) -> Finder:
-    return shared(texts, lambda source: union(source.occurrences(terms.unit(text)) for text in texts))
+    """Like `one_of`, for a fixed set of characters that many queries need."""
+    return shared(texts, one_of(texts))
 
 
 def any_of(texts: tuple[str, ...]) -> Finder:
@@ -88,21 +96,39 @@ def units(texts: Iterable[str], gaps: tuple[int, ...] = CLOSED) -> Finder:
 
 
 def _find_units(texts: list[str], gaps: tuple[int, ...], source: Source) -> Occurrences:
-    """Joins units by position. Only the documents that have the rarest one are read of the others."""
+    if len(texts) == 1:
+        return source.occurrences(terms.unit(texts[0]))
     sought = list(map(terms.unit, texts))
-    rarest = sought.index(min(sought, key=source.list_size)) if source.can_skip and len(sought) > 1 else 0
-    tail = _extend(source.occurrences(sought[rarest]), sought[rarest + 1 :], gaps, source)
-    if not rarest or not tail:
-        return tail
-    first = source.near(tail).occurrences(sought[0])
-    # A list that was cached is whole. Joining it to another such list would be slow, so it is cut down first.
-    head = _extend(first.within(tail) if rarest > 1 else first, sought[1:rarest], gaps, source)
-    return head.followed_by(tail, gaps=gaps)
+    order = rarest_first(sought, source)
+    return join_units(sought, order, source.ahead(order[0], order[0]).occurrences(sought[order[0]]), gaps, source)
 
 
-def _extend(found: Occurrences, following: list[bytes], gaps: tuple[int, ...], source: Source) -> Occurrences:
-    for unit_term in following:
-        found = found and found.followed_by(source.near(found).occurrences(unit_term), gaps=gaps)
+def rarest_first(sought: list[bytes], source: Source) -> list[int]:
+    """Returns the places of some terms, in the order in which a join should read them."""
+    order = list(range(len(sought)))
+    return sorted(order, key=list(map(source.list_size, sought)).__getitem__) if source.can_skip else order
+
+
+def join_units(
+    sought: list[bytes], order: list[int], leading: Occurrences, gaps: tuple[int, ...], source: Source
+) -> Occurrences:
+    """Joins units by position. `leading` are the occurrences of the first in that order.
+
+    Each of the others is read only at the places that are still possible, so its list is shorter than the last.
+    """
+    lists = [leading] * len(sought)
+    for known, following in pairwise(order):
+        if not lists[known]:
+            return lists[known]
+        lists[following] = source.near(lists[known], following - known, following - known).occurrences(
+            sought[following]
+        )
+    # The last list is the shortest, so the join grows outwards from it.
+    found = lists[order[-1]]
+    for after in lists[order[-1] + 1 :]:
+        found = found.followed_by(after, gaps=gaps)
+    for before in reversed(lists[: order[-1]]):
+        found = before.followed_by(found, gaps=gaps)
     return found
 
 
@@ -142,15 +168,26 @@ class Spellings:
             arrived[node].clear()
             if not found:
                 continue
-            near = source.near(found)
             for insertion in self.insertions[node]:
-                found |= insertion.extend(found, near).marked(insertion.kinds)
-            for step in self.steps[node]:
-                if step.end == node:
-                    found |= self._take(step, found, near)
-            for step in self.steps[node]:
-                if step.end > node:
-                    arrived[step.end].append(self._take(step, found, near))
+                found |= insertion.extend(found, source.near(found)).marked(insertion.kinds)
+            found = self._leave(node, found, source, arrived)
+        return found
+
+    def _leave(self, node: int, found: Occurrences, source: Source, arrived: list[list[Occurrences]]) -> Occurrences:
+        """Takes a node's steps, adding to `arrived`. Returns the matches that end at the node, with their extras."""
+        extras = [step for step in self.steps[node] if step.end == node]
+        reach = _LONGEST_EXTRA * len(extras)
+        near = source.near(found, 1, found.longest_span + reach)
+        onward = [(step, step.find and step.find(near)) for step in self.steps[node] if step.end > node]
+        if extras and onward and all(following is not None for _, following in onward):
+            # Something extra matters only where the query goes on after it, which is seldom.
+            goes_on = union(following for _, following in onward if following)
+            found = goes_on and found.near(goes_on, -found.longest_span - reach, -1)
+        for step in extras:
+            if found and step.find:
+                found |= self._take(step, found, step.find(source.near(found, 1, found.longest_span)))
+        for step, following in onward:
+            arrived[step.end].append(self._take(step, found, following))
         return found
 
     def _anchor(self, source: Source) -> tuple[int, Occurrences | None]:
@@ -166,10 +203,10 @@ class Spellings:
         rarest = min(sizes, key=sizes.__getitem__, default=0)
         if not rarest or 2 * sizes[rarest] > first:
             return 0, None
-        return rarest, union(step.find(source) for step in steps if step.find and step.start <= rarest < step.end)
+        later = source.ahead(0, ANYWHERE)
+        return rarest, union(step.find(later) for step in steps if step.find and step.start <= rarest < step.end)
 
-    def _take(self, step: Step, found: Occurrences, source: Source) -> Occurrences:
-        if step.find is None:
+    def _take(self, step: Step, found: Occurrences, following: Occurrences | None) -> Occurrences:
+        if following is None:
             return found.marked(step.kinds)
-        following = step.find(source)
         return following and found.followed_by(following, step.kinds, self.gaps[step.start])

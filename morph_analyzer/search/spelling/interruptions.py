@@ -18,6 +18,8 @@ from morph_analyzer.search.spelling.graph import (
     Insertion,
     Step,
     any_unit,
+    join_units,
+    rarest_first,
     shared,
     unit,
     units,
@@ -100,13 +102,13 @@ def _skip_reading(following: list[str], found: Occurrences, source: Source) -> O
         return opened
     closing = any_unit(_CLOSING)(source)
     # Kana have the longest lists, so they are read only where the keyword goes on after a closing bracket.
-    rest = units(following)(source.near(opened))
+    rest = units(following)(source.near(opened, 1, opened.longest_span + _LONGEST_READING + 1))
     opened = opened.shortly_before(rest, _LONGEST_READING + 1)
-    opened = opened and opened.shortly_before(closing.within(opened).followed_by(rest), _LONGEST_READING)
+    opened = opened and opened.shortly_before(closing.followed_by(rest), _LONGEST_READING)
     closed = []
     for script in _READING_SCRIPTS if opened else ():
-        near, inside = source.near(opened), opened
-        kana = union(near.occurrences(terms.unit(letter)).within(opened) for letter in script)
+        near, inside = source.near(opened, 1, opened.longest_span + _LONGEST_READING), opened
+        kana = union(near.occurrences(terms.unit(letter)) for letter in script)
         for _ in range(_LONGEST_READING):
             inside = inside and inside.followed_by(kana, gaps=MAY_HAVE_SPACE)
             closed.append(inside.followed_by(closing))
@@ -127,14 +129,9 @@ def _find_spaced(pieces: list[str], source: Source) -> Occurrences:
     # One space between two characters may just part two words, so there must be another before them.
     first_spaced = 0 if len(pieces) == 2 else 1
     sought = list(map(terms.unit, pieces))
-    rarest = min(sought[first_spaced:], key=source.list_size)
+    order = sorted(rarest_first(sought, source), key=lambda at: at < first_spaced)
+    rarest = sought[order[0]]
     # Few units follow a space, so the search nearly always ends here.
-    found = shared(("spaced", rarest), lambda whole: whole.occurrences(rarest).after_space())(source)
-    for number, piece in enumerate(sought):
-        if found:
-            following = source.near(found).occurrences(piece).within(found)
-            if number:
-                found = found.followed_by(following, gaps=SPACED)
-            else:
-                found = following if first_spaced else following.after_space()
-    return found
+    spaced = shared(("spaced", rarest), lambda whole: whole.occurrences(rarest).after_space())(source)
+    found = join_units(sought, order, spaced, SPACED, source)
+    return found if first_spaced else found.after_space()

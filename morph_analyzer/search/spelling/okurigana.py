@@ -10,7 +10,7 @@ from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.query_text import QueryText
 from morph_analyzer.search.postings.kinds import Kind
-from morph_analyzer.search.spelling.graph import Step, unit, units
+from morph_analyzer.search.spelling.graph import Step, one_of, units
 from morph_analyzer.search.spelling.okurigana_by_sound import STEM_ENDINGS, same_sound_steps
 from morph_analyzer.text.scripts import (
     HIRAGANA,
@@ -43,8 +43,8 @@ def _okurigana_before_kanji(language: Language, text: QueryText) -> Iterator[Ste
             endings = _STEM_ENDING.finditer(shape, word.start, word.end + 1)
             yield from (Step(*ending.span(), None, Kind.OKURIGANA) for ending in endings)
     for at in range(1, len(shape)):
-        if is_kanji(shape[at - 1 : at + 1]):
-            yield from (Step(at, at, unit(kana), Kind.OKURIGANA) for kana in _stem_endings(engine, shape[at - 1]))
+        if is_kanji(shape[at - 1 : at + 1]) and (endings := _stem_endings(engine, shape[at - 1])):
+            yield Step(at, at, one_of(endings), Kind.OKURIGANA)
 
 
 def _okurigana_of_two_stems(language: Language, text: QueryText) -> Iterator[Step]:

@@ -16,8 +16,8 @@ class PickledPostings:
     def __init__(self, reader: Any, fieldname: str) -> None:
         self._reader, self._fieldname = reader, fieldname
 
-    def read(self, term: bytes, offset: int, found: Occurrences, near: Occurrences | None = None) -> None:
-        """Appends all the term's occurrences. Whoosh's blocks cannot be skipped through, so `near` is not used."""
+    def read(self, term: bytes, offset: int, found: Occurrences, *window: object) -> None:
+        """Appends all the term's occurrences. Whoosh's blocks cannot be skipped through, so a window is not used."""
         self._read(term, offset, found, None)
 
     def weights(self, term: bytes) -> tuple[np.ndarray, np.ndarray]:

@@ -1,6 +1,7 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 from morph_analyzer.search.postings.occurrences cimport Occurrences
+from morph_analyzer.search.postings.posting_values cimport Occurrence
 from morph_analyzer.whoosh.codec.packing cimport BLOCK_POSTINGS, Buffer, Skip
 from morph_analyzer.whoosh.codec.segment_file cimport Section, SegmentFile
 
@@ -21,6 +22,14 @@ cdef struct Block:
     const uint8_t* values
 
 
+# What is wanted of a list: the occurrences that start `first` to `last` units after one of the places.
+cdef struct Window:
+    const Occurrence* places
+    const Occurrence* end
+    int64_t first
+    int64_t last
+
+
 cdef class FieldPostings:
     cdef SegmentFile file
     cdef Section lists, terms, term_blocks
@@ -31,9 +40,11 @@ cdef class FieldPostings:
     cdef const Skip* skips(self, PostingList postings) except NULL nogil
     cdef int load(self, PostingList postings, int64_t number, Block* block, bint with_weights) except -1 nogil
     cdef int _read(
-        self, PostingList postings, int span, int64_t offset, Occurrences found, Occurrences near
+        self, PostingList postings, int span, int64_t offset, Occurrences found, Occurrences near, Window window
     ) except -1 nogil
-    cdef int _decode(self, const Block* block, int number, int span, int64_t offset, Occurrences found) except -1 nogil
+    cdef inline int _decode(
+        self, const Block* block, int number, int span, int64_t offset, Occurrences found, Window window
+    ) except -1 nogil
     cdef tuple _columns(self, bytes term, bint with_weights)
 
 

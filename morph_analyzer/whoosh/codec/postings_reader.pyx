@@ -1,11 +1,11 @@
 """Reads one field's term dictionary and posting lists from a mapped segment. `postings_writer.pyx` writes them."""
 
 cimport cython
-from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy
 
-from morph_analyzer.search.postings.occurrences cimport DOCUMENT_SHIFT, LONG_LIST, MOST_DOCUMENTS, Occurrences
+from morph_analyzer.search.postings.occurrences cimport ANYWHERE, DOCUMENT_SHIFT, LONG_LIST, MOST_DOCUMENTS, Occurrences
 from morph_analyzer.search.postings.posting_values cimport MOST_OCCURRENCE_BYTES, Occurrence, write_occurrence
 from morph_analyzer.whoosh.codec.packing cimport (
     BLOCK_POSTINGS, WEIGHTS_ARE_COUNTS, Skip, put_bytes, read_compact, read_packed, read_varint, usual_span
@@ -14,6 +14,8 @@ from morph_analyzer.whoosh.codec.packing cimport (
 import numpy as np
 
 from morph_analyzer.search.postings.terms import BORROWED
+
+cdef Window EVERYWHERE = Window(NULL, NULL, 0, 0)
 
 
 cdef int compare(const uint8_t* one, Py_ssize_t size, const uint8_t* other, Py_ssize_t other_size) noexcept nogil:
@@ -177,24 +179,34 @@ cdef class FieldPostings:
             weights.append(block.weights[at])
             if self.is_lattice:
                 found = Occurrences()
-                self._decode(&block, at, usual_span(term, len(term)), -<int64_t>block.documents[at], found)
+                self._decode(&block, at, usual_span(term, len(term)), -<int64_t>block.documents[at], found, EVERYWHERE)
                 values.append(whoosh_value(found))
             else:
                 values.append(block.values[block.value_ends[at - 1] if at else 0:block.value_ends[at]])
         return documents, weights, values
 
-    def read(self, bytes term not None, int64_t offset, Occurrences found not None, Occurrences near=None):
+    def read(
+        self,
+        bytes term not None,
+        int64_t offset,
+        Occurrences found not None,
+        Occurrences near=None,
+        int64_t first=-ANYWHERE,
+        int64_t last=ANYWHERE,
+    ):
         """Appends the term's occurrences, with `offset` added to their documents.
 
-        With `near`, it reads only the documents that that list has, and skips whole blocks that hold none of them.
+        With `near`, it keeps only those that start `first` to `last` units after one of that list. It decodes no other
+        document, and skips whole blocks that hold none of them.
         """
         cdef PostingList postings = self.find(term)
         cdef int span = usual_span(term, len(term))
+        cdef Window window = EVERYWHERE if near is None else Window(near.items, near.items + near.size, first, last)
         if postings.size < LONG_LIST:
-            self._read(postings, span, offset, found, near)
+            self._read(postings, span, offset, found, near, window)
         else:
             with nogil:
-                self._read(postings, span, offset, found, near)
+                self._read(postings, span, offset, found, near, window)
 
     cdef PostingList find(self, bytes term) except *:
         cdef TermCursor cursor = TermCursor.__new__(TermCursor)
@@ -247,7 +259,7 @@ cdef class FieldPostings:
         return 0
 
     cdef int _read(
-        self, PostingList postings, int span, int64_t offset, Occurrences found, Occurrences near
+        self, PostingList postings, int span, int64_t offset, Occurrences found, Occurrences near, Window window
     ) except -1 nogil:
         cdef int64_t number, count = block_count(postings), wanted = 0
         cdef const Skip* skips = self.skips(postings) if count > 1 else NULL
@@ -265,15 +277,22 @@ cdef class FieldPostings:
                 continue
             self.load(postings, number, &block, False)
             for at in range(block.size):
-                if near is not None and wanted < block.documents[at]:
+                if near is None:
+                    self._decode(&block, at, span, offset, found, EVERYWHERE)
+                    continue
+                if wanted < block.documents[at]:
                     wanted = near.document_from(offset + block.documents[at], &cursor) - offset
-                if near is None or wanted == block.documents[at]:
-                    self._decode(&block, at, span, offset, found)
+                if wanted == block.documents[at]:
+                    window.places = near.items + cursor
+                    self._decode(&block, at, span, offset, found, window)
             if near is not None:
                 wanted = near.document_from(offset + block.documents[block.size - 1] + 1, &cursor) - offset
         return 0
 
-    cdef int _decode(self, const Block* block, int number, int span, int64_t offset, Occurrences found) except -1 nogil:
+    cdef inline int _decode(
+        self, const Block* block, int number, int span, int64_t offset, Occurrences found, Window window
+    ) except -1 nogil:
+        """Appends the occurrences of one posting. The window's places must start with the first in its document."""
         cdef const uint8_t* at = block.values + (block.value_ends[number - 1] if number else 0)
         cdef const uint8_t* end = block.values + block.value_ends[number]
         cdef int64_t start = (offset + block.documents[number]) << DOCUMENT_SHIFT, previous = -1
@@ -282,11 +301,22 @@ cdef class FieldPostings:
             # The term takes its positions from another, so an empty span only records the document.
             item.span = 0
             return found.add(item)
-        found.reserve(end - at)
+        cdef int64_t low = 0, high = INT64_MAX
+        if window.places != NULL:
+            low, high = window.places.place + window.first, window.places.place + window.last
+        if found.capacity - found.size < end - at:
+            found.reserve(end - at)
         while at < end:
             at = read_compact(at, end, &item)
             if at == NULL or item.place - start >> DOCUMENT_SHIFT:
                 self.file.fail("an occurrence cannot be read")
+            while item.place > high:
+                window.places += 1
+                if window.places == window.end or window.places.place - start >> DOCUMENT_SHIFT:
+                    return 0
+                low, high = window.places.place + window.first, window.places.place + window.last
+            if item.place < low:
+                continue
             if item.place == previous:
                 found.add(item)
             else:

@@ -31,12 +31,12 @@ class IndexSource(Source):
         self.can_skip = pickled <= _MOST_PICKLED_SHARE * self._size
 
     def read(self, term: bytes) -> Occurrences:
-        return self.read_near(term, None)
+        return self.read_near(term, None, 0, 0)
 
-    def read_near(self, term: bytes, near: Occurrences | None) -> Occurrences:
+    def read_near(self, term: bytes, near: Occurrences | None, first: int, last: int) -> Occurrences:
         found = Occurrences()
         for postings, offset in self._segments:
-            postings().read(term, offset, found, near)
+            postings().read(term, offset, found, near, first, last)
         return found
 
     def list_size(self, term: bytes) -> int:

@@ -29,15 +29,16 @@ def indexes():
 
 @pytest.mark.parametrize("kind", [Keyword, ExactPhrase, WordPrefix, AllWords, AnyWords])
 def test_skipping_changes_no_hit_and_no_score(indexes, kind, monkeypatch):
-    # With these, even so small an index is skipped through.
-    monkeypatch.setattr(source, "_SHORT_LIST", 0)
-    monkeypatch.setattr(source, "_SHARE_READ_WHOLE", 0)
+    # With this, even so small an index is skipped through.
     monkeypatch.setattr(graph, "_LONG_LIST", 1)
     draw = random.Random(kind.__name__)
     typed = [text[(at := draw.randrange(6)) : at + draw.randint(2, 7)] for text in draw.sample(SENTENCES, 40)]
     hits = 0
     for text in [*typed, "請求書", "黄昏の約束", "東京大学の高橋"]:
-        skipping, whole = (scores(index, kind("body", text)) for index in indexes)
+        skipping = scores(indexes[0], kind("body", text))
+        with monkeypatch.context() as without_windows:
+            without_windows.setattr(source.Source, "near", lambda self, *window: self)
+            whole = scores(indexes[1], kind("body", text))
         assert skipping == pytest.approx(whole, rel=1e-9), text
         hits += len(skipping)
     assert hits > 40
