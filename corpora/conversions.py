@@ -52,6 +52,13 @@ def _knp(id_lists: Sequence[str], repository: Repository) -> Files:
     return [[line for name in sorted(files[ids].split()) for line in _lines(documents[name])] for ids in id_lists]
 
 
+def _jsut(repository: Repository) -> Files:
+    # The file is YAML, but so regular that it needs no parser. Its level 2 has the text and the kana that agree.
+    labels = repository.text("text_kana/basic5000.yaml")
+    texts, kana = (re.findall(rf"^ +{key}_level2: *(.*\S)", labels, re.MULTILINE) for key in ("text", "kana"))
+    return [[_json(text=text, pronunciation=spoken) for text, spoken in zip(texts, kana, strict=True)]]
+
+
 def _jsquad(repository: Repository) -> Files:
     documents: dict[tuple[str, str], str] = {}
     questions = []
@@ -144,6 +151,7 @@ CONVERSIONS: dict[str, Callable[[Repository], Files]] = {
     "kwdlc": partial(_knp, ("id/split_for_pas/dev.id", "id/split_for_pas/test.id")),
     "ud-chinese-gsd-r1.4": partial(_copy, "zh-ud-train.conllu"),
     "ud-chinese-pud": partial(_copy, "zh_pud-ud-test.conllu"),
+    "jsut": _jsut,
     "jsquad": _jsquad,
     "matcha": _matcha,
     "livedoor-titles": _livedoor_titles,

@@ -41,6 +41,15 @@ def test_each_set_has_either_a_conversion_or_directions():
     assert all(len(CATALOGUE[name].commit) == 40 for name in CONVERSIONS)
 
 
+def test_jsut_pairs_each_text_with_its_kana(mirror, tmp_path):
+    levels = {"text_level0": "ねこは", "text_level2": "猫は", "kana_level2": "ねこわ", "phone_level3": "n-e-k-o-w-a"}
+    record = "".join(f"  {key}: {value}\n" for key, value in levels.items())
+    corpus = with_counts("jsut", 2)
+    mirror.publish(corpus, {"text_kana/basic5000.yaml": f"BASIC5000_0001:\n{record}BASIC5000_0002:\n{record}"})
+    download(corpus, tmp_path, mirror.url)
+    assert records(tmp_path / "readings/jsut/train.jsonl.xz") == [{"text": "猫は", "pronunciation": "ねこわ"}] * 2
+
+
 def test_progress_hears_of_every_byte(mirror, tmp_path):
     mirror.publish(PUD, {"zh_pud-ud-test.conllu": SENTENCE * 1000})
     heard = []
