@@ -2,10 +2,11 @@
 
 cimport cython
 
-from morph_analyzer.features.chunk cimport PAD
+from morph_analyzer.features.chunk cimport MUST_CUT, NEVER_CUT, PAD
 from morph_analyzer.features.weights cimport GENERATOR_BEGIN, LANES
 from morph_analyzer.generators.user_words cimport favour_cut
 from morph_analyzer.lexicon.trie cimport ABSENT, DEAD_END, ROOT, code_of, step
+from morph_analyzer.text.folding cimport SAME_RUN
 
 from itertools import accumulate, chain
 
@@ -63,3 +64,10 @@ cdef class Phrases:
                     weight = <int>(nat * self._weights[first + at - start])
                     chunk.scores[(PAD + at) * LANES + GENERATOR_BEGIN] += weight
                     favour_cut(chunk, at, weight)
+                    if start < at < end and goes_against_rule(chunk, at, weight):
+                        chunk.cuts[at] = MUST_CUT if weight > 0 else NEVER_CUT
+
+
+cdef inline bint goes_against_rule(Chunk chunk, int at, int weight) noexcept nogil:
+    """Whether a weight asks for a cut inside a run of letters or digits, or for none beside an emoji."""
+    return weight > 0 and chunk._bonds[at] == SAME_RUN or weight < 0 and chunk.cuts[at] == MUST_CUT

@@ -12,6 +12,8 @@ from morph_analyzer.text.folding import FoldedText
 
 # What is known about the place before a character. The values are those of `Chunk.cuts`.
 UNMARKED, JOIN, CUT = range(3)
+# Values of `FoldedText.bonds`.
+_FREE, _SAME_RUN = range(2)
 
 
 class Partial(NamedTuple):
@@ -50,15 +52,16 @@ class Marked:
     sources: np.ndarray
 
 
-def mark(partials: Sequence[Partial]) -> Marked:
-    """Maps the marks onto folded text. A mark that the engine cannot obey, as a cut inside a number, is left out."""
+def mark(partials: Sequence[Partial], inside_runs: bool = False) -> Marked:
+    """Maps the marks onto folded text. Those inside a run of letters or digits are kept only with `inside_runs`."""
     text = FoldedText("\n".join(partial.text for partial in partials))
     starts = list(accumulate((len(partial.text) + 1 for partial in partials), initial=0))
     by_offset = np.zeros(starts[-1] + 1, np.uint8)
     by_offset[[start + at for start, each in zip(starts, partials, strict=False) for at in each.joins]] = JOIN
     by_offset[[start + at for start, each in zip(starts, partials, strict=False) for at in each.cuts]] = CUT
     origins = np.asarray(text.origins)[: text.length + 1]
-    marks = np.where(np.asarray(text.bonds)[: text.length + 1] == 0, by_offset[origins], UNMARKED).astype(np.uint8)
+    is_kept = np.isin(np.asarray(text.bonds)[: text.length + 1], (_FREE, _SAME_RUN) if inside_runs else _FREE)
+    marks = np.where(is_kept, by_offset[origins], UNMARKED).astype(np.uint8)
 
     spans = np.array(list(chunks(text)), np.int32).reshape(-1, 2)
     marks[spans.ravel()] = UNMARKED

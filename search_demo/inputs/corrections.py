@@ -27,6 +27,8 @@ _COLUMNS = {
 _COMMENT = re.compile(r'\s*"?#|```')
 _TOKEN = re.compile(r"\\[|｜\[\]［］#\\]|.")
 _CUT, _OPEN, _CLOSE = ("|", "｜"), ("[", "［"), ("]", "］")
+_ARROW = re.compile("[-=]>|＝＞|[→⇒]")
+_TAGGED_WORDS = re.compile(r"[^\s/]+/[^\s\d/]\S*(?:\s+[^\s/]+/[^\s\d/]\S*)+")
 _CONTROL = re.compile("[\0-\x08\n-\x1f\x7f]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b"))
 _ESCAPE_CURE = "put \\ before one that belongs to the text"
@@ -96,19 +98,46 @@ def _is_pair(cells: list[str]) -> bool:
     return False
 
 
+def _as_pair(line: str) -> list[str]:
+    """Splits a sentence from its words where an arrow or a space stands between them. Other lines stay one cell."""
+    around_arrow, first_and_rest = _filled(_ARROW.split(line, maxsplit=1)), line.split(maxsplit=1)
+    if _is_pair(around_arrow) and len(around_arrow[0].split()) < len(re.split(r"[\s|｜\[［]+", around_arrow[1])):
+        return around_arrow
+    is_repeated = len(line.split()) > 2 and _letters(first_and_rest[0]) == _letters(first_and_rest[1])
+    return first_and_rest if is_repeated else [line]
+
+
 def _correction(cells: list[str]) -> Partial:
+    cells = _as_pair(cells[0]) if len(cells) == 1 else cells
     if (length := max(map(len, cells))) > MAX_CHARACTERS:
         raise _BadLine(f"it has {length:,} characters; split it into sentences of at most {MAX_CHARACTERS:,}")
     if any(map(_CONTROL.search, cells)):
         raise _BadLine("it holds a line break or another control code; remove that")
     if len(cells) > 2:
         raise _BadLine(f"it has {len(cells)} cells; write the words in one, with spaces, perhaps after their sentence")
+    if len(cells) == 1 and _TAGGED_WORDS.fullmatch(cells[0]):
+        raise _BadLine("each word has a tag after a slash; write only the words, or put | between them if that is text")
     marked = _parse(cells[-1])
     if len(cells) == 2 and _letters(marked.text) != _letters(cells[0]):
         raise _BadLine(f"the words {cells[1][:60]!r} do not spell the sentence {cells[0][:60]!r}; correct one of them")
     if len(cells) == 1 and cells[0] == marked.text and len(cells[0].split()) == 1:
         raise _BadLine(f"{cells[0][:40]!r} marks no cut; put spaces or | between words, or [ ] around a single word")
-    return marked
+    return _spaced_as(cells[0], marked) if len(cells) == 2 and cells[0] != marked.text else marked
+
+
+def _spaced_as(sentence: str, marked: Partial) -> Partial:
+    """Moves the marks onto the sentence, which knows better than its list of words where the text has spaces."""
+
+    def letters_before(text: str) -> list[int]:
+        return [len(_letters(text[:at])) for at in range(len(text) + 1)]
+
+    old, new = letters_before(marked.text), letters_before(sentence)
+    cuts, joins = ({old[at] for at in offsets} for offsets in (marked.cuts, marked.joins))
+    return Partial(
+        sentence,
+        [at for at, count in enumerate(new) if count in cuts],
+        [at for at, count in enumerate(new) if count in joins and count not in cuts],
+    )
 
 
 def _parse(line: str) -> Partial:

@@ -8,7 +8,7 @@ no correction cuts differently. Text that lacks the phrase is analysed exactly a
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -40,6 +40,7 @@ _FRAMES = (
 # So few hiragana are mostly grammar, whose cuts depend on the words around them: で|は or では. They get only the
 # weight that their own sentence needs, and fewer still are never a phrase.
 _LONGEST_GRAMMAR = 3
+_SHORTEST_COMPOUND = 3
 
 
 class PhraseLearner:
@@ -53,6 +54,7 @@ class PhraseLearner:
         """Mends the mistakes, then what the model is unsure of, and then lengthens phrases until no mistake is left."""
         self._pass(0, lengthen=False)
         self._pass(_SURE, lengthen=False)
+        self._secure_compounds()
         while self._pass(0, lengthen=True):
             pass
         return Phrases(self._weights) if self._weights else None
@@ -64,6 +66,16 @@ class PhraseLearner:
             if places := _broken(worker, passage, least_probability):
                 self._mend(source, passage, places, _cuts(worker, passage), lengthen)
         return len(self._weights) > count
+
+    def _secure_compounds(self) -> None:
+        """Adds the compounds that the model cuts rightly in their own sentence, but wrongly in one of the frames."""
+        worker = self._worker(self._weights)
+        for source, passage in zip(self._passages.sources, self._passages.all, strict=True):
+            for start, end in _compounds(passage.text, sorted(_cuts(worker, passage))):
+                phrase = passage.part(start, end)
+                inside = Passage(phrase.text, (UNMARKED, *phrase.marks[1:-1], UNMARKED))
+                if any(_broken(worker, _framed(inside, f" {left}", f"{right} "), 0) for left, right in _FRAMES):
+                    self._add(source, phrase, passage, start)
 
     def _mend(self, source: int, passage: Passage, places: set[int], found: set[int], lengthen: bool) -> None:
         """Adds phrases for the `places` whose marks are broken. `found` are the cuts that the model makes now."""
@@ -103,10 +115,7 @@ class PhraseLearner:
     def _fit(self, phrase: Passage, frames: list[tuple[str, str]], passage: Passage) -> int:
         """Returns the least weight that makes the phrase hold in each of the frames where any weight can."""
         others = {text: weights for text, weights in self._weights.items() if text in passage.text}
-        pending = [
-            Passage(left + phrase.text + right, (UNMARKED,) * len(left) + phrase.marks + (UNMARKED,) * len(right))
-            for left, right in frames
-        ]
+        pending = [_framed(phrase, left, right) for left, right in frames]
         enough = _WEIGHTS[0]
         for weight in _WEIGHTS:
             worker = self._worker({**others, phrase.text: _weighted(phrase, weight)})
@@ -128,6 +137,22 @@ def _widenings(first: int, last: int, cuts: list[int], grammar: list[bool]) -> I
     ends = [0, *cuts, cuts[-1] + 1]  # The spaces around the chunk count as words.
     for step in range(2 * len(ends)):
         yield ends[max(first + 1 - step // 2, 0)], ends[min(last + 1 + (step + 1) // 2, len(ends) - 1)]
+
+
+def _compounds(text: str, cuts: list[int]) -> Iterator[tuple[int, int]]:
+    """Yields the span of each run of words that have no hiragana and no punctuation."""
+
+    def is_part(span: tuple[int, int]) -> bool:
+        return all(letter.isalnum() and not is_hiragana(letter) for letter in text[slice(*span)].replace("ー", ""))
+
+    for is_compound, run in groupby(pairwise(cuts), is_part):
+        spans = list(run)
+        if is_compound and spans[-1][1] - spans[0][0] >= _SHORTEST_COMPOUND:
+            yield spans[0][0], spans[-1][1]
+
+
+def _framed(phrase: Passage, left: str, right: str) -> Passage:
+    return Passage(left + phrase.text + right, (UNMARKED,) * len(left) + phrase.marks + (UNMARKED,) * len(right))
 
 
 def _weighted(phrase: Passage, weight: int) -> list[int]:

@@ -37,7 +37,7 @@ class Passages:
     """The chunks of some corrections, each between spaces. `sources` has the number of each one's correction."""
 
     def __init__(self, corrections: Sequence[Correction]) -> None:
-        marked = mark([correction.marked for correction in corrections])
+        marked = mark([correction.marked for correction in corrections], inside_runs=True)
         folded, marks = str(marked.text), marked.marks.tolist()
         self.all = [
             Passage(f" {folded[start:end]} ", (UNMARKED, CUT, *marks[start + 1 : end], CUT, UNMARKED))

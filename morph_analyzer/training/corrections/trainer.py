@@ -81,9 +81,11 @@ def _disobeyed(worker: Worker, marked: Partial) -> str:
     words = worker.weighted_words(marked.text, float("inf"))[1]
     found = {*words["source_start"].tolist(), *words["source_end"].tolist()}
     inside = {at for at in range(1, len(marked.text)) if len(marked.text[at - 1 : at + 1].strip()) == 2}
-    for at in sorted(inside & ({*marked.cuts} - found | {*marked.joins} & found)):
+    for at in sorted(inside & {*marked.cuts} - found | {*marked.joins} & found):
         place = f"{marked.text[max(at - 5, 0) : at]}|{marked.text[at : at + 5]}"
-        if at in found:
-            return f"the analyzer always cuts at {place}, and only a user dictionary can join it"
-        return f"the analyzer never cuts at {place}, inside a run of letters or digits"
+        if at not in found:
+            return f"the analyzer never cuts at {place}, inside one character"
+        if at not in inside:
+            return f"the analyzer always cuts at {place}, since no word holds a space"
+        return f"the analyzer always cuts at {place}, and only a user dictionary can join it"
     return ""

@@ -79,13 +79,48 @@ def test_context_decides_between_two_cuts_of_one_phrase(tmp_path):
         assert Analyzer(tmp_path / "model").split(line.replace(" ", "")) == line.split()
 
 
+def test_a_compound_that_was_right_in_its_sentence_is_made_to_hold_elsewhere(tmp_path):
+    assert [Analyzer().split(text)[1] for text in ("1日中、寝る", "1日中")] == ["日", "日中"]
+    train(tmp_path, "1 日 中 、 寝る")
+    assert Analyzer(tmp_path / "model").split("1日中") == ["1", "日", "中"]
+
+
 def test_a_short_phrase_does_not_break_the_words_that_it_is_in_by_accident(tmp_path):
     train(tmp_path, "[済成]を見た")
     assert Analyzer(tmp_path / "model").split("経済成長と済成") == ["経済", "成長", "と", "済成"]
 
 
-def test_a_cut_that_the_analyzer_cannot_make_is_reported(tmp_path):
-    assert "fixes.txt, line 1: the analyzer never cuts at i|Phone" in train(tmp_path, "i|Phoneを買う").err
+@pytest.mark.parametrize("method", ["pipeline", "pruning", "shift-reduce"])
+def test_a_correction_overrides_the_rules_for_latin_runs_numbers_and_emoji(tmp_path, method):
+    assert (
+        "warning" not in train(tmp_path, "i|Phoneを買う\n30cmLP盤,30 cm LP 盤\n[2024][0401]版\n[らき☆すた]を見た").err
+    )
+    split = Analyzer(tmp_path / "model", method=method).split
+    assert split("ＩＰｈｏｎｅと25cmLP") == ["Ｉ", "Ｐｈｏｎｅ", "と", "25", "cm", "LP"]
+    assert split("らき☆すたの20240401号") == ["らき☆すた", "の", "2024", "0401", "号"]
+    # Only a whole run is the phrase.
+    assert split("iPhones 120240401 星☆印") == ["iPhones", "120240401", "星", "☆", "印"]
+
+
+def test_a_latin_run_that_a_correction_cuts_is_still_found_whole(tmp_path):
+    train(tmp_path, "i|Phoneを買う")
+    (tmp_path / "shop.txt").write_text("新しいiPhoneが届いた。", "utf-8")
+    index = ("--index", tmp_path / "index")
+    run("index", tmp_path / "shop.txt", *index, "--model", tmp_path / "model", "--jobs", 1)
+    for query in ("iphone", "新しいiPhone", "iPhoneが届く"):
+        assert len(run("search", query, *index, "--json").records) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[娘。たち]が歌う", "always cuts at 娘。|たちが歌う, and only a user dictionary"),
+        ("New Yorkへ\tNewYork へ", "always cuts at New| York, since no word holds a space"),
+        ("ｶ|ﾞｽを買う", "never cuts at ｶ|ﾞｽを買う, inside one character"),
+    ],
+)
+def test_a_mark_that_cannot_hold_is_reported(tmp_path, text, message):
+    assert f"fixes.txt, line 1: the analyzer {message}" in train(tmp_path, text).err
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -107,6 +142,9 @@ def test_any_cuts_of_real_sentences_are_learnt(seed):
         ("犬が鳴く,犬 は 鳴く", "line 1: the words '犬 は 鳴く' do not spell"),
         ("東京 都 に 行く\n\n東京都 に 行く", "line 3: 東京都|に|行く contradicts 東京|都|に|行く in"),
         ("東京|都に行く\n今日は[東京都]に行く。", "line 2: 東京都|に行く contradicts"),
+        ("i|Phoneを買う\n[iPhone]を買う", "line 2: iphone|を買う contradicts i|phoneを買う"),
+        ("犬が鳴く → 犬 は 鳴く", "line 1: the words '犬 は 鳴く' do not spell"),
+        ("猫/名詞 が/助詞", "line 1: each word has a tag"),
         ("猫が鳴く", "line 1: '猫が鳴く' marks no cut"),
         ("[猫が鳴く", "line 1: a [ is not closed"),
         ("猫]が鳴く", "line 1: a ] closes no word"),
@@ -126,6 +164,10 @@ def test_a_bad_correction_is_named_and_no_model_is_written(tmp_path, text, messa
         ("猫　が  鳴く ", Partial("猫が鳴く", [0, 1, 2, 4], [3])),
         ("猫｜が［鳴く］", Partial("猫が鳴く", [1, 2, 4], [3])),
         ("修正の一覧\n番号;文;分割\n1;猫が鳴く;猫 が 鳴く\n;;", Partial("猫が鳴く", [0, 1, 2, 4], [3])),
+        ("猫が鳴く => 猫 が 鳴く", Partial("猫が鳴く", [0, 1, 2, 4], [3])),
+        ("猫が鳴く　猫 が 鳴く", Partial("猫が鳴く", [0, 1, 2, 4], [3])),
+        ("東京 → 京都", Partial("東京→京都", [0, 2, 3, 5], [1, 4])),
+        ("cmLP,cm LP", Partial("cmLP", [0, 2, 4], [1, 3])),
         ("1,000 円", Partial("1,000円", [0, 5, 6], [1, 2, 3, 4])),
         ("\\[ 注 \\]", Partial("[注]", [0, 1, 2, 3], [])),
         ("to be 説", Partial("to be説", [0, 2, 3, 5, 6], [1, 4])),
