@@ -34,7 +34,7 @@ def stored_field(fieldname: str) -> str:
 
 def cells_of(column: str, source: Source) -> Occurrences:
     """Returns the marker that follows each searched cell of a column."""
-    return source.cached_list(("cells", marker(column)), lambda: units(marker(column))(source))
+    return source.cached_list(("cells", marker(column)), units(marker(column)))
 
 
 class View(Source):
@@ -45,7 +45,7 @@ class View(Source):
         self._kind, *self._columns = json.loads(name.removeprefix(_PREFIX))
 
     def occurrences(self, term: bytes) -> Occurrences:
-        return self.cached_list(term, lambda: self.read(term))
+        return self.cached_list(term, lambda view: view.read(term))
 
     def read(self, term: bytes) -> Occurrences:
         found = self._field.occurrences(term)
@@ -58,6 +58,9 @@ class View(Source):
 
     def cached(self, key: Hashable, compute: Callable[[], Value], size: Callable[[Value], int]) -> Value:
         return self._field.cached((self._name, key), compute, size)
+
+    def cached_list(self, key: Hashable, find: Callable[[Source], Occurrences]) -> Occurrences:
+        return self._field.cached_list((self._name, key), lambda field: find(View(field, self._name)))
 
     def terms_from(self, prefix: bytes, first: bytes = b"") -> list[bytes]:
         return self._field.terms_from(prefix, first)

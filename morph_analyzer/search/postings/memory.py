@@ -5,8 +5,6 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import islice, takewhile
 
-import numpy as np
-
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Lengths, Source
@@ -33,11 +31,8 @@ class MemorySource(Source):
         return list(takewhile(lambda term: term.startswith(prefix), following))
 
     def read_lengths(self) -> Lengths:
-        lengths = Lengths(np.zeros(len(self._documents)), np.full(len(self._documents), np.nan))
-        numbers, scaled = self.read(terms.LENGTH).places()
-        lengths.words[numbers] = scaled / terms.LENGTH_SCALE
-        lengths.boosts[numbers] = [self._documents[number][terms.LENGTH][2] for number in numbers]
-        return lengths
+        boosts = [postings[terms.LENGTH][2] for postings in self._documents if terms.LENGTH in postings]
+        return Lengths.decoded(self.read(terms.LENGTH), boosts, len(self._documents))
 
     def frequency(self, term: bytes) -> float:
         return sum(postings[term][2] for postings in self._documents if term in postings)

@@ -259,6 +259,18 @@ cdef class Occurrences:
             cursor += 1
         return kept
 
+    def before(self, int64_t document):
+        """The occurrences in the documents with lower numbers."""
+        cdef Py_ssize_t end = self._seek(document << DOCUMENT_SHIFT, 0)
+        if end == self.size:
+            return self
+        cdef Occurrences kept = Occurrences()
+        if end:
+            kept.reserve(end)
+            memcpy(kept.items, self.items, end * sizeof(Occurrence))
+            kept.size, kept.longest_span = end, self.longest_span
+        return kept
+
     def within(self, Occurrences other not None):
         """The occurrences in those documents that `other` also has."""
         return self.near(other, -ANYWHERE, ANYWHERE)

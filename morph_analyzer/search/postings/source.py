@@ -1,20 +1,17 @@
 """The interface between the search core and a store of postings."""
 
 from abc import ABC, abstractmethod
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.cache import Cache
 from morph_analyzer.search.postings.occurrences import ANYWHERE, Occurrences
 
-CACHE_BYTES = 96 << 20
-_ENTRY_BYTES = 300
 # A unit counts as a word of one character where the boundaries on both its sides are this likely.
 _LONE_WORD = 0.02
 _BYTES_AN_OCCURRENCE = 3
@@ -30,6 +27,13 @@ class Lengths(NamedTuple):
     words: np.ndarray  # the expected number of words in the field
     boosts: np.ndarray  # NaN for a document that is deleted or lacks the field
 
+    @staticmethod
+    def decoded(found: Occurrences, weights: np.ndarray | list[float], size: int) -> "Lengths":
+        """Returns the lengths of `size` documents, from the occurrences and the weights of the length term."""
+        lengths, (documents, scaled) = Lengths(np.zeros(size), np.full(size, np.nan)), found.places()
+        lengths.words[documents], lengths.boosts[documents] = scaled / terms.LENGTH_SCALE, weights
+        return lengths
+
 
 class Source(ABC):
     """One field of an unchanging set of documents. A store implements the four abstract methods.
@@ -40,9 +44,8 @@ class Source(ABC):
 
     can_skip = False
 
-    def __init__(self) -> None:
-        self._cache: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
-        self._cached_bytes = 0
+    def __init__(self, cache: Cache | None = None) -> None:
+        self._cache = Cache() if cache is None else cache
 
     @abstractmethod
     def read(self, term: bytes) -> Occurrences:
@@ -94,14 +97,18 @@ class Source(ABC):
 
     def occurrences(self, term: bytes) -> Occurrences:
         """Returns where a term occurs, also if it takes its positions from another term."""
-        return self.cached(term, lambda: self._resolve(term, self.read(term)), _BYTES_OF)
+        return self.cached_list(term, lambda source: source._resolve(term, source.read(term)))
 
-    def cached_list(self, key: Hashable, compute: Callable[[], Occurrences]) -> Occurrences:
-        return self.cached(key, compute, _BYTES_OF)
+    def cached_list(self, key: Hashable, find: Callable[["Source"], Occurrences]) -> Occurrences:
+        """Returns `find(self)`, from the cache if it can. What it finds in a document must depend on no other."""
+        return self.cached(key, partial(self.find_list, key, find), _BYTES_OF)
+
+    def find_list(self, key: Hashable, find: Callable[["Source"], Occurrences]) -> Occurrences:
+        """Finds a list that the cache lacks. A store that knows part of it may give `find` a source of the rest."""
+        return find(self)
 
     def cached(self, key: Hashable, compute: Callable[[], Value], size: Callable[[Value], int]) -> Value:
         """Returns the value under `key`, computing it if need be. `size` gives the bytes that a value takes."""
-        # There is no lock, which a fork could leave held. Another thread may evict an entry between two steps.
         entry = self._cache.get(key)
         if entry is not None:
             try:  # noqa: SIM105 - this runs for every term, and `suppress` is slow
@@ -110,13 +117,7 @@ class Source(ABC):
                 pass
             return entry[0]
         value = compute()
-        entry = value, size(value) + _ENTRY_BYTES
-        if self._cache.setdefault(key, entry) is entry:
-            self._cached_bytes += entry[1]
-            while self._cached_bytes > CACHE_BYTES and self._cache:
-                with suppress(KeyError):
-                    evicted = self._cache.popitem(last=False)[1][1]
-                    self._cached_bytes -= evicted
+        self._cache.add(key, value, size(value))
         return value
 
     def _resolve(self, term: bytes, found: Occurrences) -> Occurrences:

@@ -89,7 +89,7 @@ def score_words(found: list[Occurrences], shares: list[float], scorer: Scorer) -
 def find_word(language: Language, word: QueryText, source: Source) -> Occurrences:
     """Finds one word of a longer text in all its spellings."""
     key = "word", word.folded, tuple((each.entry, each.tag) for each in word.words), word.following[:3]
-    return source.cached_list(key, partial(_find_word, language, word, source))
+    return source.cached_list(key, partial(_find_word, language, word))
 
 
 def _find_word(language: Language, word: QueryText, source: Source) -> Occurrences:

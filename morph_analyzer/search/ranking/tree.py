@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from morph_analyzer.checks import check_text
@@ -125,7 +125,7 @@ class TextQuery(Node):
     def found(self, language: Language, source: Source) -> Occurrences:
         """Returns what `find` gives, from the cache if it can, and without the occurrences below `min_weight`."""
         key = type(self).__name__, self.text
-        return source.cached_list(key, lambda: self.find(language, source)).filtered(self.min_weight)
+        return source.cached_list(key, partial(self.find, language)).filtered(self.min_weight)
 
 
 def with_leaves(node: Node, change: Callable[[Node, bool], Node], is_excluded: bool = False) -> Node:

@@ -79,7 +79,7 @@ def any_of(texts: tuple[str, ...]) -> Finder:
 
 def shared(key: Hashable, find: Finder) -> Finder:
     """For a list that many queries need. It is found once, in the whole source, and cached."""
-    return lambda source: source.whole.cached_list(("shared", key), partial(find, source.whole))
+    return lambda source: source.whole.cached_list(("shared", key), find)
 
 
 @lru_cache(maxsize=1024)

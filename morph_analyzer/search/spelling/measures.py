@@ -44,7 +44,7 @@ def measure_steps(text: QueryText) -> Iterator[Step]:
 def _find_name(name: str, source: Source) -> Occurrences:
     """Finds a unit's name where it is not the start of another's, as キロ is of キロメートル, and m of m2."""
 
-    def find() -> Occurrences:
+    def find(source: Source) -> Occurrences:
         found = any_of((name,))(source).marked(open_start=True).likely(_LEAST_WORD_END, _LEAST_WORD_END)
         longer = (other for other in _NAMES if other != name and other.startswith(name))
         return found and found.except_at(union(any_of((other,))(source) for other in longer))

@@ -51,10 +51,11 @@ class OpenSegment(Storage):
         return file
 
     def postings(self, fieldname: str) -> FieldPostings | None:
-        if fieldname not in self.contents.postings:
-            return None
-        is_lattice, count = bool(self.contents.postings[fieldname]), self.contents.documents
-        return self._part("postings", fieldname, lambda: FieldPostings(self.file, fieldname, is_lattice, count))
+        # A query asks hundreds of times, so the usual case comes first.
+        if (postings := self._parts.get(("postings", fieldname))) is None and fieldname in self.contents.postings:
+            is_lattice, count = bool(self.contents.postings[fieldname]), self.contents.documents
+            postings = self._parts["postings", fieldname] = FieldPostings(self.file, fieldname, is_lattice, count)
+        return postings
 
     def records(self, name: str) -> Records:
         return self._part("records", name, lambda: Records(self.file, name))

@@ -1,79 +1,195 @@
-"""A field of a Whoosh index, as the search core's `Source`."""
+"""A field of a Whoosh index, as the search core's `Source`.
 
-from collections.abc import Callable
+Segments never change, so what one searcher has read from them serves the next searcher of the same index too.
+"""
+
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
-from typing import Any
+from itertools import takewhile
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from whoosh.filedb.filestore import RamStorage
 
 from morph_analyzer.search.postings import terms
+from morph_analyzer.search.postings.cache import Cache
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Lengths, Source
 from morph_analyzer.whoosh.codec.pickled_postings import PickledPostings
-from morph_analyzer.whoosh.codec.postings_reader import FieldPostings
 from morph_analyzer.whoosh.codec.reader import open_segment_of
 
 # With a larger share of its documents in Whoosh's own format, an index is better off caching whole lists.
 _MOST_PICKLED_SHARE = 0.05
+# A list with fewer occurrences is not kept over a commit. Finding it again takes no longer than bringing it up to date.
+_SHORTEST_KEPT_LIST = 200
+
+
+class _Extent(NamedTuple):
+    """The numbers that a segment's documents have in one commit. Equal extents hold equal postings."""
+
+    identity: Hashable
+    start: int
+    stop: int
+
+
+class _Segment(NamedTuple):
+    extent: _Extent
+    # Postings are fetched anew for each read, so that closing the reader lets go of the mapped file.
+    postings: Callable[[], Any]
+    is_pickled: bool
+
+
+class _Outdated(NamedTuple):
+    """A list from an earlier commit. It still holds for that many of the first segments."""
+
+    found: Occurrences
+    segments: int
+
+
+class _Findings:
+    """All that has been read or computed of one field in one commit. It holds no reader, and so no open file."""
+
+    def __init__(self, extents: list[_Extent], size: int, deleted: np.ndarray, language: object) -> None:
+        self.extents, self.size, self.deleted, self.language = extents, size, deleted, language
+        self.cache = Cache()
+        self.lengths: Lengths | None = None
+        self.segment_lengths: dict[Hashable, Lengths] = {}
+
+    def following(self, earlier: "_Findings") -> "_Findings":
+        """Returns `earlier` if it is of the same commit; or else these findings, with all that still holds of it."""
+        if self.language is not earlier.language:
+            return self
+        if (self.extents, self.size) == (earlier.extents, earlier.size) and np.array_equal(
+            self.deleted, earlier.deleted
+        ):
+            return earlier
+        known = earlier.segment_lengths
+        self.segment_lengths = {each.identity: known[each.identity] for each in self.extents if each.identity in known}
+        shared = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(self.extents, earlier.extents, strict=False))))
+        for key, (value, size) in earlier.cache.entries() if shared else ():
+            if isinstance(value, _Outdated):
+                self.cache.add(key, _Outdated(value.found, min(value.segments, shared)), size)
+            elif isinstance(value, Occurrences) and len(value) >= _SHORTEST_KEPT_LIST:
+                self.cache.add((_Outdated, key), _Outdated(value, shared), size)
+        return self
 
 
 class IndexSource(Source):
-    """Reads all the segments, in either format, under their global document numbers."""
+    """Reads segments, in either format, under their global document numbers."""
 
-    def __init__(self, reader: Any, fieldname: str) -> None:
-        super().__init__()
-        self._fieldname, self._size = fieldname, reader.doc_count_all()
-        self._leaves = [(leaf, offset) for leaf, offset in reader.leaf_readers() if (fieldname, terms.LENGTH) in leaf]
-        # Postings are fetched anew for each read, so that closing the reader lets go of the mapped file.
-        self._segments = [(_postings_getter(leaf, fieldname), offset) for leaf, offset in self._leaves]
-        pickled = sum(leaf.doc_count_all() for leaf, _ in self._leaves if open_segment_of(leaf) is None)
-        self.can_skip = pickled <= _MOST_PICKLED_SHARE * self._size
+    def __init__(self, segments: Sequence[_Segment], findings: _Findings) -> None:
+        super().__init__(findings.cache)
+        self._segments, self._findings = segments, findings
+        pickled = sum(each.extent.stop - each.extent.start for each in segments if each.is_pickled)
+        self.can_skip = pickled <= _MOST_PICKLED_SHARE * findings.size
 
     def read(self, term: bytes) -> Occurrences:
         return self.read_near(term, None, 0, 0)
 
     def read_near(self, term: bytes, near: Occurrences | None, first: int, last: int) -> Occurrences:
         found = Occurrences()
-        for postings, offset in self._segments:
-            postings().read(term, offset, found, near, first, last)
+        for extent, postings, _ in self._segments:
+            postings().read(term, extent.start, found, near, first, last)
         return found
 
     def list_size(self, term: bytes) -> int:
         size = 0
-        for postings, _ in self._segments:
+        for _, postings, _ in self._segments:
             size += postings().list_size(term)
         return size
 
     def counts(self, term: bytes) -> tuple[np.ndarray, np.ndarray]:
         if not self.can_skip or not self._segments:
             return super().counts(term)
-        parts = [(*postings().counts(term), offset) for postings, offset in self._segments]
+        parts = [(*postings().counts(term), extent.start) for extent, postings, _ in self._segments]
         return np.concatenate([part[0] + part[2] for part in parts]), np.concatenate([part[1] for part in parts])
 
     def terms_from(self, prefix: bytes, first: bytes = b"") -> list[bytes]:
-        found = [postings().terms_with(prefix, first) for postings, _ in self._segments]
+        found = [each.postings().terms_with(prefix, first) for each in self._segments]
         return found[0] if len(found) == 1 else sorted(set().union(*found))
 
-    def read_lengths(self) -> Lengths:
-        lengths = Lengths(np.zeros(self._size), np.full(self._size, np.nan))
-        for (leaf, offset), (postings, _) in zip(self._leaves, self._segments, strict=True):
-            known = _LENGTHS.setdefault(open_segment_of(leaf) or leaf, {})
-            if self._fieldname not in known:
-                known[self._fieldname] = _segment_lengths(postings(), leaf.doc_count_all())
-            share = slice(offset, offset + leaf.doc_count_all())
-            lengths.words[share], lengths.boosts[share] = known[self._fieldname]
-            if leaf.has_deletions():
-                lengths.boosts[share][_deleted(leaf)] = np.nan
-        return lengths
-
     def frequency(self, term: bytes) -> float:
-        return sum([postings().total_weight(term) for postings, _ in self._segments])
+        return sum([each.postings().total_weight(term) for each in self._segments])
+
+    def read_lengths(self) -> Lengths:
+        findings = self._findings
+        if findings.lengths is None:
+            lengths, end = Lengths(np.zeros(findings.size), np.empty(findings.size)), 0
+            for segment in self._segments:
+                _, start, stop = segment.extent
+                lengths.boosts[end:start], end = np.nan, stop
+                lengths.words[start:stop], lengths.boosts[start:stop] = self._lengths_in(segment)
+            lengths.boosts[end:] = lengths.boosts[findings.deleted] = np.nan
+            findings.lengths = lengths
+        return findings.lengths
+
+    def find_list(self, key: Hashable, find: Callable[[Source], Occurrences]) -> Occurrences:
+        """If an earlier commit had the list, only the segments that have come since are searched."""
+        if (outdated := self._cache.take((_Outdated, key))) is None:
+            return find(self)
+        found = outdated.found.before(self._segments[outdated.segments - 1].extent.stop)
+        if newer := self._segments[outdated.segments :]:
+            found |= find(IndexSource(newer, _Findings([], self._findings.size, self._findings.deleted, None)))
+        return found
+
+    def _lengths_in(self, segment: _Segment) -> Lengths:
+        known, (identity, start, stop) = self._findings.segment_lengths, segment.extent
+        if identity not in known:
+            postings, found = segment.postings(), Occurrences()
+            postings.read(terms.LENGTH, 0, found)
+            known[identity] = Lengths.decoded(found, postings.weights(terms.LENGTH)[1], stop - start)
+        return known[identity]
 
 
-def _postings_getter(leaf: Any, fieldname: str) -> Callable[[], Any]:
-    segment = open_segment_of(leaf)
-    return partial(PickledPostings, leaf, fieldname) if segment is None else partial(segment.postings, fieldname)
+# Both go by field. Findings last as long as the storage of their index, and a source as long as its searcher.
+_LATEST_FINDINGS: WeakKeyDictionary[Any, dict[str, _Findings]] = WeakKeyDictionary()
+_SOURCES: WeakKeyDictionary[Any, dict[str, IndexSource]] = WeakKeyDictionary()
+
+
+def index_source(searcher: Any, fieldname: str) -> IndexSource:
+    """Returns the source of a searcher's whole index."""
+    searcher = searcher.get_parent()
+    sources = _SOURCES.setdefault(searcher, {})
+    if fieldname not in sources:
+        sources[fieldname] = _new_source(searcher.reader(), fieldname, searcher.schema[fieldname].language)
+    return sources[fieldname]
+
+
+def _new_source(reader: Any, fieldname: str, language: object) -> IndexSource:
+    leaves = [(leaf, offset) for leaf, offset in reader.leaf_readers() if (fieldname, terms.LENGTH) in leaf]
+    segments = [_segment(leaf, offset, fieldname) for leaf, offset in leaves]
+    deleted = [np.empty(0, np.int64), *(_deleted(leaf) + offset for leaf, offset in leaves if leaf.has_deletions())]
+    findings = _Findings([each.extent for each in segments], reader.doc_count_all(), np.concatenate(deleted), language)
+    if leaves and (storage := _index_storage(leaves[0][0])) is not None:
+        latest = _LATEST_FINDINGS.setdefault(storage, {})
+        findings = latest[fieldname] = findings.following(latest[fieldname]) if fieldname in latest else findings
+    return IndexSource(segments, findings)
+
+
+def _segment(leaf: Any, offset: int, fieldname: str) -> _Segment:
+    numbers = offset, offset + leaf.doc_count_all()
+    if (opened := open_segment_of(leaf)) is not None:
+        return _Segment(_Extent(opened.contents.segment, *numbers), partial(opened.postings, fieldname), False)
+    return _Segment(_Extent(_pickled_identity(leaf), *numbers), partial(PickledPostings, leaf, fieldname), True)
+
+
+def _pickled_identity(leaf: Any) -> Hashable:
+    """Whoosh draws a segment's name from a generator that programs may seed, so the name alone may come twice."""
+    storage, segment = _index_storage(leaf), leaf.segment()
+    if storage is None or segment is None:
+        return object()
+    name = segment.make_filename(segment.COMPOUND_EXT)
+    try:
+        stamp = hash(storage.files[name]) if isinstance(storage, RamStorage) else storage.file_modified(name)
+        return name, storage.file_length(name), stamp
+    except (OSError, KeyError, NotImplementedError):  # It has been merged away, or the storage cannot tell.
+        return object()
+
+
+def _index_storage(leaf: Any) -> Any:
+    """Returns the storage that holds a segment's one file; None for one of several files, or one still in memory."""
+    return getattr(leaf.storage(), "b", None)
 
 
 def _deleted(leaf: Any) -> np.ndarray:
@@ -81,25 +197,3 @@ def _deleted(leaf: Any) -> np.ndarray:
     segment = leaf.segment()
     numbers = segment.deleted_docs() if segment else filter(leaf.is_deleted, range(leaf.doc_count_all()))
     return np.fromiter(numbers, np.int64)
-
-
-def _segment_lengths(postings: FieldPostings | PickledPostings, size: int) -> Lengths:
-    lengths, found = Lengths(np.zeros(size), np.full(size, np.nan)), Occurrences()
-    postings.read(terms.LENGTH, 0, found)
-    documents, scaled = found.places()
-    lengths.words[documents], lengths.boosts[documents] = scaled / terms.LENGTH_SCALE, postings.weights(terms.LENGTH)[1]
-    return lengths
-
-
-# By segment and field. They outlive a searcher, so that a commit does not make the other segments decode theirs again.
-_LENGTHS: WeakKeyDictionary[Any, dict[str, Lengths]] = WeakKeyDictionary()
-_SOURCES: WeakKeyDictionary[Any, dict[str, IndexSource]] = WeakKeyDictionary()
-
-
-def index_source(searcher: Any, fieldname: str) -> IndexSource:
-    """Returns the source of a searcher's whole index. It lasts, with its cache, as long as the searcher does."""
-    searcher = searcher.get_parent()
-    sources = _SOURCES.setdefault(searcher, {})
-    if fieldname not in sources:
-        sources[fieldname] = IndexSource(searcher.reader(), fieldname)
-    return sources[fieldname]

@@ -11,7 +11,7 @@ from whoosh.writing import AsyncWriter, BufferedWriter
 
 from morph_analyzer import Analyzer, InputError, ModelError
 from morph_analyzer.models.storage import load_model, save_model
-from morph_analyzer.search.postings import source
+from morph_analyzer.search.postings import cache
 from morph_analyzer.whoosh import AnyWords, Keyword, LatticeField, LatticeParser, OutdatedIndexWarning
 from morph_analyzer.whoosh.codec.source import index_source
 
@@ -260,8 +260,8 @@ def test_threads_with_their_own_searchers_agree():
 
 def test_a_full_cache_forgets_and_still_answers(monkeypatch):
     index, query = build(TEXTS * 20), AnyWords("body", TEXTS[0])
-    expected = scores(index, query)
-    monkeypatch.setattr(source, "CACHE_BYTES", 3000)
+    expected = scores(build(TEXTS * 20), query)
+    monkeypatch.setattr(cache, "CACHE_BYTES", 3000)
     with index.searcher() as searcher:
         assert dict(searcher.search(query, limit=None).items()) == expected
-        assert 0 < index_source(searcher, "body")._cached_bytes < 6000
+        assert 0 < index_source(searcher, "body")._cache.nbytes < 6000
