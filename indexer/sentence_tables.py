@@ -13,7 +13,7 @@ from whoosh.fields import Schema
 from whoosh.reading import IndexReader
 
 from morph_analyzer.errors import DamagedIndex
-from morph_analyzer.search.snippets.offsets import DividedText, sentence_offsets
+from morph_analyzer.search.snippets.offsets import DividedText, pack_offsets, sentence_offsets, unpack_offsets
 from morph_analyzer.whoosh.codec.open_segment import OpenSegment
 from morph_analyzer.whoosh.codec.reader import open_segment_of
 from morph_analyzer.whoosh.codec.records import Records, write_records
@@ -21,15 +21,14 @@ from morph_analyzer.whoosh.codec.segment_file import SegmentFileWriter
 from morph_analyzer.whoosh.writing.documents import Fields
 from morph_analyzer.whoosh.writing.merger import Merger
 
-# A text up to this long is divided in some tens of microseconds, so its offsets are not worth their space.
-SHORT_TEXT = 3000
+# A text up to this long is divided in a few microseconds, so its offsets are not worth their space.
+SHORT_TEXT = 200
 # A text over this long is also kept in blocks.
 LONG_TEXT = 50_000
 BLOCK_CHARACTERS = 4096
 
-_ENDS, _OFFSETS, _BLOCKS = "_sentences/ends", "_sentences/offsets", "_sentences/blocks"
-_ROW_BYTES = 12
-# The rows of offsets and the blocks that come before a document, and those that come before the next.
+_ENDS, _OFFSETS, _BLOCKS = "_sentences/extents", "_sentences/steps", "_sentences/blocks"
+# The bytes of offsets and the blocks that come before a document, and those that come before the next.
 _EXTENTS = struct.Struct("<4I")
 
 
@@ -51,14 +50,15 @@ class SentenceTables:
 
 
 def read_title_and_text(reader: IndexReader, number: int) -> tuple[str, DividedText]:
-    offsets = None
-    if (segment := _with_tables(reader)) is not None:
-        table, blocks = _read_entry(segment, number)
-        offsets = np.frombuffer(table, "<i4").astype(np.int32, copy=False) if table else None
-        if blocks and table:
-            text = _TextInBlocks(segment.records(_BLOCKS), blocks)
-            return text.title, DividedText(text, offsets)
-    title, whole = _stored(reader, number)
+    if (segment := _with_tables(reader)) is None:
+        title, whole = _stored(reader, number)
+        return title, DividedText(whole)
+    table, blocks = _read_entry(segment, number)
+    offsets = unpack_offsets(table) if table else None
+    if blocks and table:
+        text = _TextInBlocks(segment.records(_BLOCKS), blocks)
+        return text.title, DividedText(text, offsets)
+    title, whole = _stored(segment, number)
     return title, DividedText(whole, offsets)
 
 
@@ -89,7 +89,7 @@ def _new_entries(texts: Iterable[tuple[int, str, str]]) -> Iterator[_Entry]:
         if len(text) > SHORT_TEXT:
             starts = range(0, len(text), BLOCK_CHARACTERS)
             pieces = [title, *(text[at : at + BLOCK_CHARACTERS] for at in starts)] if len(text) > LONG_TEXT else []
-            offsets = np.asarray(sentence_offsets(text), "<i4").tobytes()
+            offsets = pack_offsets(sentence_offsets(text))
             yield _Entry(number, offsets, [partial(piece.encode, "utf-8", "surrogatepass") for piece in pieces])
 
 
@@ -114,7 +114,7 @@ def _write(out: SegmentFileWriter, count: int, entries: Iterable[_Entry]) -> Non
     for entry in entries:
         out.write(entry.offsets)
         blocks += entry.blocks
-        sizes[entry.number + 1] = len(entry.offsets) // _ROW_BYTES, len(entry.blocks)
+        sizes[entry.number + 1] = len(entry.offsets), len(entry.blocks)
     out.add(_ENDS, sizes.cumsum(axis=0, dtype="<u4").tobytes() if sizes.any() else b"")
     write_records(out, _BLOCKS, len(blocks), lambda number: blocks[number]())
 
@@ -129,12 +129,12 @@ def _read_entry(segment: OpenSegment, number: int) -> tuple[bytes | memoryview, 
     file = segment.file
     if not file.size(_ENDS):
         return b"", range(0)
-    row, block, next_row, next_block = _EXTENTS.unpack(file.read(_ENDS, number * _EXTENTS.size // 2, _EXTENTS.size))
-    if next_row < row or not 0 <= next_block - block <= file.size(f"{_BLOCKS}/offsets"):
+    start, block, end, next_block = _EXTENTS.unpack(file.read(_ENDS, number * _EXTENTS.size // 2, _EXTENTS.size))
+    if end < start or (block != next_block and not 0 < next_block - block <= file.size(f"{_BLOCKS}/offsets")):
         raise DamagedIndex("the index is damaged: a table of sentences is out of order; build it again")
-    return file.read(_OFFSETS, row * _ROW_BYTES, (next_row - row) * _ROW_BYTES), range(block, next_block)
+    return file.read(_OFFSETS, start, end - start), range(block, next_block)
 
 
-def _stored(reader: IndexReader, number: int) -> tuple[str, str]:
+def _stored(reader: IndexReader | OpenSegment, number: int) -> tuple[str, str]:
     stored = reader.stored_fields(number)
     return stored.get("title", ""), stored.get("text", "")

@@ -25,27 +25,28 @@ class MatchedCell(NamedTuple):
 
 
 def matched_cells(
-    found: Sequence[tuple[str, Occurrences]], source: Source, number: int, card: Card, title: str
+    found: Sequence[tuple[str, Occurrences]], source: Source, number: int, card: Card, title: str | None
 ) -> list[MatchedCell]:
-    """Returns the title and the other cells, but not the text, in which the words were found.
+    """Returns the title, if it is given, and the other cells, but not the text, in which the words were found.
 
     A word that has a likely match anywhere in the row is not shown where it matches by accident.
     """
     if not card.layout or not found:
         return []
-    ends = [position for position, *_ in source.occurrences(BARRIER).rows_in(number)]
+    ends = [row[0] for row in source.occurrences(BARRIER).rows_in(number)]
+    skipped_cells = 2 if title is None else 1
     by_cell = defaultdict(list)
-    for word, occurrences in found if ends else ():
-        rows = occurrences.rows_in(number)
-        least = WEAK if any(weight >= WEAK for *_, weight in rows) else 0
+    for word, occurrences in found if len(ends) > skipped_cells else ():
+        rows = occurrences.rows_in(number, ends[skipped_cells - 1] + 1)
+        least = WEAK if rows and any(row[3] >= WEAK for row in occurrences.rows_in(number)) else 0
         for position, span, kinds, weight in rows:
-            if position > ends[0] and span and weight >= least:
+            if span and weight >= least:
                 cell = bisect_left(ends, position)
                 by_cell[cell].append((position - ends[cell - 1] - 1, span, word, kinds, weight))
     if not by_cell:
         return []
     layout = Layout.unpacked(card.layout)
-    cells = [("", ""), (layout.title, title), *layout.searched_cells(card.own_id, card.columns)]
+    cells = [("", ""), (layout.title, title or ""), *layout.searched_cells(card.own_id, card.columns)]
     if len(ends) != len(cells):  # Another release took other values for words. `rebuild` mends that.
         return []
     matched = []

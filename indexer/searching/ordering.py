@@ -10,6 +10,8 @@ from indexer.searching.columns import Columns, KeptColumn, Part
 from morph_analyzer.search.ranking.bm25 import Scores
 
 _TITLE_NAMES = ("title", "タイトル", "題名", "件名")
+# So few rows are sorted sooner than they are selected from.
+_SHORT_LIST = 400
 
 
 class Sorting(NamedTuple):
@@ -86,6 +88,8 @@ def _ranks(part: Part, documents: np.ndarray, as_dates: bool, sign: int) -> tupl
 def _least(keys: Sequence[np.ndarray], wanted: int) -> np.ndarray:
     """Returns, unsorted, the rows that come first by the keys in turn, and then by row. It takes linear time."""
     chosen, tied = [], np.arange(len(keys[0]))
+    if len(tied) <= _SHORT_LIST:
+        return np.lexsort(keys[::-1])[:wanted]
     for key in keys:
         if len(tied) <= wanted:
             break

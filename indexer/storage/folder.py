@@ -27,7 +27,9 @@ def numbered(folder: Path, generation: int, kind: str) -> Path:
 def generations(folder: Path, kinds: str) -> list[int]:
     """Returns the numbers of the commits that have a file of these kinds, such as "toc|spare", newest first."""
     pattern = re.compile(rf"_{INDEX_NAME}_([0-9]+)\.(?:{kinds})")
-    return sorted({int(match[1]) for path in folder.iterdir() if (match := pattern.fullmatch(path.name))}, reverse=True)
+    # Every search asks, and making a Path of each name would take longer than the listing.
+    names = os.listdir(folder)
+    return sorted({int(match[1]) for name in names if (match := pattern.fullmatch(name))}, reverse=True)
 
 
 def file_statuses(folder: Path) -> Iterator[tuple[str, os.stat_result]]:

@@ -26,6 +26,9 @@ cdef enum:
 
 cdef enum:
     LONG_VOWEL = 0x30FC
+    # The unified ideographs that every version of Unicode has.
+    FIRST_KANJI = 0x4E00
+    LAST_KANJI = 0x9FA5
 
 # Filled as characters are met, so that start-up pays for none of it.
 cdef uint32_t[::1] table = np.zeros(0x110000, np.uint32)
@@ -35,6 +38,10 @@ cdef list single_characters = [None] * 0x10000
 
 
 cdef uint32_t look_up(uint32_t code) except 0:
+    if FIRST_KANJI < code <= LAST_KANJI:
+        # Thousands of characters share the rules of the first, which spares a new process asking for each.
+        table[code] = (table[FIRST_KANJI] or look_up(FIRST_KANJI)) & ~CHARACTER_MASK | code
+        return table[code]
     character = chr(code)
     folded = rules.fold_cluster(character)
     row = KNOWN | ord(folded[0]) | rules.script_of(folded[0]) << SCRIPT_SHIFT

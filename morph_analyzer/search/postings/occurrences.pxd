@@ -15,9 +15,18 @@ cpdef enum:
     ANYWHERE = 1 << 29
 
 
+# What one document has of a list. `typed` is the part of `total` that is in the typed spelling.
+cdef struct Tally:
+    int64_t document
+    double total
+    double typed
+    double peak
+
+
 cdef class Occurrences:
     cdef Occurrence* items
     cdef Py_ssize_t size, capacity
+    # No item is longer.
     cdef readonly int longest_span
     # A Bloom filter of the places where an item starts. It is made once the list has been joined to a few times.
     cdef uint8_t* bloom_filter
@@ -38,3 +47,4 @@ cdef class Occurrences:
 
 
 cdef double probability_of(const Occurrence* occurrence, double power) noexcept nogil
+cdef Py_ssize_t tally_document(Occurrences found, Py_ssize_t at, double power, Tally* tally) noexcept nogil

@@ -34,6 +34,21 @@ cdef double probability_of(const Occurrence* occurrence, double power) noexcept 
     return PROBABILITIES[<uint8_t>(power * cost_in(occurrence))]
 
 
+cdef Py_ssize_t tally_document(Occurrences found, Py_ssize_t at, double power, Tally* tally) noexcept nogil:
+    """Sums up the occurrences of the document that starts at an item. Returns the item after them."""
+    cdef int64_t document = found.items[at].place >> DOCUMENT_SHIFT
+    cdef double total = 0, typed = 0, weight
+    cdef int least_cost = HIGHEST_COST
+    while at < found.size and found.items[at].place >> DOCUMENT_SHIFT == document:
+        least_cost = min(least_cost, cost_in(&found.items[at]))
+        weight = probability_of(&found.items[at], power)
+        total += weight
+        typed += 0 if found.items[at].kinds else weight
+        at += 1
+    tally[0] = Tally(document, total, typed, PROBABILITIES[least_cost])
+    return at
+
+
 @cython.final
 cdef class Occurrences:
     """A positional posting list, sorted by document, position and span. Only `read` changes one; the rest copy."""
@@ -297,8 +312,9 @@ cdef class Occurrences:
         kept.reserve(self.size)
         for number in range(self.size):
             item = &self.items[number]
-            if PROBABILITIES[cost_in(item)] >= min_weight and not item.kinds & without_kinds:
-                kept._add(item[0])
+            kept.items[kept.size] = item[0]
+            kept.size += (PROBABILITIES[cost_in(item)] >= min_weight) & (not item.kinds & without_kinds)
+        kept.longest_span = self.longest_span
         return kept
 
     def shortly_before(self, Occurrences other not None, int distance):
@@ -374,12 +390,11 @@ cdef class Occurrences:
             if not item.kinds and rank <= sure_limit:
                 rank = -1
             if not kept.size or kept.items[kept.size - 1].place != item.place:
-                kept._add(item[0])
-            elif rank <= last_rank:
-                kept.items[kept.size - 1] = item[0]
-            else:
+                kept.size += 1
+            elif rank > last_rank:
                 continue
-            last_rank = rank
+            kept.items[kept.size - 1], last_rank = item[0], rank
+        kept.longest_span = self.longest_span
         return kept
 
     def tally(self, double power=1):
@@ -388,22 +403,18 @@ cdef class Occurrences:
         Returns four arrays: the documents, their term frequencies, the typed spelling's share of those, and the
         probability of each document's likeliest occurrence.
         """
-        cdef int64_t[::1] documents = np.empty(self.size, np.int64)
-        cdef double[::1] totals = np.empty(self.size), typed = np.empty(self.size), peaks = np.empty(self.size)
-        cdef Py_ssize_t number, last = -1
-        cdef Occurrence* item
-        cdef double weight
-        for number in range(self.size):
-            item = &self.items[number]
-            if last < 0 or documents[last] != item.place >> DOCUMENT_SHIFT:
-                last += 1
-                documents[last], totals[last], typed[last], peaks[last] = item.place >> DOCUMENT_SHIFT, 0, 0, 0
-            peaks[last] = max(peaks[last], PROBABILITIES[cost_in(item)])
-            weight = PROBABILITIES[<uint8_t>(power * cost_in(item))]
-            totals[last] += weight
-            if not item.kinds:
-                typed[last] += weight
-        return documents.base[:last + 1].copy(), totals.base[:last + 1], typed.base[:last + 1], peaks.base[:last + 1]
+        cdef Py_ssize_t at, size = self.size > 0
+        for at in range(1, self.size):
+            size += (self.items[at].place ^ self.items[at - 1].place) >> DOCUMENT_SHIFT != 0
+        cdef int64_t[::1] documents = np.empty(size, np.int64)
+        cdef double[:, ::1] sums = np.empty((3, size))
+        cdef Tally tally
+        at = 0
+        for size in range(size):
+            at = tally_document(self, at, power, &tally)
+            documents[size] = tally.document
+            sums[0, size], sums[1, size], sums[2, size] = tally.total, tally.typed, tally.peak
+        return documents.base, *sums.base
 
     def places(self):
         """The document and the position of each occurrence, as two arrays."""
@@ -417,8 +428,9 @@ cdef class Occurrences:
         """The position, span, kinds and probability of each occurrence."""
         return self._rows(0, self.size)
 
-    def rows_in(self, int64_t document):
-        return self._rows(self._seek(document << DOCUMENT_SHIFT, 0), self._seek((document + 1) << DOCUMENT_SHIFT, 0))
+    def rows_in(self, int64_t document, int64_t first_position=0):
+        cdef Py_ssize_t first = self._seek((document << DOCUMENT_SHIFT) + first_position, 0)
+        return self._rows(first, self._seek((document + 1) << DOCUMENT_SHIFT, first))
 
     cdef list _rows(self, Py_ssize_t first, Py_ssize_t end):
         cdef Py_ssize_t number

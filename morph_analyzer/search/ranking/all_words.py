@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
@@ -60,15 +59,19 @@ class AllWords(TextQuery):
         whole = totals[documents]
         lower_variants(whole, typed >= SURE, typed < counts)
         totals[documents], is_here[documents] = whole, 1
-        matched = np.flatnonzero(weights * is_here)
+        matched = (weights * is_here > 0).nonzero()[0]
         return Scores(matched, totals[matched], weights[matched])
 
     @property
     def _keyword(self) -> Keyword:
         return Keyword(self.fieldname, self.text, min_weight=self.min_weight)
 
+    @property
+    def _least_apart(self) -> float:
+        return max(self.min_weight, _LEAST_APART)
+
     def _find(self, word: RequiredWord, language: Language, source: Source) -> Occurrences:
-        return find_word(language, word.text, source).filtered(max(self.min_weight, _LEAST_APART))
+        return find_word(language, word.text, source).filtered(self._least_apart)
 
     def _weights_apart(self, required: RequiredWords, fields: list[Field]) -> np.ndarray:
         """Returns, for each document, the weight of the weakest word on its best path through the query; 0 if none.
@@ -90,12 +93,9 @@ class AllWords(TextQuery):
         return reached.get(last, np.zeros(size))
 
     def _peaks(self, word: RequiredWord, fields: list[Field]) -> np.ndarray:
-        return reduce(np.maximum, (self._peaks_in(word, field, fields[0].language) for field in fields))
-
-    def _peaks_in(self, word: RequiredWord, field: Field, read_by: Language) -> np.ndarray:
-        if field.language is not read_by:
-            word = word._replace(text=field.language.read(word.text.folded))
-        documents, _, _, peaks = field.scorer.live(*self._find(word, field.language, field.source).tally())
-        weights = np.zeros(field.scorer.size)
-        weights[documents] = peaks
-        return weights
+        """Returns the weight of the word's best match in each document, in any of the fields."""
+        peaks = np.zeros(fields[0].scorer.size)
+        for field in fields:
+            text = word.text if field.language is fields[0].language else field.language.read(word.text.folded)
+            field.scorer.raise_peaks(peaks, find_word(field.language, text, field.source), self._least_apart)
+        return peaks

@@ -15,8 +15,9 @@ from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.passages import add_best_passages
 from morph_analyzer.search.postings.place_set import PlaceSet
 from morph_analyzer.search.postings.source import Source
-from morph_analyzer.search.ranking.bm25 import SURE, Scorer, Scores, lower_variants
+from morph_analyzer.search.ranking.bm25 import SURE, Scores, lower_variants
 from morph_analyzer.search.ranking.field import Field, FieldFinder
+from morph_analyzer.search.ranking.scorer import Scorer, add_scores
 from morph_analyzer.search.ranking.tree import TextQuery
 from morph_analyzer.search.spelling.graph import MAY_HAVE_SPACE, units
 from morph_analyzer.search.spelling.keywords import keyword_spellings, single_word_spellings
@@ -54,12 +55,10 @@ class AnyWords(TextQuery):
         words = _sought_words(language, text)
         found = [find_word(language, word.text, source).filtered(self.min_weight) for word in words]
         totals, typed_counts, weights = score_words(found, [word.weight for word in words], scorer)
-        matched = np.flatnonzero(weights)
+        matched = (weights > 0).nonzero()[0]
         for characters, weight in _character_evidence(language, text).items():
-            documents, scores, _ = field.cached_scores(
-                characters, partial(_score_characters, characters, source, scorer)
-            )
-            totals[documents] += weight * scores
+            compute = partial(_score_characters, characters, source, scorer)
+            add_scores(totals, *source.cached((field.weighting, characters), compute, _bytes_of), weight)
 
         scores = totals[matched]
         if len(words) == 1:
@@ -72,18 +71,11 @@ def score_words(found: list[Occurrences], shares: list[float], scorer: Scorer) -
 
     Returns three arrays by document number: that score, the count of the typed spellings, and the best match's weight.
     """
-    totals, typed_counts, weights = np.zeros((3, scorer.size))
-    idfs = []
-    for occurrences, share in zip(found, shares, strict=True):
-        documents, counts, typed, peaks = scorer.live(*occurrences.tally(_POWER))
-        counts = typed + _VARIANT_WEIGHT * (counts - typed)
-        totals[documents] += share * scorer.score(documents, counts)
-        typed_counts[documents] += typed
-        weights[documents] = np.maximum(weights[documents], peaks)
-        idfs.append(share * scorer.idf(counts))
+    sums = np.zeros((3, scorer.size))
+    idfs = [scorer.add_word(sums, *word, _POWER, _VARIANT_WEIGHT) for word in zip(found, shares, strict=True)]
     if len(found) > 1:
-        add_best_passages(totals, found, idfs, _PASSAGE_UNITS, _POWER)
-    return totals, typed_counts, weights
+        add_best_passages(sums[0], found, idfs, _PASSAGE_UNITS, _POWER)
+    return tuple(sums)
 
 
 def find_word(language: Language, word: QueryText, source: Source) -> Occurrences:
@@ -98,9 +90,13 @@ def _find_word(language: Language, word: QueryText, source: Source) -> Occurrenc
     return spellings.find(source).likely(language.floors.of_match(len(word.units)), SURE)
 
 
-def _score_characters(characters: tuple[str, ...], source: Source, scorer: Scorer) -> Scores:
+def _score_characters(characters: tuple[str, ...], source: Source, scorer: Scorer) -> tuple[np.ndarray, np.ndarray]:
     documents, counts = scorer.live(*_count_characters(characters, source))
-    return Scores.sure(documents, scorer.score(documents, counts))
+    return documents, scorer.score(documents, counts)
+
+
+def _bytes_of(arrays: tuple[np.ndarray, np.ndarray]) -> int:
+    return arrays[0].nbytes + arrays[1].nbytes
 
 
 def _count_characters(characters: tuple[str, ...], source: Source) -> tuple[np.ndarray, np.ndarray]:

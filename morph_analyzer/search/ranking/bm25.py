@@ -1,11 +1,8 @@
-"""BM25 (Robertson and Zaragoza, 2009) in which term frequency, document frequency and length are expected counts."""
+"""The scores of a query, and the settings of BM25. `scorer.pyx` computes it."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
-
-from morph_analyzer.search.postings.source import Lengths
 
 # From this expected count on, a document is taken to hold the spelling that was typed.
 SURE = 0.005
@@ -43,36 +40,6 @@ class Weighting(NamedTuple):
     b: float = 0.75
     saturates: bool = True
     has_idf: bool = True
-
-
-class Scorer:
-    """Scores term frequencies in one field. Deleted documents count nowhere, so merges do not change a score."""
-
-    def __init__(self, lengths: Lengths, weighting: Weighting) -> None:
-        self._weighting, self._boosts = weighting, lengths.boosts
-        self._is_live = ~np.isnan(self._boosts)
-        self._count = int(self._is_live.sum())
-        self.size = len(self._boosts)
-        average = lengths.words[self._is_live].sum() / max(self._count, 1)
-        self._damping = weighting.k1 * (1 - weighting.b + weighting.b * lengths.words / (average or 1))
-
-    def live(self, documents: np.ndarray, *columns: np.ndarray) -> tuple[np.ndarray, ...]:
-        """Returns the same arrays without the rows of deleted documents."""
-        if self._count == self.size:
-            return documents, *columns
-        is_live = self._is_live[documents]
-        return tuple(column[is_live] for column in (documents, *columns))
-
-    def idf(self, counts: np.ndarray) -> float:
-        """A document adds its expected count, up to 1, to the document frequency. So accidents hardly lower the idf."""
-        holders = np.minimum(counts, 1).sum()
-        return math.log(1 + (self._count - holders + 0.5) / (holders + 0.5)) if self._weighting.has_idf else 1
-
-    def score(self, documents: np.ndarray, counts: np.ndarray) -> np.ndarray:
-        scores = counts * self._boosts[documents]
-        if self._weighting.saturates:
-            scores *= (self._weighting.k1 + 1) / (scores + self._damping[documents])
-        return scores * self.idf(counts)
 
 
 def no_scores() -> Scores:

@@ -51,7 +51,8 @@ class Collection(ABC):
             return no_scores()
         if isinstance(node, Everything):
             return Scores.sure(np.flatnonzero(~np.isnan(field.source.lengths.boosts)))
-        return field.cached_scores(replace(node, boost=1.0), lambda: node.score(field, self.field))
+        unboosted = node if node.boost == 1 else replace(node, boost=1.0)
+        return field.cached_scores(unboosted, lambda: node.score(field, self.field))
 
     def _all_of(self, parts: tuple[Node, ...]) -> Scores:
         first, *others = [part for part in parts if not isinstance(part, Not)] or [Everything()]
@@ -73,5 +74,5 @@ class Collection(ABC):
             found = self.scores(part)
             totals[found.documents] += found.values
             weights[found.documents] = np.maximum(weights[found.documents], found.weights)
-        documents = np.flatnonzero(weights)
+        documents = (weights > 0).nonzero()[0]
         return Scores(documents, totals[documents], weights[documents])

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.postings.source import Source
-from morph_analyzer.search.ranking.bm25 import Scorer, Scores, Weighting
+from morph_analyzer.search.ranking.bm25 import Scores, Weighting
+from morph_analyzer.search.ranking.scorer import Scorer
 
 
 class Field(NamedTuple):
@@ -16,7 +17,7 @@ class Field(NamedTuple):
     @property
     def scorer(self) -> Scorer:
         source, weighting = self.source, self.weighting
-        return source.cached(weighting, lambda: Scorer(source.lengths, weighting), lambda scorer: 9 * scorer.size)
+        return source.cached(weighting, lambda: Scorer(source.lengths, weighting), lambda _: 0)
 
     def cached_scores(self, key: Hashable, compute: Callable[[], Scores]) -> Scores:
         """Returns the scores under `key`, computing them if need be. The caller must not change the arrays."""

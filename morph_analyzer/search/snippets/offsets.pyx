@@ -2,7 +2,9 @@
 
 cimport cython
 from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 
+from morph_analyzer.search.postings.posting_values cimport read_number, write_number
 from morph_analyzer.search.snippets.edges cimport START, is_evident_edge
 from morph_analyzer.text.folding cimport SAME_SOURCE, FoldedText, source_end
 
@@ -16,13 +18,14 @@ cdef enum:
     # A longer sentence counts as several, which bounds the text that must be read to place one match.
     LONGEST_SENTENCE = 1000
     SPARE_UNITS = 1 << 15
+    MOST_VARINT_BYTES = 5
 
 # Taken out while in use, because folding may run Python code and so let another thread in.
 cdef Units spare = None
 
 
 def sentence_offsets(str text not None, Units units=None):
-    """Returns three 32-bit numbers for each sentence: its start, its end and its first unit. Stored format.
+    """Returns three 32-bit numbers for each sentence: its start, its end and its first unit.
 
     Three more close the table: the text's length, twice, and its number of units. If the caller has the `units` of the
     text, or of one that goes on after a line break, they spare folding it again.
@@ -41,6 +44,41 @@ def sentence_offsets(str text not None, Units units=None):
     if units is None:
         give_back(cut)
     return array("i", rows)
+
+
+def pack_offsets(const int32_t[::1] offsets not None):
+    """Returns the offsets as varints of their differences, in a quarter of the space. Stored format."""
+    cdef bytearray packed = bytearray(MOST_VARINT_BYTES * offsets.shape[0])
+    cdef uint8_t* start = packed
+    cdef uint8_t* at = start
+    cdef Py_ssize_t row
+    for row in range(0, offsets.shape[0] - 2, 3):
+        at = write_number(at, offsets[row] - (offsets[row - 2] if row else 0))
+        at = write_number(at, offsets[row + 1] - offsets[row])
+        at = write_number(at, offsets[row + 2] - (offsets[row - 1] if row else 0))
+    return start[:at - start]
+
+
+def unpack_offsets(packed):
+    cdef bytes steps = bytes(packed)
+    cdef bytearray rows = bytearray(len(steps) // 3 * sizeof(Sentence))
+    cdef const uint8_t* at = steps
+    cdef const uint8_t* end = at + len(steps)
+    cdef uint32_t* numbers = <uint32_t*><uint8_t*>rows
+    cdef uint32_t[3] step
+    cdef uint32_t character = 0, unit = 0
+    cdef Py_ssize_t size = 0
+    cdef int number
+    while at < end:
+        for number in range(3):
+            at = read_number(at, end, &step[number])
+            if at == NULL:
+                raise damage()
+        numbers[size] = character + step[0]
+        numbers[size + 1] = character = character + step[0] + step[1]
+        numbers[size + 2] = unit = unit + step[2]
+        size += 3
+    return (<uint8_t*>numbers)[:size * sizeof(uint32_t)]
 
 
 cdef int end_of_piece(str text, Units units, int first, int after) except -1:

@@ -120,9 +120,8 @@ def join_units(
     for known, following in pairwise(order):
         if not lists[known]:
             return lists[known]
-        lists[following] = source.near(lists[known], following - known, following - known).occurrences(
-            sought[following]
-        )
+        distance = following - known
+        lists[following] = source.near(lists[known], distance, distance).occurrences(sought[following])
     # The last list is the shortest, so the join grows outwards from it.
     found = lists[order[-1]]
     for after in lists[order[-1] + 1 :]:

@@ -43,8 +43,8 @@ def _okurigana_before_kanji(language: Language, text: QueryText) -> Iterator[Ste
             endings = _STEM_ENDING.finditer(shape, word.start, word.end + 1)
             yield from (Step(*ending.span(), None, Kind.OKURIGANA) for ending in endings)
     for at in range(1, len(shape)):
-        if is_kanji(shape[at - 1 : at + 1]) and (endings := _stem_endings(engine, shape[at - 1])):
-            yield Step(at, at, one_of(endings), Kind.OKURIGANA)
+        if is_kanji(shape[at - 1 : at + 1]) and (kana := _stem_endings(engine, shape[at - 1])):
+            yield Step(at, at, one_of(kana), Kind.OKURIGANA)
 
 
 def _okurigana_of_two_stems(language: Language, text: QueryText) -> Iterator[Step]:

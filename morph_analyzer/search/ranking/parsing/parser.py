@@ -105,7 +105,7 @@ def _in_any_field(token: Token, boosts: Mapping[str, float], fields: Fields) -> 
 def _sought(leaf: Node, min_weight: float, all_words: bool) -> Node:
     if isinstance(leaf, AllWords) and not all_words:
         leaf = Keyword(leaf.fieldname, leaf.text, boost=leaf.boost)
-    return replace(leaf, min_weight=min_weight) if isinstance(leaf, TextQuery) else leaf
+    return replace(leaf, min_weight=min_weight) if min_weight and isinstance(leaf, TextQuery) else leaf
 
 
 @dataclass
