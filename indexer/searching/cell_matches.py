@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from indexer.cells import Layout
 from indexer.schema import Card
-from indexer.searching.views import BARRIER
 from morph_analyzer.search.postings.kinds import describe_kinds
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Source
@@ -33,7 +32,7 @@ def matched_cells(
     """
     if not card.layout or not found:
         return []
-    ends = [row[0] for row in source.occurrences(BARRIER).rows_in(number)]
+    ends = [row[0] for row in source.barriers().rows_in(number)]
     skipped_cells = 2 if title is None else 1
     by_cell = defaultdict(list)
     for word, occurrences in found if len(ends) > skipped_cells else ():

@@ -73,7 +73,7 @@ class View(Source):
 
     def _cells(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Returns where each cell ends, its document, and whether it is seen. The last two end with a sentinel."""
-        barriers = self._field.occurrences(BARRIER)
+        barriers = self._field.barriers()
         ends, documents = places_of(barriers), barriers.places()[0]
         if self._kind == "body":
             is_seen = np.arange(len(ends)) - np.searchsorted(documents, documents) < _BODY_CELLS

@@ -28,7 +28,7 @@ def generations(folder: Path, kinds: str) -> list[int]:
     """Returns the numbers of the commits that have a file of these kinds, such as "toc|spare", newest first."""
     pattern = re.compile(rf"_{INDEX_NAME}_([0-9]+)\.(?:{kinds})")
     # Every search asks, and making a Path of each name would take longer than the listing.
-    names = os.listdir(folder)
+    names = os.listdir(folder)  # noqa: PTH208
     return sorted({int(match[1]) for name in names if (match := pattern.fullmatch(name))}, reverse=True)
 
 

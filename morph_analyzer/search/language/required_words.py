@@ -24,7 +24,7 @@ _CODE = re.compile(r"[#@.]?[0-9a-zß-ӿ]+(?:[-.,/_:@+#&=?~'’]+[0-9a-zß-ӿ]+)*
 # These suffixes and nouns only relate a word to the rest of the query, as particles do: セル内, 田中さん, 押すとき.
 _RELATING_SUFFIXES = {*"内中上間後前時用等的別達ら様氏君", "付き", "向け", "たち", "など"}
 _RELATING_SUFFIXES |= {"さん", "さま", "くん", "ちゃん"}
-_FORMAL_NOUNS = frozenset(
+FORMAL_NOUNS = frozenset(
     ["こと", "事", "もの", "とき", "時", "ため", "為", "ところ", "よう", "際", "場合", "ほう", "やつ"]
 )
 # Their verbs have lost their meaning: nothing arrives in セルについて.
@@ -118,7 +118,7 @@ def _is_sought(language: Language, word: QueryWord) -> bool:
 
 def _only_relates(word: QueryWord) -> bool:
     is_suffix = word.roles & (Role.SUFFIX | Role.ADVERBIAL_NOUN) and word.surface in _RELATING_SUFFIXES
-    return word.start > 0 and bool(is_suffix or word.surface in _FORMAL_NOUNS)
+    return word.start > 0 and bool(is_suffix or word.surface in FORMAL_NOUNS)
 
 
 def _is_one_noun(language: Language, text: QueryText) -> bool:

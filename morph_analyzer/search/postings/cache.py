@@ -15,13 +15,16 @@ class Cache(OrderedDict[Hashable, tuple[Any, int]]):
     There is no lock, which a fork could leave held. So another thread may evict an entry between any two steps.
     """
 
-    nbytes = 0
+    def __init__(self, share: float = 1) -> None:
+        """It holds at most that share of CACHE_BYTES."""
+        super().__init__()
+        self.nbytes, self._share = 0, share
 
     def add(self, key: Hashable, value: Any, size: int) -> None:
         entry = value, size
         if self.setdefault(key, entry) is entry:
             self.nbytes += size + _ENTRY_BYTES
-            while self.nbytes > CACHE_BYTES and self:
+            while self.nbytes > CACHE_BYTES * self._share and self:
                 with suppress(KeyError):
                     evicted = self.popitem(last=False)[1][1]
                     self.nbytes -= evicted + _ENTRY_BYTES

@@ -395,6 +395,10 @@ cdef class Occurrences:
                 continue
             kept.items[kept.size - 1], last_rank = item[0], rank
         kept.longest_span = self.longest_span
+        # A cache keeps this list, so its spare room is given back.
+        item = <Occurrence*>PyMem_RawRealloc(kept.items, (kept.size + 1) * sizeof(Occurrence))
+        if item != NULL:
+            kept.items, kept.capacity = item, kept.size + 1
         return kept
 
     def tally(self, double power=1):

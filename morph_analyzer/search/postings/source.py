@@ -15,6 +15,7 @@ from morph_analyzer.search.postings.occurrences import ANYWHERE, Occurrences
 # A unit counts as a word of one character where the boundaries on both its sides are this likely.
 _LONE_WORD = 0.02
 _BYTES_AN_OCCURRENCE = 3
+_SHARE_DECODED = 0.25
 
 _BYTES_OF = attrgetter("nbytes")
 
@@ -46,6 +47,8 @@ class Source(ABC):
 
     def __init__(self, cache: Cache | None = None) -> None:
         self._cache = Cache() if cache is None else cache
+        # Lists that were merely decoded are large and soon read again. Apart, they cannot push out what took longer.
+        self._decoded = Cache(_SHARE_DECODED)
 
     @abstractmethod
     def read(self, term: bytes) -> Occurrences:
@@ -97,7 +100,17 @@ class Source(ABC):
 
     def occurrences(self, term: bytes) -> Occurrences:
         """Returns where a term occurs, also if it takes its positions from another term."""
-        return self.cached_list(term, lambda source: source._resolve(term, source.read(term)))
+        if not self.can_skip:
+            return self.cached_list(term, lambda source: source._resolve(term, source.read(term)))
+        if (entry := self._decoded.get(term)) is not None:
+            return entry[0]
+        found = self._resolve(term, self.read(term))
+        self._decoded.add(term, found, found.nbytes)
+        return found
+
+    def barriers(self) -> Occurrences:
+        """Returns where the values in one document's field are parted."""
+        return self.cached_list("barriers", lambda source: source.read(terms.unit(terms.BARRIER)))
 
     def cached_list(self, key: Hashable, find: Callable[["Source"], Occurrences]) -> Occurrences:
         """Returns `find(self)`, from the cache if it can. What it finds in a document must depend on no other."""
@@ -142,9 +155,10 @@ class _Near(Source):
 
     def occurrences(self, term: bytes) -> Occurrences:
         whole = self._whole
-        if not self.can_skip or term in whole._cache:
+        if not self.can_skip or term in whole._decoded:
             return whole.occurrences(term).near(self._found, self._first, self._last)
-        return whole._resolve(term, self.read(term))
+        found = whole.read_near(term, self._found, self._first, self._last)
+        return found and whole._resolve(term, found)
 
     def cached(self, key: Hashable, compute: Callable[[], Value], size: Callable[[Value], int]) -> Value:
         return compute()

@@ -10,6 +10,7 @@ import numpy as np
 from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.query_text import QueryText
+from morph_analyzer.search.language.required_words import FORMAL_NOUNS
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.passages import add_best_passages
@@ -31,6 +32,8 @@ _UNIT_WEIGHT = 0.3
 _PAIR_WEIGHT = 0.2
 _PASSAGE_UNITS = 50
 _LEAST_QUERY_WORD = 0.05
+# A kana whose list has this many bytes for each word of the collection is worth a bitmap. About a dozen have.
+_COMMON_KANA = 0.025
 
 
 class _WeightedWord(NamedTuple):
@@ -85,13 +88,14 @@ def find_word(language: Language, word: QueryText, source: Source) -> Occurrence
 
 
 def _find_word(language: Language, word: QueryText, source: Source) -> Occurrences:
-    is_grammatical = len(word.words) == 1 and not word.words[0].roles & Role.NOUN and is_hiragana(word.folded)
+    is_noun = word.words[0].roles & Role.NOUN and word.folded not in FORMAL_NOUNS if len(word.words) == 1 else True
+    is_grammatical = not is_noun and is_hiragana(word.folded)
     spellings = single_word_spellings(language, word) if is_grammatical else keyword_spellings(language, word)
     return spellings.find(source).likely(language.floors.of_match(len(word.units)), SURE)
 
 
 def _score_characters(characters: tuple[str, ...], source: Source, scorer: Scorer) -> tuple[np.ndarray, np.ndarray]:
-    documents, counts = scorer.live(*_count_characters(characters, source))
+    documents, counts = scorer.live(*_count_characters(characters, source, scorer))
     return documents, scorer.score(documents, counts)
 
 
@@ -99,13 +103,13 @@ def _bytes_of(arrays: tuple[np.ndarray, np.ndarray]) -> int:
     return arrays[0].nbytes + arrays[1].nbytes
 
 
-def _count_characters(characters: tuple[str, ...], source: Source) -> tuple[np.ndarray, np.ndarray]:
+def _count_characters(characters: tuple[str, ...], source: Source, scorer: Scorer) -> tuple[np.ndarray, np.ndarray]:
     first, last = terms.unit(characters[0]), terms.unit(characters[-1])
     if len(characters) == 1:
         return source.counts(first)
-    if not any(map(is_hiragana, characters)):
-        return units(characters, MAY_HAVE_SPACE)(source).tally(0)[:2]
     kana, other, distance = (first, last, -1) if is_hiragana(characters[0]) else (last, first, 1)
+    if not any(map(is_hiragana, characters)) or source.list_size(kana) < _COMMON_KANA * scorer.total_words:
+        return units(characters, MAY_HAVE_SPACE)(source).tally(0)[:2]
     places = source.cached((PlaceSet, kana), lambda: PlaceSet(source.read(kana)), lambda places: places.nbytes)
     return places.count_beside(source.occurrences(other), distance)
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from morph_analyzer.search.language.language import Language
-from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.bm25 import Scores
@@ -33,7 +32,7 @@ class NearPhrase(TextQuery):
         language, source, scorer = field.language, field.source, field.scorer
         slop = int(self.text.rpartition("~")[2])
         totals, weights, ends = np.zeros(scorer.size), np.ones(scorer.size), None
-        barriers = places_of(source.occurrences(terms.unit(terms.BARRIER)))
+        barriers = places_of(source.barriers())
         for part, found in self.find_words(language, source):
             documents, counts, _, peaks = scorer.live(*found.tally())
             weights[documents] = np.minimum(weights[documents], peaks)

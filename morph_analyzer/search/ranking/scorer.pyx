@@ -14,6 +14,7 @@ cdef class Scorer:
     """Scores term frequencies in one field. Deleted documents count nowhere, so merges do not change a score."""
 
     cdef readonly Py_ssize_t size
+    cdef readonly double total_words
     cdef Py_ssize_t live_count
     cdef const double[::1] boosts, words
     cdef double k1, least_damping, damping_a_word
@@ -28,7 +29,7 @@ cdef class Scorer:
             if not isnan(self.boosts[document]):
                 self.live_count += 1
                 total += self.words[document]
-        self.least_damping = self.k1 * (1 - weighting.b)
+        self.total_words, self.least_damping = total, self.k1 * (1 - weighting.b)
         self.damping_a_word = self.k1 * weighting.b / (total / self.live_count if total else 1)
 
     def live(self, documents, *columns):
@@ -68,7 +69,8 @@ cdef class Scorer:
         while at < found.size:
             at = tally_document(found, at, power, &tally)
             if not isnan(self.boosts[self.checked(tally.document)]):
-                documents[size], counts[size] = tally.document, tally.typed + variant_weight * (tally.total - tally.typed)
+                documents[size] = tally.document
+                counts[size] = tally.typed + variant_weight * (tally.total - tally.typed)
                 holders += min(counts[size], 1)
                 sums[1, tally.document] += tally.typed
                 sums[2, tally.document] = max(sums[2, tally.document], tally.peak)
