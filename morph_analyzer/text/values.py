@@ -10,6 +10,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
+from morph_analyzer.text.eras import ERAS
 from morph_analyzer.text.numerals import digits_of
 
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("−‐–ー", "-"))
@@ -31,8 +32,8 @@ _DATE = re.compile(
     r"(\d{4})(?:[-/.年](\d\d?)(?:[-/.月](\d\d?)(?:(?:日 ?|[ t])"
     r"(\d\d?)(?:[:時](\d\d?)(?:[:分](\d\d?))?)?)?)?)?[年月日時分秒]?"
 )
-# The Western year before each era's first.
-_ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018, "s": 1925, "h": 1988, "r": 2018}
+# The Western year before each era's first. Only the last three are also written by their initials.
+_ERAS = {era.name: era.start.year - 1 for era in ERAS} | {era.initial: era.start.year - 1 for era in ERAS[-3:]}
 _ERA_YEAR = re.compile(rf"^({'|'.join(_ERAS)})(元|\d\d?)(?=年|[./]\d\d?[./]\d)")
 # A fraction of a second, and a time zone. Without seconds or a T, 10:00-11:00 is a range and not a zone.
 _FRACTION_AND_ZONE = re.compile(r"(:\d\d)(?:\.\d+)?(?: ?z|(?: ?\+|(?<=[t:]\d\d:\d\d)-| -|(?<=\d{3})-)\d\d:?\d\d)?$")

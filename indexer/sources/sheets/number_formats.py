@@ -9,6 +9,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from morph_analyzer.text.eras import ERAS
+
 MAX_CODE_CHARACTERS = 255  # Excel's own limit
 # A file names these by number only, and their meaning depends on the locale.
 JAPANESE_FORMATS = {
@@ -55,13 +57,6 @@ _SYSTEM_FORMATS = {
 _DATE_CODE = re.compile("y+|m+|d+|g+|e+|r+|aaaa?")
 _TIME_CODE = re.compile(r"h+|n+|s+|am/pm|a/p|\[[hms]+\]")  # n stands for an m that means minutes.
 _PLACES = {"0": "0", "#": "", "?": " "}  # Each with what it shows when the number has no digit for it.
-_ERAS = (
-    (date(2019, 5, 1), "R", "令和"),
-    (date(1989, 1, 8), "H", "平成"),
-    (date(1926, 12, 25), "S", "昭和"),
-    (date(1912, 7, 30), "T", "大正"),
-    (date(1868, 1, 1), "M", "明治"),
-)
 _MONTHS = "January February March April May June July August September October November December"
 _WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday"
 _NUMERALS = {
@@ -225,9 +220,9 @@ def _moment(serial: float, section: _Section, from_1904: bool) -> Cell:
 
 def _date_part(code: str, moment: datetime, section: _Section) -> str:
     letter, width = code[0], len(code)
-    start, initial, era = next((era for era in _ERAS if era[0] <= moment.date()), (date.min, "", ""))
+    era, initial, start, _ = next((era for era in reversed(ERAS) if era.start <= moment.date()), ("", "", date.min, 0))
     if letter == "g":
-        return (initial, era[:1], era)[min(width, 3) - 1]
+        return (initial.upper(), era[:1], era)[min(width, 3) - 1]
     # The third byte of a locale's number names the calendar, and 03 is that of the eras.
     by_era = any(re.fullmatch(r"\$-(\w*0)?30411", setting) for setting in section.settings)
     if letter in "er" or (letter == "y" and by_era):

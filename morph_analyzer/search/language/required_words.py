@@ -13,6 +13,7 @@ from morph_analyzer.lexicon.lexicon import UNKNOWN_ENTRY
 from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.query_text import QueryText, QueryWord
+from morph_analyzer.text.eras import ERAS
 from morph_analyzer.text.scripts import is_hiragana, is_kana, is_kanji, is_katakana, is_punctuation
 
 # Another cut of the query is tried too, if its words are this likely.
@@ -38,7 +39,7 @@ _ASKING = re.compile("方法|手順|(?:やり|仕|し)(?:方|かた)|(?:下|く�
 # After an amount these make it a time: 3日前, 2時間後.
 _RELATIVE_TIMES = ("前", "後")
 _STEM_ENDINGS = "いきぎしちびみりえけげせてべめれ"
-_ERAS = ("明治", "大正", "昭和", "平成", "令和")
+_ERAS = frozenset(era.name for era in ERAS)
 _DIVISIONS = tuple("都道府県郡市区町村字")
 _HOUSE_NUMBER = re.compile("[0-9一二三四五六七八九十]+(?:丁目|番地|番[0-9]+号)|[0-9]{1,2}[-の][0-9]+[-の][0-9]")
 _LOT_NUMBER = re.compile("[0-9]+(?:番|[-の][0-9])")

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple
 
 from morph_analyzer.search.language.query_text import QueryText
 from morph_analyzer.search.postings import terms
@@ -11,24 +10,10 @@ from morph_analyzer.search.postings.kinds import Kind
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.spelling.graph import MAY_HAVE_SPACE, Step, any_of
+from morph_analyzer.text.eras import ERAS, Era
 from morph_analyzer.text.numerals import digits_of
 
-
-class _Era(NamedTuple):
-    name: str
-    initial: str
-    first: int
-    last: int
-
-
-_ERAS = (
-    _Era("明治", "m", 1868, 1912),
-    _Era("大正", "t", 1912, 1926),
-    _Era("昭和", "s", 1926, 1989),
-    _Era("平成", "h", 1989, 2019),
-    _Era("令和", "r", 2019, 2099),
-)
-_BY_NAME = {name: era for era in _ERAS for name in (era.name, era.initial)}
+_BY_NAME = {name: era for era in ERAS for name in (era.name, era.initial)}
 _DIGIT = "[0-9〇一二三四五六七八九十百千]"
 # 2000年前 and 2000年間 are lengths of time, and 1990年代 is a decade.
 _YEAR = re.compile(
@@ -43,24 +28,24 @@ def era_steps(text: QueryText) -> Iterator[Step]:
             return
         count = 1 if typed[2] == "元" else int(digits_of(typed[2]) or 0)
         own = _BY_NAME.get(typed[1])
-        year = own.first + count - 1 if own else count
-        if own and not own.first <= year <= own.last:
+        year = own.start.year + count - 1 if own else count
+        if own and not own.start.year <= year <= own.last_year:
             continue
         start, end = text.positions[typed.start()], text.positions[typed.end() - 1] + 1
         # Two eras share the year in which one ends.
-        is_shared = any(year == era.last for era in _ERAS)
+        is_shared = any(year == era.last_year for era in ERAS)
         if own:
             yield Step(start, end, partial(_find_number, year), Kind.NUMERAL | Kind.GUESS * is_shared)
-        for era in [own] if own else _ERAS:
-            if era.first <= year <= era.last:
-                yield Step(start, end, partial(_find_era_year, era, year - era.first + 1), Kind.NUMERAL)
+        for era in [own] if own else ERAS:
+            if era.start.year <= year <= era.last_year:
+                yield Step(start, end, partial(_find_era_year, era, year - era.start.year + 1), Kind.NUMERAL)
 
 
 def _find_number(number: int, source: Source) -> Occurrences:
     return source.occurrences(terms.unit(str(number))) | source.occurrences(terms.number(str(number)))
 
 
-def _find_era_year(era: _Era, count: int, source: Source) -> Occurrences:
+def _find_era_year(era: Era, count: int, source: Source) -> Occurrences:
     names = any_of((era.name, era.initial))(source)
     counts = _find_number(count, source) | source.occurrences(terms.unit(f"{count:02}"))
     if count == 1:

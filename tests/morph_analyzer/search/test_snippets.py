@@ -14,7 +14,7 @@ from morph_analyzer.search.ranking.field import Field
 from morph_analyzer.search.ranking.words import ExactPhrase
 from morph_analyzer.search.snippets.excerpts import excerpt
 from morph_analyzer.search.snippets.matches import Match, matches_in_documents, sought_in
-from morph_analyzer.search.snippets.offsets import DividedText, sentence_offsets
+from morph_analyzer.search.snippets.offsets import DividedText, pack_offsets, sentence_offsets, unpack_offsets
 from morph_analyzer.search.snippets.snippet import snippet_around
 from morph_analyzer.text.folding import FoldedText
 from morph_analyzer.whoosh import LatticeField
@@ -115,3 +115,14 @@ def test_damaged_offsets_give_an_error_or_a_snippet():
             assert "damaged" in str(error)
             errors += 1
     assert 0 < errors < 2000
+
+
+@pytest.mark.parametrize("text", ["", "一文。", "  ㍿の話。\n\n" * 300, "長" * 40_000 + "。 USB 3.0 です"])
+def test_packed_offsets_unpack_to_the_same_rows(text):
+    offsets = sentence_offsets(text)
+    assert unpack_offsets(pack_offsets(offsets)) == offsets.tobytes()
+
+
+def test_packed_offsets_that_are_cut_short_are_damage():
+    with pytest.raises(InputError, match="damaged"):
+        unpack_offsets(pack_offsets(sentence_offsets("一文。二文。"))[:-1])
