@@ -19,7 +19,7 @@ from indexer.storage.folder import Location, file_statuses
 from indexer.storage.segment_files import explaining_damage
 from morph_analyzer.checks import check_min_weight, check_text
 from morph_analyzer.errors import InputError, InputTypeError
-from morph_analyzer.search.ranking import completion
+from morph_analyzer.search import completion
 from morph_analyzer.search.ranking.tree import Everything
 from morph_analyzer.search.snippets.marks import Sought
 from morph_analyzer.search.snippets.matches import marked_ranges

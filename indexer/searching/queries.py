@@ -1,12 +1,15 @@
 """From what was typed to a query over the title, the text and the columns, and from a hit back to its reasons."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+
+import numpy as np
 
 from indexer.searching.cell_matches import matched_cells
 from indexer.searching.named_columns import ValueQuery
 from indexer.searching.results import MatchedWord, Reason
-from indexer.searching.snapshot import Snapshot
+from indexer.searching.snapshot import Shown, Snapshot
 from indexer.searching.views import stored_field, view_name
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.ranking.any_words import AnyWords
@@ -14,7 +17,8 @@ from morph_analyzer.search.ranking.collection import Collection
 from morph_analyzer.search.ranking.parsing import parser
 from morph_analyzer.search.ranking.tree import AnyOf, Node, StoreQuery, TextQuery
 from morph_analyzer.search.snippets.marks import Sought
-from morph_analyzer.search.snippets.matches import Match, matches_in_documents
+from morph_analyzer.search.snippets.matches import Match, matches_in
+from morph_analyzer.search.snippets.offsets import DividedText
 
 TEXT_FIELDS = ("title", "text")
 # Chosen on the dev splits of the ranking sets. The text field has a boost of 1, and holds the title too.
@@ -54,15 +58,18 @@ def found_in_field(collection: Collection, query: Node, fieldname: str) -> Found
 
 def explain_hits(snapshot: Snapshot, query: Node, hits: Iterable[int]) -> dict[int, tuple[Reason, ...]]:
     reasons: dict[int, tuple[Reason, ...]] = dict.fromkeys(hits, ())
+    shown = cache(snapshot.shown)
     for leaf, boost in query.leaves():
         if not boost * leaf.boost and not isinstance(leaf, TextQuery):
             continue  # It only makes its neighbour optional.
         name, sought = _described(leaf)
         numbers, scores, _ = snapshot.collection.scores(leaf)
         found = found_in_field(snapshot.collection, leaf, name)
-        for number in reasons:
-            for score in (boost * scores[numbers == number]).tolist():
-                places = list(_places(snapshot, found, name, number)) or [(name, ())]
+        words_sought = Sought(found)
+        for number, row in zip(reasons, np.searchsorted(numbers, list(reasons)).tolist(), strict=True):
+            if row < len(numbers) and numbers[row] == number:
+                score = boost * scores.item(row)
+                places = list(_places(snapshot, found, words_sought, name, number, shown)) or [(name, ())]
                 # The field is scored as a whole, so its cells share the score by the weights of their matches.
                 weights = [sum(word.weight for word in words) or 1 for _, words in places]
                 reasons[number] += tuple(
@@ -73,18 +80,18 @@ def explain_hits(snapshot: Snapshot, query: Node, hits: Iterable[int]) -> dict[i
 
 
 def _places(
-    snapshot: Snapshot, found: Found, fieldname: str, number: int
+    snapshot: Snapshot, found: Found, sought: Sought, fieldname: str, number: int, shown: Callable[[int], Shown]
 ) -> Iterator[tuple[str, tuple[MatchedWord, ...]]]:
     """Yields the field or the columns in which a document has the words, each with those words."""
     if not found:
         return
-    document = snapshot.document(number)
-    text = getattr(document, fieldname)
-    if matches := matches_in_documents(Sought(found), {number: text})[number]:
-        yield fieldname, _words(text, matches)
+    card, title, text = shown(number)
+    divided = text if fieldname == "text" else DividedText(title)
+    if matches := matches_in(sought, number, divided):
+        yield fieldname, _words(divided.text, matches)
     if fieldname == "text":
-        for cell in matched_cells(found, snapshot.text.source, number, snapshot.card(number), document.title):
-            if not cell.is_title or (not matches and cell.column in document.columns):
+        for cell in matched_cells(found, snapshot.text.source, number, card, title):
+            if not cell.is_title or (not matches and cell.column in card.all_columns({})):
                 yield cell.column, _words(cell.text, cell.matches)
 
 

@@ -1,7 +1,7 @@
 """One commit of an index, open for reading."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from functools import cached_property
 from pathlib import Path
@@ -30,6 +30,7 @@ from morph_analyzer.whoosh.compat.private import in_commit
 from morph_analyzer.whoosh.queries.collection import SearcherCollection
 
 Mark = tuple[int, ...] | None
+Shown = tuple[Card, str, DividedText]
 
 
 class _OpenSegment(NamedTuple):
@@ -97,13 +98,14 @@ class Snapshot:
     def card(self, number: int) -> Card:
         return read_card(*self._locate(number))
 
-    def indexed_text(self, number: int) -> str:
-        """Returns a file's text, or all the searched cells of a row, so that positions in `text` can be read off it."""
-        stored, card = self.searcher.stored_fields(number), self.card(number)
-        text: str = stored.get("text", "")
-        return card.indexed_text(stored.get("title", ""), text) if card.layout else text
+    def indexed_text(self, number: int) -> Iterator[DividedText]:
+        """Yields a document's text; and then, for positions in `text` that lie beyond it, all the cells of a row."""
+        title, text = read_title_and_text(*self._locate(number))
+        yield text
+        if (card := self.card(number)).layout:
+            yield DividedText(card.indexed_text(title, self.searcher.stored_fields(number).get("text", "")))
 
-    def shown(self, number: int) -> tuple[Card, str, DividedText]:
+    def shown(self, number: int) -> Shown:
         """Returns what a hit is made of: the card, the title, and the text, of which little may have been read."""
         reader, number = self._locate(number)
         return read_card(reader, number), *read_title_and_text(reader, number)

@@ -2,8 +2,9 @@
 
 import re
 import zlib
+from functools import lru_cache
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, quote_plus
 
 from flask import Flask, render_template, request, url_for
 from markupsafe import Markup
@@ -23,6 +24,7 @@ _STATE = {
     "document": (*_SEARCH_STATE, "id", "meant"),
     "lattice": ("text", "theta", "floor", "id", "q", "any", "meant"),
 }
+_SAFE_IN_QUERY = "!$'()*,/:;?@"
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -35,6 +37,7 @@ def set_up(app: Flask) -> None:
         link=link,
         longest_query=MAX_QUERY_CHARACTERS,
         passage_link=_passage_link,
+        path_to=path_to,
         say=say,
     )
     app.jinja_env.filters.update(
@@ -57,8 +60,31 @@ def render(template: str, **context: Any) -> str:
 def link(endpoint: str, **changes: Any) -> str:
     """Returns a page's URL with this request's parameters, updated by `changes`. None removes a parameter."""
     page = endpoint.rpartition(".")[2]
-    state: dict[str, Any] = {name: [*filter(None, request.args.getlist(name))] for name in (*_STATE[page], "lang")}
-    return url_for(f"pages.{page}", **(state | changes))
+    # A page has dozens of links, and `url_for` would take longer over them than the search does.
+    asked = dict(request.args.lists())
+    state = {name: [*filter(None, asked.get(name, ()))] for name in (*_STATE[page], "lang")} | changes
+    pairs = [
+        _parameter(name, str(value))
+        for name, values in state.items()
+        for value in (values if isinstance(values, list | tuple) else [values])
+        if value is not None
+    ]
+    return path_to(f"pages.{page}") + "?" * bool(pairs) + "&".join(pairs)
+
+
+def path_to(endpoint: str, filename: str | None = None) -> str:
+    """Returns the URL of a route or a static file. It depends only on where the application is mounted."""
+    return _path(request.script_root, endpoint, filename)
+
+
+@lru_cache(maxsize=256)
+def _path(script_root: str, endpoint: str, filename: str | None) -> str:
+    return url_for(endpoint, filename=filename)
+
+
+@lru_cache(maxsize=256)
+def _parameter(name: str, value: str) -> str:
+    return f"{name}={quote_plus(value, _SAFE_IN_QUERY)}"
 
 
 def _language_link(name: str) -> str:

@@ -47,13 +47,15 @@ def matches_in_documents(sought: Sought, texts: Mapping[int, str]) -> dict[int, 
     `texts` are the field's values by document number. One may be only the start of what was indexed, and the matches
     beyond its end are then left out.
     """
-    matches = {}
-    for number, text in texts.items():
-        rows = sought.matches(number, DividedText(text)) if sought.occurs_in(number) else ()
-        matches[number] = sorted(
-            {Match(start, end, word, describe_kinds(kinds), weight) for start, end, word, kinds, weight in rows}
-        )
-    return matches
+    return {
+        number: matches_in(sought, number, DividedText(text)) if sought.occurs_in(number) else []
+        for number, text in texts.items()
+    }
+
+
+def matches_in(sought: Sought, document: int, text: DividedText) -> list[Match]:
+    rows = sought.matches(document, text)
+    return sorted({Match(start, end, word, describe_kinds(kinds), weight) for start, end, word, kinds, weight in rows})
 
 
 def matches_in_text(leaves: Iterable[TextQuery], language: Language, text: str) -> list[Match]:

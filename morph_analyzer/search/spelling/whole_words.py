@@ -29,8 +29,11 @@ def whole_words(language: Language, context: str, start: str) -> list[str]:
     last_words = [words[size - 1]] if size == 1 or words[size - 1].end <= _LONGEST_COMPOUND else []
     if size > 1 and words[0].end >= least and len(words[0].surface) > 1 and not _is_bound(words[1]):
         last_words.append(words[0])
+    ends = [word.end for word in last_words if _may_end(language, word)]
+    if context.startswith(text.spelt(0, max(ends, default=0))):  # Folding has changed nothing.
+        return [text.spelt(0, end) for end in ends]
     units = Units(FoldedText(context))
-    return [context[: units.source_range(0, word.end)[1]] for word in last_words if _may_end(language, word)]
+    return [context[: units.source_range(0, end)[1]] for end in ends]
 
 
 def _is_function_word(language: Language, word: QueryWord) -> bool:

@@ -3,7 +3,8 @@
 from whoosh.searching import Searcher
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.search.ranking import completion
+from morph_analyzer.search import completion
+from morph_analyzer.search.snippets.offsets import DividedText
 from morph_analyzer.whoosh.queries.collection import SearcherCollection
 
 
@@ -16,8 +17,8 @@ def complete(searcher: Searcher, fieldname: str, prefix: str, limit: int = 10) -
     if field is None:
         raise InputError(f"the index has no field {fieldname!r}; choose one of {', '.join(searcher.schema.names())}")
 
-    def stored_text(number: int) -> str | None:
+    def stored_text(number: int) -> list[DividedText]:
         value = searcher.stored_fields(number).get(fieldname)
-        return value if isinstance(value, str) else None
+        return [DividedText(value)] if isinstance(value, str) else []
 
     return completion.complete(field, prefix, limit, stored_text)

@@ -3,7 +3,7 @@
 import pytest
 from small_index import build, scores
 
-from morph_analyzer.search.ranking import completion
+from morph_analyzer.search import completion
 from morph_analyzer.whoosh import Keyword, LatticeField, complete
 
 TEXTS = [

@@ -15,14 +15,19 @@ from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Lengths, Source
 from morph_analyzer.search.ranking import any_words
 from morph_analyzer.search.ranking.collection import Collection
-from morph_analyzer.search.ranking.completion import complete
+from morph_analyzer.search.completion import complete
 from morph_analyzer.search.ranking.field import Field
 from morph_analyzer.search.ranking.parsing.parser import parse
+from morph_analyzer.search.snippets.offsets import DividedText
 from morph_analyzer.whoosh import AnyWords, LatticeField, LatticeParser
 from morph_analyzer.whoosh import complete as complete_in_whoosh
 
 TEXTS = [document.text for document in read_sample()]
 LANGUAGE = LatticeField().language
+
+
+def stored(number):
+    return [DividedText(TEXTS[number])]
 
 
 class SqliteSource(Source):
@@ -94,7 +99,7 @@ def test_a_question_and_a_completion_are_as_in_whoosh(store, index):
     question = "成田空港はいつ開港したのか"
     assert store.hits(any_words.AnyWords("body", question)) == pytest.approx(scores(index, AnyWords("body", question)))
     with index.searcher() as searcher:
-        assert complete(store.body, "とう", 10, TEXTS.__getitem__) == complete_in_whoosh(searcher, "body", "とう") != []
+        assert complete(store.body, "とう", 10, stored) == complete_in_whoosh(searcher, "body", "とう") != []
 
 
 def test_every_module_of_the_core_imports_without_whoosh():

@@ -6,10 +6,10 @@ the whole names and compounds that start there, as they are written.
 
 import heapq
 import math
+import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
-from functools import cache
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -18,16 +18,17 @@ import numpy as np
 from morph_analyzer.checks import check_text
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.occurrences import Occurrences
-from morph_analyzer.search.postings.units import Units
 from morph_analyzer.search.ranking.field import Field
-from morph_analyzer.search.spelling.graph import units
+from morph_analyzer.search.snippets.marks import Sought
+from morph_analyzer.search.snippets.offsets import DividedText
 from morph_analyzer.search.spelling.unfinished import Unfinished
 from morph_analyzer.search.spelling.whole_words import whole_words
-from morph_analyzer.text.folding import FoldedText, fold
+from morph_analyzer.text.folding import fold
 from morph_analyzer.text.scripts import is_kana, to_hiragana, to_katakana, unvoiced
 
-# It gives the text that a document's field was made from, or None if that is not stored.
-StoredText = Callable[[int], str | None]
+# It yields the text that a document's field was made from, if that is stored. Before that it may yield the text's
+# start, if that is quicker to get.
+StoredText = Callable[[int], Iterable[DividedText]]
 
 _LONGEST_PREFIX = 40
 # A less likely occurrence may be an accident.
@@ -45,6 +46,8 @@ _FEWEST_SAMPLES = 3
 _MOST_LOOKUPS = 600
 _SAMPLED_DOCUMENTS, _SAMPLED_CHARACTERS = 300, 300
 _CONTEXT_CHARACTERS = 32
+# No compound goes on past punctuation, or past a particle. A little more is kept, by which the analyzer tells the two.
+_END_OF_CONTEXT = re.compile("[、。,()「」『』\nを]|[ぁ-ゖ]{3}|[のにはとでが][^ぁ-ゖ]{2}")
 
 
 class _Start(NamedTuple):
@@ -55,7 +58,7 @@ class _Start(NamedTuple):
     weight: float  # how likely it is to be read as was typed
 
 
-def complete(field: Field, prefix: str, limit: int = 10, stored_text: StoredText = lambda _: None) -> list[str]:
+def complete(field: Field, prefix: str, limit: int = 10, stored_text: StoredText = lambda _: ()) -> list[str]:
     """Returns the field's commonest words, names and compounds that start with `prefix`, or whose reading does.
 
     Without `stored_text` they are folded, and end with the word that is being typed.
@@ -67,7 +70,7 @@ def complete(field: Field, prefix: str, limit: int = 10, stored_text: StoredText
     offered: dict[str, str] = {}
     for typed in Unfinished.ways_to_read(prefix):
         for starts in completer.starts(typed, limit):
-            for word in completer.wholes(starts):
+            for word in completer.wholes(starts, limit + len(offered)):
                 offered.setdefault(fold(word), word)
             if len(offered) >= limit:
                 return list(offered.values())[:limit]
@@ -84,7 +87,6 @@ class _Completer:
         self._language = field.language
         self._source = field.source
         self._stored_text = stored_text
-        self._document = cache(self._read_document)
 
     def starts(self, typed: Unfinished, limit: int) -> Iterator[list[_Start]]:
         """Yields first the single words that the text may start, then the runs of words: 織田|信長 for 織田信."""
@@ -100,21 +102,26 @@ class _Completer:
                 phrases += [self._joined(head, last) for last in self._last_words(head, typed.after(cut))]
         yield self._commonest(phrases, 2 * limit)
 
-    def wholes(self, starts: list[_Start]) -> list[str]:
-        """Returns the whole words and compounds that begin with the starts, commonest first."""
+    def wholes(self, starts: list[_Start], limit: int) -> list[str]:
+        """Returns the whole words and compounds that begin with the starts, commonest first: at least the best `limit`."""
         counts = [start.weight * self._count(start.found) for start in starts]
         spellings: Counter[str] = Counter()
         scores: dict[str, float] = {}
-        for start, count in zip(starts, counts, strict=True):
+        for start, count in sorted(zip(starts, counts, strict=True), key=lambda pair: -pair[1]):
+            if sum(score > count for score in scores.values()) >= limit:
+                break  # Nothing is commoner than its start.
             size = min(max(round(_MOST_SAMPLES * count / sum(counts)), _FEWEST_SAMPLES), _MOST_SAMPLES // 2)
-            contexts = self._contexts(start, size) or [start.text]
-            seen = [word for context in contexts for word in whole_words(self._language, context, start.text)]
-            spellings.update(seen)
-            folded = [fold(context) for context in contexts]
-            for word, times in Counter(map(fold, seen)).items():
+            contexts = Counter(self._contexts(start, size) or [start.text])
+            seen: Counter[str] = Counter()
+            for context, times in contexts.items():
+                for word in whole_words(self._language, context, start.text):
+                    spellings[word] += times
+                    seen[fold(word)] += times
+            folded = [(fold(context), times) for context, times in contexts.items()]
+            for word, times in seen.items():
                 # The index counts the word. The sample only tells how often it is whole, and not part of a longer one.
-                share = times / max(sum(context.startswith(word) for context in folded), times)
-                score = share * start.weight * self._count(self._extended(start, word))
+                share = times / max(sum(copies for context, copies in folded if context.startswith(word)), times)
+                score = share * (count if word == start.text else start.weight * self._count(self._extended(start, word)))
                 scores[word] = max(scores.get(word, 0), score * (_LONE_CHARACTER if len(word) == 1 else 1))
         usual = {fold(word): word for word, _ in reversed(spellings.most_common())}
         return [usual[word] for word in sorted(scores, key=lambda word: (-scores[word], len(word), word))]
@@ -166,7 +173,7 @@ class _Completer:
 
     def _sample_pairs(self) -> Counter[tuple[str, str]]:
         sample = _evenly(np.flatnonzero(self._source.lengths.boosts >= 0), _SAMPLED_DOCUMENTS)
-        texts = ((self._stored_text(number) or "")[:_SAMPLED_CHARACTERS] for number in sample)
+        texts = (each.text[0:_SAMPLED_CHARACTERS] for number in sample for each in list(self._stored_text(number))[-1:])
         return Counter(pairwise(fold("".join(texts))))
 
     def _last_words(self, head: _Start, typed: Unfinished) -> list[_Start]:
@@ -179,7 +186,7 @@ class _Completer:
             words = self._words(typed, _MOST_WORDS, may_be_voiced=True)
         else:
             following: set[str] = set()
-            for text in map(self._language.read, contexts):
+            for text in map(self._language.read, set(contexts)):
                 end = text.positions[len(head.text) - 1] + 1
                 following.update(word.surface for word in text.words if word.start == end)
             words = [(word, 1) for word in sorted(following) if typed.may_start(self._language, word)]
@@ -210,8 +217,11 @@ class _Completer:
         return _Start(head.text + last.text, found and found.likely(_LIKELY, _LIKELY), head.weight * last.weight)
 
     def _extended(self, start: _Start, word: str) -> Occurrences:
-        rest = self._language.read(word[len(start.text) :]).units
-        return start.found.followed_by(units(rest)(self._source)) if rest else start.found
+        found = start.found
+        for ahead, unit in enumerate(self._language.read(word[len(start.text) :]).units):
+            near = self._source.near(found, 1, len(start.text) + ahead)
+            found = found and found.followed_by(near.occurrences(terms.unit(unit)))
+        return found
 
     def _commonest(self, starts: list[_Start], limit: int) -> list[_Start]:
         counted = {start.text: (start.weight * self._count(start.found), start) for start in starts if start.found}
@@ -224,22 +234,28 @@ class _Completer:
 
     def _contexts(self, start: _Start, size: int) -> list[str]:
         """Returns the text that follows from an even sample of the places, as far as it is stored."""
-        documents, positions = start.found.places()
-        live = np.flatnonzero(self._source.lengths.boosts[documents] >= 0)
-        contexts = []
-        for at in _evenly(live, size):
-            text, text_units = self._document(int(documents[at]))
-            if positions[at] < text_units.count:
-                offset = text_units.source_range(positions[at], positions[at] + 1)[0]
-                context = unicodedata.normalize("NFKC", text[offset : offset + len(start.text) + _CONTEXT_CHARACTERS])
+        documents = start.found.places()[0]
+        is_sampled = np.zeros(len(documents), np.uint8)
+        is_sampled[_evenly(np.flatnonzero(self._source.lengths.boosts[documents] >= 0), size)] = 1
+        sample, contexts = Sought([(start.text, start.found.chosen(is_sampled))]), []
+        for number, places in Counter(documents[is_sampled == 1].tolist()).items():
+            for following in self._following(sample, number, places, len(start.text) + _CONTEXT_CHARACTERS):
+                context = unicodedata.normalize("NFKC", following)
+                if end := _END_OF_CONTEXT.search(context, len(start.text)):
+                    context = context[: end.end()]
                 # A program may store another value than it indexes.
                 if fold(context).startswith(start.text):
                     contexts.append(context)
         return contexts
 
-    def _read_document(self, number: int) -> tuple[str, Units]:
-        text = self._stored_text(number) or ""
-        return text, Units(FoldedText(text))
+    def _following(self, sample: Sought, number: int, places: int, size: int) -> list[str]:
+        """Returns `size` characters from each of a document's places, reading no more of its text than it must."""
+        pieces = []
+        for divided in self._stored_text(number):
+            pieces = [divided.text[offset : offset + size] for offset, *_ in sample.matches(number, divided)]
+            if len(pieces) == places:
+                break
+        return pieces
 
     def _usual_reading(self, word: str) -> str:
         """Returns the likeliest reading. A Latin word has none, since who types kana seldom means one."""
