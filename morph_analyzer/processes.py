@@ -38,7 +38,7 @@ class Pool:
     def submit(self, function: Callable[..., Result], *arguments: Any) -> "Future[Result]":
         if not self._executor:
             context = multiprocessing.get_context(self._start_method)
-            self._executor = ProcessPoolExecutor(self._count, context, _follow_parent)
+            self._executor = ProcessPoolExecutor(self._count, context, follow_parent)
         with _explaining_death():
             return self._executor.submit(function, *arguments)
 
@@ -65,7 +65,7 @@ def _explaining_death() -> Iterator[None]:
         raise InputError(f"{cause}; {cure}; what was committed is safe") from error
 
 
-def _follow_parent() -> None:
+def follow_parent() -> None:
     """Leaves Ctrl-C and warnings to the parent, and ends this process when the parent ends, however it does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # A forked child has the handlers of the program that forked it.

@@ -22,19 +22,26 @@ def serve(
         list[str] | None,
         typer.Option(metavar="NAME", help="Answer for this name, as behind a proxy, and refuse others; repeatable."),
     ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, max=256, metavar="N", help="Processes that answer; by default one a core, up to four."),
+    ] = None,
 ) -> None:
     """Serve a search page, a lattice explorer and a JSON API.
 
     A new commit to the index shows without a restart. Ctrl-C stops it.
     """
     from search_demo.web import create_app, security, server
+    from search_demo.web.app import preload
 
+    server.require_waitress()
+    workers = server.worker_count(workers)
     with server.listen(host, port) as listener:
         address = listener.getsockname()[0]
         app = create_app(folder, allowed_hosts=server.hosts_to_answer(address, host, allow_host or ()))
-        running = server.create_server(app, listener)
+        preload(app)
         if not security.is_loopback(address):
             terminal.warning("there is no login: whoever can reach this port can read every document in the index")
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # So that the sample's index is removed.
         terminal.message(f"Serving {folder or 'the built-in sample'} at {server.url_of(listener)} (Ctrl-C stops)")
-        running.run()
+        server.run(app, listener, workers)

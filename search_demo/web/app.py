@@ -37,6 +37,13 @@ def create_app(index: Location | None = None, *, allowed_hosts: Iterable[str] = 
     return app
 
 
+def preload(app: Flask) -> None:
+    """Loads the model and compiles the templates, so that no visitor waits for that, and forked workers share them."""
+    app.extensions["index"].language()
+    for name in app.jinja_env.list_templates():
+        app.jinja_env.get_template(name)
+
+
 def _refused(error: InputError) -> ResponseReturnValue:
     return _error_response(error, error.status if isinstance(error, Refusal) else 400)
 

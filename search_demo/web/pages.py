@@ -84,12 +84,12 @@ def search() -> ResponseReturnValue:
 
 
 @routes.get("/document")
-def document() -> str:
+def document() -> bytes:
     return render("document.html", **Opened.requested()._asdict())
 
 
 @routes.get("/lattice")
-def lattice() -> str:
+def lattice() -> bytes:
     asked = Analysis.requested(MAX_SENTENCE_CHARACTERS)
     passage = Opened.requested().passage(MAX_SENTENCE_CHARACTERS) if "id" in request.args else None
     if "text" not in request.args:
@@ -107,7 +107,7 @@ def lattice() -> str:
     )
 
 
-def problem(error: InputError) -> str:
+def problem(error: InputError) -> bytes:
     """The page that was asked for, with what was typed still in its form, and the message in place of the results."""
     if request.endpoint == "pages.lattice":
         typed = {"text": request.args.get("text", ""), "theta": request.args.get("theta", "1")}

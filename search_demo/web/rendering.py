@@ -32,6 +32,7 @@ def set_up(app: Flask) -> None:
     app.after_request(remember_language)
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
+        bar=_bar,
         language=language,
         language_link=_language_link,
         link=link,
@@ -53,8 +54,12 @@ def set_up(app: Flask) -> None:
     )
 
 
-def render(template: str, **context: Any) -> str:
-    return _LONE_SURROGATE.sub("\ufffd", render_template(template, **context))
+def render(template: str, **context: Any) -> bytes:
+    page = render_template(template, **context)
+    try:
+        return page.encode()
+    except UnicodeEncodeError:  # Searching every page for these would take ten times as long as encoding it.
+        return _LONE_SURROGATE.sub("\ufffd", page).encode()
 
 
 def link(endpoint: str, **changes: Any) -> str:
@@ -96,6 +101,12 @@ def _language_link(name: str) -> str:
 def _passage_link(id_: str, meant: str | None) -> str:
     """Returns the explorer's URL for a document's matches, at the θ that gave them their weights."""
     return link("lattice", id=id_, meant=meant, text=None, theta=theta_label(current_index().language().theta))
+
+
+def _bar(share: float) -> Markup:
+    """Returns a bar that is filled to a share of its length. A page has up to a hundred, too many for a macro."""
+    filled = f'<rect width="{100 * min(max(share, 0.02), 1):.1f}%" height="100%"/>'
+    return Markup(f'<svg class="bar" aria-hidden="true"><rect width="100%" height="100%"/>{filled}</svg>')
 
 
 def _anchor(name: str) -> str:

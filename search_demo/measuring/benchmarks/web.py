@@ -10,7 +10,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection, HTTPException
 from importlib.util import find_spec
 from itertools import count
@@ -51,12 +51,13 @@ def run(workload: Workload) -> Iterator[Measurement]:
         _index(folder, "all", documents)
         with _server(folder) as (process, port), ThreadPoolExecutor(CLIENTS + 1) as pool:
             alone = _client(port, requests, time.monotonic() + seconds / 10, seed=CLIENTS)
-            end, spent = time.monotonic() + seconds, _processor_seconds(process)
+            family = _family(process)
+            end, spent = time.monotonic() + seconds, _processor_seconds(family)
             updates = pool.submit(_keep_updating, folder, documents, end)
             clients = [pool.submit(_client, port, requests, end, seed) for seed in range(CLIENTS)]
-            memory = list(_watch_memory(process, end, seconds / 120))
+            memory = list(_watch_memory(family, end, seconds / 20))
             answers = [answer for client in clients for answer in client.result()]
-            spent, commits = _processor_seconds(process) - spent, updates.result()
+            spent, commits = _processor_seconds(family) - spent, updates.result()
 
     work = f"{CLIENTS} clients for {seconds:g} s on {len(documents):,} documents"
     yield Measurement(work, OURS, len(answers) / seconds, "requests/s")
@@ -161,18 +162,28 @@ def _server(folder: Path) -> Iterator[tuple[int, int]]:
         terminal.message(line)
 
 
-def _processor_seconds(process: int) -> float:
-    """Returns the processor time that a process has used, or 0 on a system without /proc."""
-    if not (status := Path(f"/proc/{process}/stat")).exists():
-        return 0
-    user, system = status.read_bytes().rpartition(b")")[2].split()[11:13]
-    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+def _family(process: int) -> list[Path]:
+    """Returns the folders in /proc of a process and its children; none on a system without /proc."""
+    family = []
+    for status in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):  # It has ended meanwhile.
+            if process in (int(status.parent.name), int(_fields(status)[1])):
+                family.append(status.parent)
+    return family
 
 
-def _watch_memory(process: int, end: float, interval: float) -> Iterator[float]:
-    """Yields a process's resident megabytes every `interval` seconds until `end`. Only Linux gives any."""
-    status = Path(f"/proc/{process}/status")
-    while time.monotonic() < end and status.exists():
-        if resident := re.search(rb"VmRSS:\s*(\d+) kB", status.read_bytes()):
-            yield int(resident[1]) * 1024 / 1e6
+def _fields(status: Path) -> list[bytes]:
+    """Returns the fields of a process's `stat` that follow its name."""
+    return status.read_bytes().rpartition(b")")[2].split()
+
+
+def _processor_seconds(family: list[Path]) -> float:
+    return sum(int(ticks) / os.sysconf("SC_CLK_TCK") for each in family for ticks in _fields(each / "stat")[11:13])
+
+
+def _watch_memory(family: list[Path], end: float, interval: float) -> Iterator[float]:
+    """Yields the resident megabytes every `interval` seconds until `end`. A page that processes share is divided."""
+    while time.monotonic() < end and family:
+        sizes = (re.findall(rb"^Pss:\s*(\d+) kB", (each / "smaps_rollup").read_bytes(), re.M) for each in family)
+        yield sum(int(size) for found in sizes for size in found) * 1024 / 1e6
         time.sleep(interval)

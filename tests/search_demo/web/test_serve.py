@@ -5,11 +5,15 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from contextlib import closing
 from http.client import HTTPConnection
+from pathlib import Path
 
 import pytest
 from command_line import COMMAND, run
+
+from morph_analyzer import InputError
 
 pytest.importorskip("flask", reason="needs the extra `web`")
 pytest.importorskip("waitress", reason="needs the extra `web`")
@@ -64,3 +68,48 @@ def test_a_missing_extra_is_named(monkeypatch):
 def test_the_benchmark_s_clients_get_no_error():
     figures = {record["unit"]: record["value"] for record in run("bench", "web", "--scale", 0.003, "--json").records}
     assert figures["errors"] == 0 and figures["commits"] >= 1
+
+
+def children(process):
+    return {int(each) for each in Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()}
+
+
+def until(condition):
+    end = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < end
+        time.sleep(0.02)
+
+
+def refuses(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) != 0
+
+
+@pytest.mark.skipif(not Path(f"/proc/self/task/{os.getpid()}/children").exists(), reason="needs Linux's /proc")
+def test_a_dead_worker_is_replaced_and_none_outlives_a_killed_server(tmp_path):
+    command, environment = [*COMMAND, "serve", "--port", "0", "--workers", "3"], {**os.environ, "TMPDIR": str(tmp_path)}
+    with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8", env=environment) as process:
+        try:
+            port = int(re.search(r":(\d+)/", process.stderr.readline())[1])
+            until(lambda: len(children(process)) == 3)
+            first = children(process)
+            for worker in first:
+                os.kill(worker, signal.SIGKILL)
+            assert "starting another" in process.stderr.readline()
+            until(lambda: len(children(process) - first) == 3)
+            with closing(HTTPConnection("127.0.0.1", port)) as connection:
+                connection.request("GET", "/api/search?q=%E6%88%90%E7%94%B0")
+                assert json.load(connection.getresponse())["hits"]
+        finally:
+            process.kill()
+    until(lambda: refuses(port))
+
+
+def test_a_system_that_cannot_fork_has_one_worker(monkeypatch):
+    from search_demo.web.server import worker_count
+
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert worker_count(None) == worker_count(1) == 1
+    with pytest.raises(InputError, match="leave out --workers"):
+        worker_count(2)
