@@ -8,12 +8,12 @@ import sys
 import time
 from contextlib import closing
 from http.client import HTTPConnection
-from pathlib import Path
 
 import pytest
 from command_line import COMMAND, run
 
 from morph_analyzer import InputError
+from search_demo.measuring.benchmarks.web import _family
 
 pytest.importorskip("flask", reason="needs the extra `web`")
 pytest.importorskip("waitress", reason="needs the extra `web`")
@@ -71,7 +71,7 @@ def test_the_benchmark_s_clients_get_no_error():
 
 
 def children(process):
-    return {int(each) for each in Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()}
+    return {int(folder.name) for folder in _family(process.pid)} - {process.pid}
 
 
 def until(condition):
@@ -86,7 +86,7 @@ def refuses(port):
         return probe.connect_ex(("127.0.0.1", port)) != 0
 
 
-@pytest.mark.skipif(not Path(f"/proc/self/task/{os.getpid()}/children").exists(), reason="needs Linux's /proc")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's /proc")
 def test_a_dead_worker_is_replaced_and_none_outlives_a_killed_server(tmp_path):
     command, environment = [*COMMAND, "serve", "--port", "0", "--workers", "3"], {**os.environ, "TMPDIR": str(tmp_path)}
     with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8", env=environment) as process:
