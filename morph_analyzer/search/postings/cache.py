@@ -3,10 +3,11 @@
 from collections import OrderedDict
 from collections.abc import Hashable
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 CACHE_BYTES = 96 << 20
 _ENTRY_BYTES = 300
+_SHARE_DECODED = 0.25
 
 
 class Cache(OrderedDict[Hashable, tuple[Any, int]]):
@@ -39,3 +40,14 @@ class Cache(OrderedDict[Hashable, tuple[Any, int]]):
             return None
         self.nbytes -= entry[1] + _ENTRY_BYTES
         return entry[0]
+
+
+class Caches(NamedTuple):
+    """Lists that were merely decoded are large and soon read again. Apart, they cannot push out what took longer."""
+
+    computed: Cache
+    decoded: Cache
+
+    @staticmethod
+    def empty() -> "Caches":
+        return Caches(Cache(), Cache(_SHARE_DECODED))

@@ -9,13 +9,12 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from morph_analyzer.search.postings import terms
-from morph_analyzer.search.postings.cache import Cache
+from morph_analyzer.search.postings.cache import Caches
 from morph_analyzer.search.postings.occurrences import ANYWHERE, Occurrences
 
 # A unit counts as a word of one character where the boundaries on both its sides are this likely.
 _LONE_WORD = 0.02
 _BYTES_AN_OCCURRENCE = 3
-_SHARE_DECODED = 0.25
 
 _BYTES_OF = attrgetter("nbytes")
 
@@ -45,10 +44,8 @@ class Source(ABC):
 
     can_skip = False
 
-    def __init__(self, cache: Cache | None = None) -> None:
-        self._cache = Cache() if cache is None else cache
-        # Lists that were merely decoded are large and soon read again. Apart, they cannot push out what took longer.
-        self._decoded = Cache(_SHARE_DECODED)
+    def __init__(self, caches: Caches | None = None) -> None:
+        self._cache, self._decoded = caches or Caches.empty()
 
     @abstractmethod
     def read(self, term: bytes) -> Occurrences:

@@ -13,7 +13,7 @@ import numpy as np
 from whoosh.filedb.filestore import RamStorage
 
 from morph_analyzer.search.postings import terms
-from morph_analyzer.search.postings.cache import Cache
+from morph_analyzer.search.postings.cache import Caches
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Lengths, Source
 from morph_analyzer.whoosh.codec.pickled_postings import PickledPostings
@@ -52,7 +52,7 @@ class _Findings:
 
     def __init__(self, extents: list[_Extent], size: int, deleted: np.ndarray, language: object) -> None:
         self.extents, self.size, self.deleted, self.language = extents, size, deleted, language
-        self.cache = Cache()
+        self.caches = Caches.empty()
         self.lengths: Lengths | None = None
         self.segment_lengths: dict[Hashable, Lengths] = {}
 
@@ -67,11 +67,11 @@ class _Findings:
         known = earlier.segment_lengths
         self.segment_lengths = {each.identity: known[each.identity] for each in self.extents if each.identity in known}
         shared = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(self.extents, earlier.extents, strict=False))))
-        for key, (value, size) in earlier.cache.entries() if shared else ():
+        for key, (value, size) in earlier.caches.computed.entries() if shared else ():
             if isinstance(value, _Outdated):
-                self.cache.add(key, _Outdated(value.found, min(value.segments, shared)), size)
+                self.caches.computed.add(key, _Outdated(value.found, min(value.segments, shared)), size)
             elif isinstance(value, Occurrences) and len(value) >= _SHORTEST_KEPT_LIST:
-                self.cache.add((_Outdated, key), _Outdated(value, shared), size)
+                self.caches.computed.add((_Outdated, key), _Outdated(value, shared), size)
         return self
 
 
@@ -79,7 +79,7 @@ class IndexSource(Source):
     """Reads segments, in either format, under their global document numbers."""
 
     def __init__(self, segments: Sequence[_Segment], findings: _Findings) -> None:
-        super().__init__(findings.cache)
+        super().__init__(findings.caches)
         self._segments, self._findings = segments, findings
         pickled = sum(each.extent.stop - each.extent.start for each in segments if each.is_pickled)
         self.can_skip = pickled <= _MOST_PICKLED_SHARE * findings.size

@@ -13,6 +13,7 @@ from whoosh.columns import Column
 from whoosh.fields import Schema
 from whoosh.index import TOC, FileIndex
 from whoosh.reading import SegmentReader, TermNotFound
+from whoosh.scoring import BM25F
 
 
 def stored_postings(reader: Any, fieldname: str, term: bytes) -> bytes | None:
@@ -42,6 +43,11 @@ def raw_column(reader: SegmentReader, name: str, column: Column) -> Any:
     if isinstance(documents, W3PerDocReader):
         return documents._cached_reader(name, column)
     return documents.column_reader(name, column) if documents.has_column(name) else None
+
+
+def length_weight(model: BM25F, fieldname: str) -> float:
+    """Returns the b of BM25 in one field. Only a term's scorer shows it, and making one reads every field length."""
+    return model._field_B.get(fieldname, model.B)
 
 
 def table_of_contents(index: FileIndex) -> TOC:

@@ -9,13 +9,13 @@ from whoosh.searching import Searcher
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.search.language.language import Language
-from morph_analyzer.search.postings.terms import LENGTH
 from morph_analyzer.search.ranking import tree
 from morph_analyzer.search.ranking.bm25 import Scores, Weighting, no_scores
 from morph_analyzer.search.ranking.collection import Collection
 from morph_analyzer.search.ranking.field import Field
 from morph_analyzer.search.ranking.tree import Everything, StoreQuery, TextQuery
 from morph_analyzer.whoosh.codec.source import index_source
+from morph_analyzer.whoosh.compat.private import length_weight
 
 
 class SearcherCollection(Collection):
@@ -23,15 +23,14 @@ class SearcherCollection(Collection):
 
     def __init__(self, searcher: Searcher) -> None:
         self._searcher = searcher
+        self._fields: dict[str, Field] = {}
         self.size = searcher.doc_count_all()
 
     def field(self, name: str) -> Field | None:
-        whole = self._searcher.get_parent()
-        if name not in whole.schema:
-            return None
-        language, source = field_language(whole.schema[name], name), index_source(whole, name)
-        model = self._searcher.weighting
-        return Field(language, source, source.cached(model, lambda: _weighting(model, whole, name), lambda _: 0))
+        if name not in self._fields and name in (schema := self._searcher.schema):
+            language, weighting = field_language(schema[name], name), _weighting(self._searcher.weighting, name)
+            self._fields[name] = Field(language, index_source(self._searcher, name), weighting)
+        return self._fields.get(name)
 
     def documents(self) -> np.ndarray:
         return np.fromiter(self._searcher.reader().all_doc_ids(), np.int64)
@@ -74,16 +73,16 @@ def field_language(field: Any, fieldname: str) -> Language:
     return field.language
 
 
-def _weighting(model: scoring.WeightingModel, searcher: Searcher, fieldname: str) -> Weighting:
+def _weighting(model: scoring.WeightingModel, fieldname: str) -> Weighting:
     """Follows a searcher's BM25F, TF_IDF or Frequency. Any other model gets BM25."""
     if isinstance(model, scoring.MultiWeighting):
         model = model.weightings.get(fieldname, model.default)
     if isinstance(model, scoring.Frequency | scoring.TF_IDF):
         return Weighting(saturates=False, has_idf=isinstance(model, scoring.TF_IDF))
-    # Only the scorer of a term shows the b that BM25F was given for one field.
-    has_scorer = isinstance(model, scoring.BM25F) and (fieldname, LENGTH) in searcher.reader()
-    settings, usual = model.scorer(searcher, fieldname, LENGTH) if has_scorer else model, Weighting()
-    return Weighting(getattr(settings, "K1", usual.k1), getattr(settings, "B", usual.b))
+    if isinstance(model, scoring.BM25F):
+        return Weighting(model.K1, length_weight(model, fieldname))
+    usual = Weighting()
+    return Weighting(getattr(model, "K1", usual.k1), getattr(model, "B", usual.b))
 
 
 def _stock_scores(query: Query, segment: Searcher) -> Scores:
