@@ -1,14 +1,19 @@
 """Builds Morphemes from the engine's entry and tag numbers, caching what the lexicon says of each word."""
 
 cimport cython
+from cpython.list cimport PyList_GET_ITEM
 from cpython.object cimport PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
-from cpython.tuple cimport PyTuple_SET_ITEM
+from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_SET_ITEM
+from libc.stdint cimport int32_t
 
 from morph_analyzer.context.choosing cimport Chooser, Option, PathWord
-from morph_analyzer.lexicon.lexicon cimport TAGS, UNKNOWN
+from morph_analyzer.lexicon.lexicon cimport UNKNOWN
+from morph_analyzer.prefetch cimport prefetch
 from morph_analyzer.text.folding cimport FoldedText, substring
 from morph_analyzer.worker cimport Word, Worker
+
+import numpy as np
 
 from morph_analyzer.context.numbers import continues_number, read_number
 from morph_analyzer.context.options import Options
@@ -31,14 +36,19 @@ cdef class MorphemeMaker:
     cdef tuple _tags
     cdef readonly Chooser chooser
     cdef dict _homographs
-    cdef dict _words
+    # The cached PathWords of the lexicon, and for each entry its place among them; 0 if it has none.
+    cdef list _listed_words
+    cdef int32_t[::1] _places
+    cdef dict _other_words
 
     def __init__(self, model, user_dictionary):
         self._options = Options(model, user_dictionary)
         self._tags = model.tags
         self.chooser = Chooser(model.readings, model.details.connections)
         self._homographs = {}
-        self._words = {}
+        self._listed_words = [None]
+        self._places = np.zeros(len(model.lexicon.table), np.int32)
+        self._other_words = {}
 
     def homographs(self, int entry, str surface):
         """Returns the lemmas and readings that an entry may have, given its folded surface."""
@@ -68,45 +78,80 @@ cdef class MorphemeMaker:
         cdef list stretches = [], stretch = None
         cdef int number
         cdef Word* word
+        self._prefetch_words(words, count)
         for number in range(count):
             word = &words[number]
             if number == 0 or words[number - 1].end != word.start or folded.characters[word.start - 1] == ord("。"):
                 stretch = []
                 stretches.append(stretch)
-            if word.entry >= 0:
-                key = <long long>word.entry * TAGS + word.tag
-            else:
-                key = word.entry, word.tag, folded.slice(word.start, word.end)
-            found = self._words.get(key)
-            if found is None:
-                found = self._options.word(word.entry, word.tag, folded.slice(word.start, word.end))
-                remember(self._words, key, found)
-            stretch.append(found)
+            stretch.append(self._path_word(folded, word))
         return stretches
 
+    cdef void _prefetch_words(self, Word[::1] words, int count) noexcept:
+        """Starts loading the cached words, one level of pointers at a time, so that the cache misses overlap."""
+        cdef int number
+        cdef PyObject* found
+        if self._places.shape[0] == 0:
+            return
+        for number in range(count):
+            prefetch(&self._places[max(words[number].entry, 0)])
+        for number in range(count):
+            found = PyList_GET_ITEM(self._listed_words, self._places[max(words[number].entry, 0)])
+            prefetch(found)
+            prefetch(<char*>found + 64)
+
+    cdef inline PathWord _path_word(self, FoldedText folded, const Word* word):
+        cdef PathWord found
+        cdef tuple key
+        if word.entry < 0:
+            key = word.entry, word.tag, folded.slice(word.start, word.end)
+            return self._other_words.get(key) or remember(self._other_words, key, self._options.word(*key))
+        found = <PathWord>self._listed_words[self._places[word.entry]]
+        if found is None or found.tag != word.tag:
+            found = self._options.word(word.entry, word.tag, folded.slice(word.start, word.end))
+            if len(self._listed_words) > CACHED_WORDS:
+                self._places[:] = 0
+                del self._listed_words[1:]
+            self._listed_words.append(found)
+            self._places[word.entry] = len(self._listed_words) - 1
+        prefetch(found.rows)
+        prefetch(<PyObject*>found.options)
+        return found
+
     cdef list _make(self, str text, FoldedText folded, Word[::1] words, int count):
-        cdef list morphemes = [], stretch
+        cdef list morphemes = [], stretch, chosen
         cdef tuple counted = ()
         cdef int at, counted_from = 0
-        cdef Word* word
         cdef Option option
         for stretch in self._stretches(folded, words, count):
+            chosen = self._choose_all(stretch)
             counted, counted_from = (), 0
             for at in range(len(stretch)):
-                word = &words[len(morphemes)]
-                option = self.chooser.choose(stretch, at)
+                option = <Option>chosen[at]
                 if (<PathWord>stretch[at]).is_numeral and at >= counted_from + len(counted):
                     counted, counted_from = self._read_number(stretch, at), at
-                morphemes.append(new_morpheme(option.attributes, (
-                    substring(text, word.source_start, word.source_end),
-                    word.source_start,
-                    word.source_end,
-                    (<PathWord>stretch[at]).pos,
-                    option.details[0],
-                    counted[at - counted_from] if at < counted_from + len(counted) else option.details[1],
-                    word.entry == UNKNOWN,
-                )))
+                reading = counted[at - counted_from] if at < counted_from + len(counted) else option.reading
+                morphemes.append(
+                    new_morpheme(text, &words[len(morphemes)], (<PathWord>stretch[at]).pos, option, reading)
+                )
         return morphemes
+
+    cdef list _choose_all(self, list words):
+        """Returns each word's best option, and starts loading what its Morpheme will refer to."""
+        cdef list chosen = [None] * len(words)
+        cdef int at
+        cdef Option option
+        for at in range(len(words)):
+            prefetch(PyTuple_GET_ITEM((<PathWord>words[at]).options, 0))
+        for at in range(len(words)):
+            chosen[at] = option = <Option>(<PathWord>words[at]).options[self._choose(words, at)]
+            prefetch(<PyObject*>option.lemma)
+            prefetch(<PyObject*>option.reading)
+            prefetch(<PyObject*>option.attributes)
+        return chosen
+
+    cdef inline int _choose(self, list words, int at) noexcept:
+        return self.chooser.choose(words, at) if (<PathWord>words[at]).option_count > 1 else 0
 
     cdef tuple _read_number(self, list words, int start):
         """Returns the readings of the number that starts here and of its counter; () to leave them to the lexicon."""
@@ -124,7 +169,7 @@ cdef class MorphemeMaker:
         numerals = tuple([word.surface for word in words[start:end]])
         if end < count and (<PathWord>words[end]).is_counter:
             before = (<PathWord>words[start - 1]).surface if start else ""
-            reading = self.chooser.choose(words, end).details[1]
+            reading = (<Option>(<PathWord>words[end]).options[self._choose(words, end)]).reading
             return read_number(numerals, (<PathWord>words[end]).surface, reading, before)
         # A lone kanji may be part of a phrase: 一 is ヒト in 一安心.
         if end == start + 1 and len(numerals[0]) == 1 and not numerals[0].isdecimal():
@@ -140,18 +185,26 @@ cdef object remember(dict cache, key, value):
 
 
 cdef type MORPHEME = Morpheme
+cdef Py_ssize_t FIELDS = len(Morpheme._fields)
 
 
-cdef inline object new_morpheme(dict attributes, tuple fields):
-    """Morpheme(*fields) without its constructor, which is Python and would take longer than the analysis."""
-    cdef Py_ssize_t i
-    cdef object morpheme = PyType_GenericAlloc(<PyTypeObject*>MORPHEME, len(fields))
-    for i in range(len(fields)):
-        field = fields[i]
-        Py_INCREF(field)
-        PyTuple_SET_ITEM(morpheme, i, field)
+cdef inline object new_morpheme(str text, const Word* word, tuple pos, Option option, reading):
+    """Makes a Morpheme without its constructor, which is Python and would take longer than the analysis."""
+    cdef object morpheme = PyType_GenericAlloc(<PyTypeObject*>MORPHEME, FIELDS)
+    set_field(morpheme, 0, substring(text, word.source_start, word.source_end))
+    set_field(morpheme, 1, word.source_start)
+    set_field(morpheme, 2, word.source_end)
+    set_field(morpheme, 3, pos)
+    set_field(morpheme, 4, option.lemma)
+    set_field(morpheme, 5, reading)
+    set_field(morpheme, 6, word.entry == UNKNOWN)
     # A Morpheme's attributes cannot be set, so all those of one sense share a dict.
-    PyObject_GenericSetDict(morpheme, attributes, NULL)
+    PyObject_GenericSetDict(morpheme, option.attributes, NULL)
     # It holds only strings and numbers, so the cycle collector need never visit it.
     PyObject_GC_UnTrack(<PyObject*>morpheme)
     return morpheme
+
+
+cdef inline void set_field(morpheme, Py_ssize_t number, value) noexcept:
+    Py_INCREF(value)
+    PyTuple_SET_ITEM(morpheme, number, value)

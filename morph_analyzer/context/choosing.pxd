@@ -10,29 +10,38 @@ cdef enum:
     MOST_TEMPLATES = 128
 
 
+# What choosing needs of an option. Those of a word lie side by side, since choosing mostly waits for memory.
+cdef struct Row:
+    uint32_t[CANDIDATE_TRAITS] traits
+    int cost
+    int left
+    int right
+    short homograph
+    short is_own
+
+
 cdef class Candidate:
-    cdef uint32_t[CANDIDATE_TRAITS] traits
+    cdef Row row
 
 
+@cython.final
 cdef class Option(Candidate):
-    cdef readonly tuple details
-    cdef readonly dict attributes
-    cdef readonly bint is_own
-    cdef int homograph
-    cdef readonly int cost
-    cdef int left
-    cdef int right
+    cdef str lemma, reading, standard
+    cdef dict attributes
 
 
+@cython.final
 cdef class PathWord:
-    cdef readonly str surface
+    cdef Row* rows
+    cdef int option_count
+    cdef int tag
+    cdef readonly tuple options
     cdef readonly tuple pos
-    cdef readonly list options
     cdef readonly bint is_numeral
     cdef readonly bint is_counter
-    cdef int tag
-    cdef bytes cues
     cdef uint32_t[WORD_TRAITS] traits
+    cdef readonly str surface
+    cdef bytes cues
 
 
 @cython.final
@@ -40,9 +49,8 @@ cdef class LinearModel:
     cdef const int32_t[:, ::1] templates
     cdef const int32_t[:, ::1] slots
 
-    cpdef long long score(self, Candidate candidate, list words, int at)
-    cdef uint32_t feature(self, int template, Candidate candidate, list words, int at) noexcept
-    cdef int weight(self, uint32_t feature) noexcept
+    cdef void find_features(self, const Row* row, list words, int at, uint32_t* features) noexcept
+    cdef long long sum_weights(self, const uint32_t* features) noexcept
 
 
 @cython.final
@@ -51,6 +59,11 @@ cdef class Chooser:
     cdef int cost_weight
     cdef const uint8_t[:, ::1] connections
 
-    cpdef Option choose(self, list words, int at)
-    cdef int cost_between(self, Option option, list words, int at) noexcept
+    cdef int choose(self, list words, int at) noexcept
+    cdef int cost_between(self, const Row* row, list words, int at) noexcept
     cdef int connection(self, int right, int left) noexcept
+
+
+cdef uint32_t hash_of(str trait) except? 0
+cdef Option new_option(sense, str normalized)
+cdef PathWord new_word(str surface, int tag, tuple pos, tuple options, bytes cues)

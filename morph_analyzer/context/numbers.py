@@ -67,7 +67,7 @@ _DOUBLED_BEFORE = {
 }
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=32_768)
 def read_number(words: tuple[str, ...], counter: str = "", reading: str = "", before: str = "") -> tuple[str, ...]:
     """Returns a reading for each of a number's folded words, and then one for its counter.
 
@@ -145,6 +145,7 @@ def _count(sounds: list[str], value: int | None, counter: str, reading: str, bef
     return reading
 
 
+@lru_cache(maxsize=4096)
 def _join(number: str, counter: str, reading: str) -> tuple[str, str]:
     """Returns both readings, with the changes of sound where they meet."""
     is_loanword = is_katakana(counter) or counter.isascii()

@@ -6,7 +6,8 @@ from itertools import accumulate, takewhile
 import numpy as np
 
 from morph_analyzer.generators.user_words import UserWords
-from morph_analyzer.lexicon.details import Details, DetailTable, Homographs
+from morph_analyzer.lexicon.detail_table import DetailTable
+from morph_analyzer.lexicon.details import Details, Homographs
 from morph_analyzer.lexicon.lexicon import FIRST_USER_ENTRY, UNKNOWN_ENTRY, Lexicon
 from morph_analyzer.lexicon.mecab_features import kana_reading
 from morph_analyzer.lexicon.tags import Tag, nearest_tag

@@ -8,7 +8,8 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from morph_analyzer.lexicon.details import DetailTable, Sense
+from morph_analyzer.lexicon.detail_table import DetailTable
+from morph_analyzer.lexicon.details import Sense
 from morph_analyzer.lexicon.lexicon import Lexicon
 from morph_analyzer.lexicon.tags import Role, Tag, roles_of
 from morph_analyzer.lexicon.user_word import UserWord

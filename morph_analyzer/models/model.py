@@ -10,7 +10,7 @@ from morph_analyzer.features.weights import Weights
 from morph_analyzer.generators.beam import Beam
 from morph_analyzer.generators.method import Method, PipelineMethod
 from morph_analyzer.generators.phrases import Phrases
-from morph_analyzer.lexicon.details import DetailTable
+from morph_analyzer.lexicon.detail_table import DetailTable
 from morph_analyzer.lexicon.lexicon import Lexicon
 from morph_analyzer.lexicon.tags import Tag, is_content
 from morph_analyzer.models.context import ReadingModel

@@ -15,7 +15,7 @@ from morph_analyzer.features.weights import Weights
 from morph_analyzer.generators.beam import Beam
 from morph_analyzer.generators.method import PipelineMethod, PruningMethod
 from morph_analyzer.generators.phrases import Phrases
-from morph_analyzer.lexicon.details import DetailTable
+from morph_analyzer.lexicon.detail_table import DetailTable
 from morph_analyzer.lexicon.lexicon import ENTRY, Lexicon
 from morph_analyzer.lexicon.trie import Trie
 from morph_analyzer.models.checks import check_model

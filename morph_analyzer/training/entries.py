@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.lexicon.details import STEPS_A_NAT, Details, DetailTable, Homographs, Sense, plain_details
+from morph_analyzer.lexicon.detail_table import DetailTable
+from morph_analyzer.lexicon.details import STEPS_A_NAT, Details, Homographs, Sense, plain_details
 from morph_analyzer.lexicon.mecab import DictionaryEntry
 from morph_analyzer.lexicon.tags import Tag
 from morph_analyzer.text.folding import fold

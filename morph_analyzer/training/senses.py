@@ -6,14 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from morph_analyzer.lexicon.details import (
-    FREE_CONNECTION,
-    STEPS_A_NAT,
-    DetailTable,
-    Homographs,
-    SenseConnections,
-    pack_details,
-)
+from morph_analyzer.lexicon.detail_table import DetailTable, pack_details
+from morph_analyzer.lexicon.details import FREE_CONNECTION, STEPS_A_NAT, Homographs, SenseConnections
 from morph_analyzer.lexicon.mecab import DictionaryEntry
 from morph_analyzer.training.connections import Connections, Ids
 

@@ -8,7 +8,8 @@ from functools import cache
 import numpy as np
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.lexicon.details import Details, DetailTable, plain_details
+from morph_analyzer.lexicon.detail_table import DetailTable
+from morph_analyzer.lexicon.details import Details, plain_details
 from morph_analyzer.lexicon.lexicon import ENTRY, FROM_CORPUS, MAX_FORMS, MAX_TAGS, Lexicon
 from morph_analyzer.lexicon.mecab import DictionaryEntry
 from morph_analyzer.lexicon.tags import Tag, nearest_tag

@@ -1,7 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from morph_analyzer.lexicon.details import Details, Homographs, pack_details
+from morph_analyzer.lexicon.detail_table import pack_details
+from morph_analyzer.lexicon.details import Details, Homographs
 from morph_analyzer.lexicon.trie import build_trie
 
 words = st.text("あいア猫犬a0-𠮷", min_size=1, max_size=5)

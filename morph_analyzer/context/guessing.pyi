@@ -1,0 +1,9 @@
+from morph_analyzer.models.model import Model
+
+PLACES: int
+
+def place_of(is_first: bool, is_name: bool) -> int: ...
+
+class Guesser:
+    def __init__(self, model: Model) -> None: ...
+    def guess(self, surface: str, is_name: bool) -> str: ...
