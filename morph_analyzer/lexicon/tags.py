@@ -113,7 +113,7 @@ _UNIVERSAL = {
 }
 # The standards share many names, and no name means different things in two of them. So all the tables apply at once.
 _PATTERNS = [
-    (role, pattern.split("-"))
+    (role, tuple(pattern.split("-")))
     for standard in (_UNIDIC, _IPADIC, _JUMAN, _UNIVERSAL)
     for role, patterns in standard.items()
     for pattern in patterns.split()
@@ -125,11 +125,14 @@ _NAME_TAGS = (("名詞", "固有名詞", "一般"), ("名詞", "固有名詞"), 
 def roles_of(tag: Tag) -> int:
     roles = 0
     for role, levels in _PATTERNS:
-        if len(levels) > len(tag) or levels[0] not in ("*", tag[0]):
-            continue
-        if all(level in ("*", own) for level, own in zip(levels, tag, strict=False)):
+        start = tag[: len(levels)]
+        if start == levels or ("*" in levels and len(start) == len(levels) and all(map(_fits, levels, start))):
             roles |= role
     return roles
+
+
+def _fits(level: str, own: str) -> bool:
+    return level in ("*", own)
 
 
 def is_content(tag: Tag) -> bool:

@@ -4,8 +4,6 @@ import unicodedata
 from enum import IntEnum
 from functools import lru_cache
 
-import regex
-
 # Normalising a run of marks is quadratic, so a longer run starts a new cluster.
 MAX_CLUSTER = 32
 
@@ -22,34 +20,43 @@ class Script(IntEnum):
     OTHER = 6
 
 
-_EXTENDER = r"[\p{M}\p{Grapheme_Extend}\p{Emoji_Modifier}\p{Default_Ignorable_Code_Point}゛゜\u1160-\u11ff]"
-_JOINS_PREVIOUS = regex.compile(_EXTENDER + r"|\p{Regional_Indicator}")
-_CLUSTER = regex.compile(
-    rf"(?:\p{{Regional_Indicator}}{{2}}|.)(?:\u200d\p{{Extended_Pictographic}}|{_EXTENDER})*", regex.DOTALL
-)
-# NFKC writes ゛ and ¨ with a space, which must not split the word. Joiners and tags tell one emoji from another.
-_INVISIBLE = regex.compile(
-    r"(?!\u200d\p{Extended_Pictographic}|[\U000e0020-\U000e007f])[\p{Default_Ignorable_Code_Point} ]"
-)
-_SCRIPTS = regex.compile(
-    r"(?P<KANJI>[\p{Han}〆])|(?P<HIRAGANA>\p{Hiragana})|(?P<KATAKANA>[\p{Katakana}ー])"
-    r"|(?P<ALPHABET>\p{L})|(?P<DIGIT>\p{Nd})"
+# The characters of nearly all Japanese text. Each is visible and joins no other, which spares start-up the import of
+# `regex` and its tables.
+_COMMON_RANGES = (
+    ("一", "鿿", Script.KANJI),
+    ("ぁ", "ゖ", Script.HIRAGANA),
+    ("ァ", "ヺ", Script.KATAKANA),
+    ("ー", "ヾ", Script.KATAKANA),
+    ("々", "〇", Script.KANJI),
+    ("a", "z", Script.ALPHABET),
+    ("A", "Z", Script.ALPHABET),
+    ("0", "9", Script.DIGIT),
+    ("!", "~", Script.OTHER),
+    ("、", "〠", Script.OTHER),
+    ("・", "・", Script.OTHER),
 )
 # Look-alikes that NFKC keeps apart, and that differ only by the keyboard or encoding that they came through.
 _LOOK_ALIKES = str.maketrans({**dict.fromkeys("‐‒–—―⁃−", "-"), "〜": "~", "ς": "σ"})
-_SURROGATE = regex.compile(r"[\ud800-\udfff]")
 
 
 def script_of(character: str) -> Script:
     if character.isspace():
         return Script.SPACE
-    found = _SCRIPTS.match(character)
+    if script := _common_script(character):
+        return script
+    from morph_analyzer.text.properties import SCRIPTS
+
+    found = SCRIPTS.match(character)
     return Script[found.lastgroup] if found and found.lastgroup else Script.OTHER
 
 
 def joins_previous(character: str) -> bool:
     """Whether the character may belong to the one before it, as a voicing mark or a variation selector does."""
-    return _JOINS_PREVIOUS.match(character) is not None
+    if character.isspace() or _common_script(character) or "！" <= character <= "～":
+        return False
+    from morph_analyzer.text.properties import JOINS_PREVIOUS
+
+    return JOINS_PREVIOUS.match(character) is not None
 
 
 def forms_runs(character: str) -> bool:
@@ -62,13 +69,27 @@ def fold_cluster(cluster: str) -> str:
     """Folds one grapheme cluster. The result is never empty, and is white space only if the cluster was."""
     if cluster.isspace():
         return "\n" if cluster.splitlines() != [cluster] else " "
-    visible = _INVISIBLE.sub("", unicodedata.normalize("NFKC", cluster)) or cluster
+    normalized = unicodedata.normalize("NFKC", cluster)
+    if all(map(_common_script, normalized)):
+        return normalized.lower().translate(_LOOK_ALIKES)
+    from morph_analyzer.text.properties import INVISIBLE, SURROGATE
+
+    visible = INVISIBLE.sub("", normalized) or cluster
     folded = unicodedata.normalize("NFKC", visible.lower()).translate(_LOOK_ALIKES)
     # A lone surrogate cannot be encoded, so it could never be a term.
-    return _SURROGATE.sub("\ufffd", folded)
+    return SURROGATE.sub("\ufffd", folded)
 
 
 def first_cluster(text: str) -> str:
-    found = _CLUSTER.match(text)
+    from morph_analyzer.text.properties import CLUSTER
+
+    found = CLUSTER.match(text)
     assert found is not None
     return found.group()
+
+
+def _common_script(character: str) -> Script | None:
+    for first, last, script in _COMMON_RANGES:
+        if first <= character <= last:
+            return script
+    return None
