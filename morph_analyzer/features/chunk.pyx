@@ -114,11 +114,13 @@ cdef class Chunk:
         for at in range(last + ORDERS):
             self._codes[at] = code_of(trie, self.characters[at])
         for at in range(PAD - ORDERS, last + 1):
-            self._nodes[at * ORDERS] = step(trie, ROOT, self._codes[at])
+            node = self._nodes[at * ORDERS] = step(trie, ROOT, self._codes[at])
+            prefetch_step(trie, node, self._codes[at + 1])
         for order in range(1, ORDERS):
             for at in range(PAD - ORDERS, last + 1):
                 node = self._nodes[at * ORDERS + order - 1]
-                self._nodes[at * ORDERS + order] = step(trie, node, self._codes[at + order])
+                node = self._nodes[at * ORDERS + order] = step(trie, node, self._codes[at + order])
+                prefetch_step(trie, node, self._codes[at + order + 1])
 
     cdef void _weigh_cuts(self) noexcept nogil:
         cdef int start, number, inside, cheapest, total, length = self.length
@@ -142,6 +144,11 @@ cdef class Chunk:
                 total = cheapest + match.cost + self._costs_after[match.end]
                 for inside in range(start + 1, match.end):
                     self.cut_leads[inside] = min(self.cut_leads[inside], total)
+
+
+cdef inline void prefetch_step(Trie trie, int node, int code) noexcept nogil:
+    cdef uint32_t child = <uint32_t>trie.nodes[max(node, <int>ROOT)].base + code
+    prefetch(&trie.nodes[child & -(child < trie.nodes.shape[0])])
 
 
 cdef inline bint starts_emoji(uint32_t character) noexcept nogil:

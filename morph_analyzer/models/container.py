@@ -7,6 +7,7 @@ import os
 import struct
 import zlib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -76,10 +77,15 @@ def damaged(path: Path, problem: str) -> ModelError:
 def _map(path: Path) -> memoryview:
     try:
         with path.open("rb") as file:
-            is_empty = os.fstat(file.fileno()).st_size == 0
-            return memoryview(b"" if is_empty else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+            if os.fstat(file.fileno()).st_size == 0:
+                return memoryview(b"")
+            mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     except OSError as error:
         raise ModelError(f"cannot read {path}: {error.strerror}; install, copy or train the model again") from None
+    # Look-ups land all over a model, so huge pages save time. Linux may grant them when it reads the file from disk.
+    with suppress(AttributeError, OSError):
+        mapped.madvise(mmap.MADV_HUGEPAGE)
+    return memoryview(mapped)
 
 
 def _check_preamble(path: Path, data: memoryview) -> int:

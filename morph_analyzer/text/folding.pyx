@@ -1,10 +1,13 @@
 """Folds (normalises) text, and keeps a map from each folded character back to its offset in the original."""
 
 cimport cython
+from cpython.list cimport PyList_GET_ITEM
 from cpython.unicode cimport (
     PyUnicode_4BYTE_KIND, PyUnicode_DATA, PyUnicode_FromKindAndData, PyUnicode_KIND, PyUnicode_READ,
     PyUnicode_Substring
 )
+
+from morph_analyzer.prefetch cimport prefetch
 
 import numpy as np
 
@@ -29,6 +32,7 @@ cdef enum:
     # The unified ideographs that every version of Unicode has.
     FIRST_KANJI = 0x4E00
     LAST_KANJI = 0x9FA5
+    PREFETCHED_CHARACTERS = 256
 
 # Filled as characters are met, so that start-up pays for none of it.
 cdef uint32_t[::1] table = np.zeros(0x110000, np.uint32)
@@ -131,6 +135,9 @@ cdef class FoldedText:
         self.scripts[at] = SPACE
         self.bonds[at] = FREE
         self.origins[at] = size
+        # The shared strings are scattered in memory, and the analysis gives them time to arrive.
+        for at in range(min(self.length, <int>PREFETCHED_CHARACTERS)):
+            prefetch(PyList_GET_ITEM(single_characters, self.characters[at] & 0xFFFF))
 
     cdef int _reserve(self, Py_ssize_t needed) except -1:
         if needed > self.characters.shape[0]:

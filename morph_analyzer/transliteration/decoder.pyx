@@ -36,8 +36,9 @@ cdef class StackDecoder:
     cdef int read(self, int syllable, int limit) noexcept nogil:
         """Extends the hypotheses by a syllable, keeping those that rank below `limit`. Returns how many there are."""
         cdef Arc[UNITS_OF_A_SYLLABLE] arcs
+        cdef int[UNITS_OF_A_SYLLABLE] close
         cdef int first = self.tables.first_unit[syllable], last = self.tables.first_unit[syllable + 1]
-        cdef int parent, unit, node, cost, rank, dearest, parents = self.size
+        cdef int parent, unit, node, cost, rank, dearest, count, parents = self.size
         cdef Hypothesis* before
         cdef Hypothesis* stack = &self.stacks[self.depth + 1, 0]
         self.size = 0
@@ -49,9 +50,11 @@ cdef class StackDecoder:
                 dearest = min(dearest, arcs[unit].cost)
             # Walking the trie is most of the work, so units that are already outside the margin are skipped.
             dearest += self.margin - (before.rank - self.stacks[self.depth, 0].rank)
+            count = 0
             for unit in range(first, last):
-                if arcs[unit - first].cost > dearest:
-                    continue
+                close[count] = unit
+                count += arcs[unit - first].cost <= dearest
+            for unit in close[:count]:
                 node = follow(self, before.node, &self.tables.letters[unit, 0])
                 if node == DEAD_END:
                     continue

@@ -18,7 +18,17 @@ PIECE = np.dtype([
     ("halves", "u1"),
 ], align=True)
 
+
+# One step of the spelling model over a syllable.
+cdef struct Step:
+    int before  # the state
+    int after
+    int cost
+    int ending_cost  # of the word's ending after the syllable
+
+
 cdef enum:
+    NO_STATE = -1
     PIECES_A_SLOT = 4
     HIGHEST_COST = 32767
 
@@ -70,8 +80,7 @@ cdef class RunCache:
         run.first_piece = self.size
         self.size += run.length * reach(run, 0)
         self.slots[slot, 0], self.slots[slot, 1] = run.first_piece, signed_length
-        for first in range(run.length):
-            describe_pieces(self, chunk, run, first)
+        describe_pieces(self, chunk, run)
         self.decoder.width = HASTY_STACK_WIDTH if is_hasty else STACK_WIDTH
         self.decoder.margin = (HASTY_STACK_MARGIN if is_hasty else STACK_MARGIN) * STEPS_A_NAT
         if is_hasty:
@@ -93,20 +102,39 @@ cdef inline bint has_its_syllables(RunCache cache, const Run* run) noexcept nogi
     return True
 
 
-cdef void describe_pieces(RunCache cache, Chunk chunk, const Run* run, int first) noexcept nogil:
-    """Finds the source word and spelling cost of each piece that starts at syllable `first`."""
-    cdef int last, at, ending, node = ROOT, state = word_start(cache.tables.spelling), spelt = 0
+cdef void describe_pieces(RunCache cache, Chunk chunk, const Run* run) noexcept nogil:
+    """Finds each piece's source word and spelling cost.
+
+    The spelling model soon forgets where a piece began, so most of its steps repeat those of the piece before.
+    """
+    cdef Step[LONGEST_RUN] steps
+    cdef Step* taken
+    cdef int first, last, node, state, spelt
     cdef Piece* piece
-    for last in range(first + 1, reach(run, first) + 1):
-        piece = piece_of(cache, run, first, last)
-        piece.last_syllable = run.syllables[last - 1]
-        for at in range(run.bounds[last - 1], run.bounds[last]):
-            node = step(cache.tables.source.words, node, code_of(cache.tables.source.words, chunk.characters[PAD + at]))
-        piece.source_word = value_at(cache.tables.source.words, node)
-        spelt += cache.tables.spelling.step(&state, piece.last_syllable)
-        ending = state
-        piece.spelling_cost = min(spelt + cache.tables.spelling.step(&ending, BOUNDARY), <int>HIGHEST_COST)
-        piece.english_count = 0
+    for first in range(run.length):
+        steps[first].before = NO_STATE
+    for first in range(run.length):
+        node, state, spelt = ROOT, word_start(cache.tables.spelling), 0
+        for last in range(first + 1, reach(run, first) + 1):
+            piece, taken = piece_of(cache, run, first, last), &steps[last - 1]
+            piece.last_syllable, piece.english_count = run.syllables[last - 1], 0
+            if node != DEAD_END:
+                node = follow(cache.tables.source.words, node, chunk, run.bounds[last - 1], run.bounds[last])
+            piece.source_word = value_at(cache.tables.source.words, node)
+            if taken.before != state:
+                taken.before = state
+                taken.cost = cache.tables.spelling.step(&state, piece.last_syllable)
+                taken.after = state
+                taken.ending_cost = cache.tables.spelling.step(&state, BOUNDARY)
+            state, spelt = taken.after, spelt + taken.cost
+            piece.spelling_cost = min(spelt + taken.ending_cost, <int>HIGHEST_COST)
+
+
+cdef inline int follow(Trie trie, int node, Chunk chunk, int start, int end) noexcept nogil:
+    cdef int at
+    for at in range(start, end):
+        node = step(trie, node, code_of(trie, chunk.characters[PAD + at]))
+    return node
 
 
 cdef void decode_pieces(RunCache cache, const Run* run, int first) noexcept nogil:
@@ -198,17 +226,20 @@ cdef void choose_candidates(RunCache cache, Chunk chunk, const Run* run, int mar
     """Marks the pieces on near-best divisions. A piece costs the least of its spelling, English and lexicon costs."""
     cdef int[LONGEST_RUN][LONGEST_WORD] costs
     cdef int[LONGEST_RUN + 1] before, after
-    cdef int first, last, cost
+    cdef int first, last, cost, match, last_match
     cdef Piece* piece
     before[0] = after[run.length] = 0
     for first in reversed(range(run.length)):
         after[first] = before[first + 1] = LONGEST_RUN * HIGHEST_COST
+        match, last_match = chunk.first_match[run.bounds[first]], chunk.first_match[run.bounds[first] + 1]
         for last in range(first + 1, reach(run, first) + 1):
             piece = piece_of(cache, run, first, last)
             cost = piece.spelling_cost
             if piece.english_count:
                 cost = min(cost, english_cost(cache, piece, 0))
-            if word_at(chunk, run.bounds[first], run.bounds[last]) != UNKNOWN:
+            while match < last_match and chunk.matches[match].end < run.bounds[last]:
+                match += 1
+            if match < last_match and chunk.matches[match].end == run.bounds[last]:
                 cost = min(cost, <int>KNOWN_WORD_COST)
             costs[first][last - first - 1] = cost
             after[first] = min(after[first], cost + after[last])

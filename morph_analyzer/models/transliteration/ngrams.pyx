@@ -51,11 +51,10 @@ cdef class Ngrams:
 
 
 cdef inline int first_arc_from(Ngrams ngrams, int state, int symbol) noexcept nogil:
-    cdef int middle, low = ngrams.states[state].first_arc, high = ngrams.states[state + 1].first_arc
-    while low < high:
-        middle = (low + high) >> 1
-        if ngrams.arcs[middle].symbol < symbol:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    """A binary search with no branch on the symbols, which the processor could not predict."""
+    cdef int half, low = ngrams.states[state].first_arc, count = ngrams.states[state + 1].first_arc - low
+    while count > 1:
+        half = count >> 1
+        low += half & -(ngrams.arcs[low + half - 1].symbol < symbol)
+        count -= half
+    return low + (count == 1 and ngrams.arcs[low].symbol < symbol)
