@@ -49,17 +49,17 @@ class AnyWords(TextQuery):
     """
 
     def find_words(self, language: Language, source: Source) -> Iterator[tuple[str, Occurrences]]:
-        for word in _sought_words(language, language.read(self.text)):
+        for word in sought_words(language, language.read(self.text)):
             yield word.text.folded, find_word(language, word.text, source).filtered(self.min_weight)
 
     def score(self, field: Field, other_field: FieldFinder) -> Scores:
         language, source, scorer = field.language, field.source, field.scorer
         text = language.read(self.text)
-        words = _sought_words(language, text)
+        words = sought_words(language, text)
         found = [find_word(language, word.text, source).filtered(self.min_weight) for word in words]
         totals, typed_counts, weights = score_words(found, [word.weight for word in words], scorer)
         matched = (weights > 0).nonzero()[0]
-        for characters, weight in _character_evidence(language, text).items():
+        for characters, weight in character_evidence(language, text).items():
             compute = partial(_score_characters, characters, source, scorer)
             add_scores(totals, *source.cached((field.weighting, characters), compute, _bytes_of), weight)
 
@@ -115,7 +115,7 @@ def _count_characters(characters: tuple[str, ...], source: Source, scorer: Score
 
 
 @lru_cache(maxsize=16)
-def _sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
+def sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
     """Returns the text's likely content words, or all its words if it has none of those.
 
     A run of words that is one number, or has a synonym, is sought as a whole too.
@@ -138,7 +138,7 @@ def _sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
 
 
 @lru_cache(maxsize=16)
-def _character_evidence(language: Language, text: QueryText) -> dict[tuple[str, ...], float]:
+def character_evidence(language: Language, text: QueryText) -> dict[tuple[str, ...], float]:
     """Returns the query's characters and pairs of characters, each with the weight of its BM25.
 
     Characters reward near misses, such as 京大 for 京都大学, and pairs reward the query's own wording. Those in

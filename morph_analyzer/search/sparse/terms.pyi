@@ -1,0 +1,7 @@
+VERSION: int
+WORD: int
+READING: int
+CHARACTER: int
+PAIR: int
+
+def term_of(kind: int, text: str, variants: int) -> str: ...
