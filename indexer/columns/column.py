@@ -16,12 +16,16 @@ class Column:
     def __init__(self, dictionary: Dictionary, codes: np.ndarray, documents: np.ndarray | None) -> None:
         self.dictionary, self.codes, self.documents = dictionary, codes, documents
         self._tally: np.ndarray | None = None
+        self._uses: np.ndarray | None = None
 
     def holders(self, entries: np.ndarray | slice = slice(None)) -> np.ndarray:
         """Returns the document of each entry, or of those that a mask picks."""
         if self.documents is not None:
             return self.documents[entries]
         return np.arange(len(self.codes))[entries] if isinstance(entries, slice) else np.flatnonzero(entries)
+
+    def first_holders(self, count: int) -> np.ndarray:
+        return np.arange(min(count, len(self.codes))) if self.documents is None else self.documents[:count]
 
     def entries_of(self, documents: np.ndarray, size: int) -> tuple[np.ndarray | None, np.ndarray]:
         """Returns, for each entry of some documents, the place of its document among them, and its code.
@@ -40,6 +44,14 @@ class Column:
         """Returns the entries of the documents that a mask picks."""
         entries = is_kept if self.documents is None else is_kept[self.documents]
         return self if entries.all() else Column(self.dictionary, self.codes[entries], self.holders(entries))
+
+    def uses(self, deleted: np.ndarray, size: int) -> np.ndarray:
+        """Returns how many entries have each code, leaving out those of deleted documents."""
+        if self._uses is None:
+            self._uses = np.bincount(self.codes, minlength=len(self.dictionary))
+        if not len(deleted):
+            return self._uses
+        return self._uses - np.bincount(self.entries_of(deleted, size)[1], minlength=len(self._uses))
 
     def tally(self, deleted: np.ndarray, size: int) -> np.ndarray:
         """Returns how many entries have each Form, leaving out those of deleted documents."""

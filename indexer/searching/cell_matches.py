@@ -32,7 +32,7 @@ def matched_cells(
     """
     if not card.layout or not found:
         return []
-    ends = [row[0] for row in source.barriers().rows_in(number)]
+    ends = source.barriers_in(number)
     skipped_cells = 2 if title is None else 1
     by_cell = defaultdict(list)
     for word, occurrences in found if len(ends) > skipped_cells else ():

@@ -46,6 +46,10 @@ class Part(NamedTuple):
     def live_codes(self) -> np.ndarray:
         return (self.column.only(self.leaf.live()) if len(self.leaf.deleted) else self.column).codes
 
+    def used_codes(self) -> np.ndarray:
+        """Returns the different codes of the documents that are not deleted, in rising order."""
+        return np.flatnonzero(self.column.uses(self.leaf.deleted, self.leaf.table.size))
+
     def has_live_entries(self) -> bool:
         column, (table, _, deleted) = self.column, self.leaf
         return len(column.codes) > (len(column.entries_of(deleted, table.size)[1]) if len(deleted) else 0)
@@ -86,7 +90,7 @@ class KeptColumn:
     def values(self, *forms: Form) -> Iterator[str]:
         """Yields, folded, each part's different values that have one of the forms."""
         for part in self.parts:
-            codes, dictionary = np.unique(part.live_codes()), part.column.dictionary
+            codes, dictionary = part.used_codes(), part.column.dictionary
             yield from (fold(dictionary[code]) for code in codes[np.isin(dictionary.keys.forms[codes], forms)].tolist())
 
     @cached_property
@@ -133,10 +137,7 @@ class KeptColumn:
 
     def distinct_values(self) -> int:
         hashes = [np.empty(0, np.uint64)]
-        for part in self.parts:
-            is_used = np.zeros(len(part.column.dictionary), bool)
-            is_used[part.live_codes()] = True
-            hashes.append(part.column.dictionary.labels.hashes[is_used])
+        hashes += [part.column.dictionary.labels.hashes[part.used_codes()] for part in self.parts]
         in_order = np.sort(np.concatenate(hashes))
         return len(in_order) - int(np.count_nonzero(in_order[1:] == in_order[:-1]))
 
@@ -211,7 +212,7 @@ class Columns:
     @cached_property
     def _layouts(self) -> list[Layout]:
         parts = self._parts(LAYOUT)
-        packed = (part.column.dictionary[code] for part in parts for code in np.unique(part.live_codes()).tolist())
+        packed = (part.column.dictionary[code] for part in parts for code in part.used_codes().tolist())
         return list(map(Layout.unpacked, dict.fromkeys(packed)))
 
     @cached_property
@@ -239,8 +240,9 @@ class Columns:
             return -1, 0
         of_file = folded.removeprefix("file_")
         for leaf, column in self._parts(Name("row", of_file if of_file in FILE_COLUMNS else folded)):
-            holders = column.holders()
-            if len(live := holders[leaf.live()[holders]]):
+            # One more entry than the deleted documents have must be that of another.
+            holders = column.first_holders(len(column.entries_of(leaf.deleted, leaf.table.size)[1]) + 1)
+            if len(live := np.setdiff1d(holders, leaf.deleted)):
                 names = leaf.table.names_in(first := int(live[0]))
                 return leaf.base + first, names.index(folded) if folded in names else -1
         return 0, 0

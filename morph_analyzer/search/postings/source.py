@@ -109,6 +109,16 @@ class Source(ABC):
         """Returns where the values in one document's field are parted."""
         return self.cached_list("barriers", lambda source: source.read(terms.unit(terms.BARRIER)))
 
+    def barriers_in(self, document: int) -> list[int]:
+        """Returns their positions in one document. A million rows have millions, which a page of hits should not read."""
+        if self.can_skip:
+            wanted = Occurrences()
+            wanted.read(document, terms.BORROWED)
+            found = self.read_near(terms.unit(terms.BARRIER), wanted, 0, ANYWHERE)
+        else:
+            found = self.barriers()
+        return [row[0] for row in found.rows_in(document)]
+
     def cached_list(self, key: Hashable, find: Callable[["Source"], Occurrences]) -> Occurrences:
         """Returns `find(self)`, from the cache if it can. What it finds in a document must depend on no other."""
         return self.cached(key, partial(self.find_list, key, find), _BYTES_OF)

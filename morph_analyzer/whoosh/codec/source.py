@@ -3,9 +3,11 @@
 Segments never change, so what one searcher has read from them serves the next searcher of the same index too.
 """
 
+from collections import deque
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from functools import partial
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -55,15 +57,20 @@ class _Findings:
         self.caches = Caches.empty()
         self.lengths: Lengths | None = None
         self.segment_lengths: dict[Hashable, Lengths] = {}
+        # Arrays with room to spare, and how many lengths they hold. One later commit may take them and append to them.
+        self.roomy_lengths: deque[tuple[Lengths, int]] = deque(maxlen=1)
 
     def following(self, earlier: "_Findings") -> "_Findings":
         """Returns `earlier` if it is of the same commit; or else these findings, with all that still holds of it."""
         if self.language is not earlier.language:
             return self
-        if (self.extents, self.size) == (earlier.extents, earlier.size) and np.array_equal(
-            self.deleted, earlier.deleted
-        ):
+        same_deletions = np.array_equal(self.deleted, earlier.deleted)
+        if same_deletions and (self.extents, self.size) == (earlier.extents, earlier.size):
             return earlier
+        old_extents = [each for each in self.extents if each.start < earlier.size]
+        if same_deletions and old_extents == earlier.extents and self.size >= earlier.size:
+            with suppress(IndexError):
+                self.roomy_lengths.append(earlier.roomy_lengths.pop())
         known = earlier.segment_lengths
         self.segment_lengths = {each.identity: known[each.identity] for each in self.extents if each.identity in known}
         shared = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(self.extents, earlier.extents, strict=False))))
@@ -113,16 +120,9 @@ class IndexSource(Source):
         return sum([each.postings().total_weight(term) for each in self._segments])
 
     def read_lengths(self) -> Lengths:
-        findings = self._findings
-        if findings.lengths is None:
-            lengths, end = Lengths(np.zeros(findings.size), np.empty(findings.size)), 0
-            for segment in self._segments:
-                _, start, stop = segment.extent
-                lengths.boosts[end:start], end = np.nan, stop
-                lengths.words[start:stop], lengths.boosts[start:stop] = self._lengths_in(segment)
-            lengths.boosts[end:] = lengths.boosts[findings.deleted] = np.nan
-            findings.lengths = lengths
-        return findings.lengths
+        if self._findings.lengths is None:
+            self._findings.lengths = self._joined_lengths()
+        return self._findings.lengths
 
     def find_list(self, key: Hashable, find: Callable[[Source], Occurrences]) -> Occurrences:
         """If an earlier commit had the list, only the segments that have come since are searched."""
@@ -133,6 +133,23 @@ class IndexSource(Source):
             found |= find(IndexSource(newer, _Findings([], self._findings.size, self._findings.deleted, None)))
         return found
 
+    def _joined_lengths(self) -> Lengths:
+        findings, size = self._findings, self._findings.size
+        try:
+            lengths, filled = findings.roomy_lengths.pop()
+        except IndexError:
+            lengths, filled = _blank_lengths(size), 0
+        if size > len(lengths.words):
+            lengths, filled = _blank_lengths(size), 0
+        # Earlier searchers still read what is filled, so that must not change.
+        lengths.boosts[filled:size] = np.nan
+        for segment in dropwhile(lambda each: each.extent.start < filled, self._segments):
+            _, start, stop = segment.extent
+            lengths.words[start:stop], lengths.boosts[start:stop] = self._lengths_in(segment)
+        lengths.boosts[findings.deleted] = np.nan
+        findings.roomy_lengths.append((lengths, size))
+        return Lengths(lengths.words[:size], lengths.boosts[:size])
+
     def _lengths_in(self, segment: _Segment) -> Lengths:
         known, (identity, start, stop) = self._findings.segment_lengths, segment.extent
         if identity not in known:
@@ -140,6 +157,11 @@ class IndexSource(Source):
             postings.read(terms.LENGTH, 0, found)
             known[identity] = Lengths.decoded(found, postings.weights(terms.LENGTH)[1], stop - start)
         return known[identity]
+
+
+def _blank_lengths(size: int) -> Lengths:
+    """Pages that are never written take no memory, so the room for later documents is free."""
+    return Lengths(np.zeros(2 * size), np.empty(2 * size))
 
 
 # Both go by field. Findings last as long as the storage of their index, and a source as long as its searcher.
@@ -157,11 +179,12 @@ def index_source(searcher: Any, fieldname: str) -> IndexSource:
 
 
 def _new_source(reader: Any, fieldname: str, language: object) -> IndexSource:
-    leaves = [(leaf, offset) for leaf, offset in reader.leaf_readers() if (fieldname, terms.LENGTH) in leaf]
+    all_leaves = reader.leaf_readers()
+    leaves = [(leaf, offset) for leaf, offset in all_leaves if (fieldname, terms.LENGTH) in leaf]
     segments = [_segment(leaf, offset, fieldname) for leaf, offset in leaves]
     deleted = [np.empty(0, np.int64), *(_deleted(leaf) + offset for leaf, offset in leaves if leaf.has_deletions())]
     findings = _Findings([each.extent for each in segments], reader.doc_count_all(), np.concatenate(deleted), language)
-    if leaves and (storage := _index_storage(leaves[0][0])) is not None:
+    if all_leaves and (storage := _index_storage(all_leaves[0][0])) is not None:
         latest = _LATEST_FINDINGS.setdefault(storage, {})
         findings = latest[fieldname] = findings.following(latest[fieldname]) if fieldname in latest else findings
     return IndexSource(segments, findings)

@@ -39,9 +39,9 @@ def test_answers_stay_exact_through_additions_deletions_and_merges(seed):
     chance = random.Random(seed)
     index = RamStorage().create_index(Schema(id=ID(unique=True), body=LatticeField()))
     waiting = []
-    for _ in range(12):
+    for _ in range(16):
         writer = chance.choice([LatticeWriter, LatticeWriter, type(index).writer])(index)
-        for id_ in chance.sample(range(30), chance.randrange(6)):
+        for id_ in chance.sample(range(chance.choice([30, 3000])), chance.randrange(6)):
             body = {"body": chance.choice(TEXTS)} if chance.random() < 0.8 else {}
             writer.update_document(id=str(id_), **body)
         writer.delete_by_term("id", str(chance.randrange(30, 40) - chance.choice([0, 30])))
@@ -99,3 +99,15 @@ def test_the_cache_goes_with_the_index():
     del index, searcher
     gc.collect()
     assert cache() is None
+
+
+def test_a_segment_without_the_field_may_give_way_to_one_with_it():
+    index = RamStorage().create_index(Schema(id=ID(unique=True), body=LatticeField()))
+    for documents in [{"id": "a", "body": "京都"}], [{"id": "b"}, {"id": "c"}], [{"id": "d", "body": "京都の寺"}]:
+        with LatticeWriter(index) as writer:
+            if documents[0]["id"] == "d":
+                writer.delete_by_term("id", "b"), writer.delete_by_term("id", "c")
+            for document in documents:
+                writer.add_document(**document)
+        assert scores(index, QUERIES[0]) == scores(copy_of(index), QUERIES[0])
+    assert len(scores(index, QUERIES[0])) == 2
