@@ -11,10 +11,10 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import fuzzed_office as office
+import fuzzed_segments as segments
 import numpy as np
 from command_line import run
-from fuzzed_office import archive_seeds, mail_seeds, office_code, office_code_seeds, sheet_layout, sheet_layout_seeds
-from fuzzed_segments import segment, segment_seeds, stored_value, stored_value_seeds
 from read_source import read_records
 from toy_corpus import as_conllu, as_knp, toy_sentences
 from toy_loanwords import WORDS, loanword_flags, write_loanwords
@@ -312,14 +312,19 @@ TARGETS = {
     "user-dictionary": Target(user_dictionary, USER_DICTIONARIES),
     "corpus": Target(corpus, corpus_seeds),
     "source": Target(source_file, source_seeds),
-    "office-code": Target(office_code, office_code_seeds),
-    "sheet-layout": Target(sheet_layout, sheet_layout_seeds),
-    "mail": Target(lambda data: read_records(saved("source.mbox", data), errors=[]), mail_seeds),
-    "archive": Target(lambda data: read_records(saved("source.zip", data), errors=[]), archive_seeds),
+    "office-code": Target(office.office_code, office.office_code_seeds),
+    "sheet-layout": Target(office.sheet_layout, office.sheet_layout_seeds),
+    "word": Target(office.word, office.word_seeds),
+    "powerpoint": Target(office.powerpoint, office.powerpoint_seeds),
+    "workbook": Target(office.workbook, office.workbook_seeds),
+    "opendocument": Target(office.opendocument, office.opendocument_seeds),
+    "mail": Target(lambda data: read_records(saved("source.mbox", data), errors=[]), office.mail_seeds),
+    "archive": Target(lambda data: read_records(saved("source.zip", data), errors=[]), office.archive_seeds),
     "aozora": Target(aozora, aozora_seeds),
     "page-layout": Target(page_layout, page_layout_seeds),
     "query": Target(query, query_seeds),
     "postings": Target(postings, posting_seeds),
-    "segment": Target(segment, segment_seeds),
-    "stored-value": Target(stored_value, stored_value_seeds),
+    "segment": Target(segments.segment, segments.segment_seeds),
+    "index": Target(segments.index, segments.index_seeds),
+    "stored-value": Target(segments.stored_value, segments.stored_value_seeds),
 }
