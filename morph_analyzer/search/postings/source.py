@@ -22,10 +22,18 @@ Value = TypeVar("Value")
 
 
 class Lengths(NamedTuple):
-    """Two arrays, indexed by document number."""
+    """The arrays are indexed by document number."""
 
     words: np.ndarray  # the expected number of words in the field
     boosts: np.ndarray  # NaN for a document that is deleted or lacks the field
+    known_totals: tuple[int, float] | None = None  # what `totals` returns, if the store has kept count
+
+    def totals(self) -> tuple[int, float]:
+        """Returns how many documents have the field and are not deleted, and how many words they have."""
+        if self.known_totals is not None:
+            return self.known_totals
+        is_live = ~np.isnan(self.boosts)
+        return int(np.count_nonzero(is_live)), float(self.words.sum(where=is_live))
 
     @staticmethod
     def decoded(found: Occurrences, weights: np.ndarray | list[float], size: int) -> "Lengths":

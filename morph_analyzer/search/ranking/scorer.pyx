@@ -21,14 +21,9 @@ cdef class Scorer:
     cdef bint saturates, has_idf
 
     def __init__(self, lengths, weighting):
-        cdef Py_ssize_t document
-        cdef double total = 0
         self.boosts, self.words, self.size = lengths.boosts, lengths.words, len(lengths.boosts)
         self.k1, self.saturates, self.has_idf = weighting.k1, weighting.saturates, weighting.has_idf
-        for document in range(self.size):
-            if not isnan(self.boosts[document]):
-                self.live_count += 1
-                total += self.words[document]
+        self.live_count, total = lengths.totals()
         self.total_words, self.least_damping = total, self.k1 * (1 - weighting.b)
         self.damping_a_word = self.k1 * weighting.b / (total / self.live_count if total else 1)
 

@@ -145,10 +145,13 @@ class IndexSource(Source):
         lengths.boosts[filled:size] = np.nan
         for segment in dropwhile(lambda each: each.extent.start < filled, self._segments):
             _, start, stop = segment.extent
-            lengths.words[start:stop], lengths.boosts[start:stop] = self._lengths_in(segment)
+            lengths.words[start:stop], lengths.boosts[start:stop], _ = self._lengths_in(segment)
         lengths.boosts[findings.deleted] = np.nan
+        count, words = lengths.totals()
+        more, more_words = Lengths(lengths.words[filled:size], lengths.boosts[filled:size]).totals()
+        lengths = lengths._replace(known_totals=(count + more, words + more_words))
         findings.roomy_lengths.append((lengths, size))
-        return Lengths(lengths.words[:size], lengths.boosts[:size])
+        return lengths._replace(words=lengths.words[:size], boosts=lengths.boosts[:size])
 
     def _lengths_in(self, segment: _Segment) -> Lengths:
         known, (identity, start, stop) = self._findings.segment_lengths, segment.extent
@@ -161,7 +164,7 @@ class IndexSource(Source):
 
 def _blank_lengths(size: int) -> Lengths:
     """Pages that are never written take no memory, so the room for later documents is free."""
-    return Lengths(np.zeros(2 * size), np.empty(2 * size))
+    return Lengths(np.zeros(2 * size), np.empty(2 * size), (0, 0))
 
 
 # Both go by field. Findings last as long as the storage of their index, and a source as long as its searcher.
