@@ -12,7 +12,7 @@ from morph_analyzer.search.postings.numbering cimport Numbering, size_of, text_o
 from morph_analyzer.search.postings.packed cimport PackedPostings, Row, row_at
 from morph_analyzer.search.postings.posting_values cimport COST_PER_BIT, Occurrence, read_occurrence
 from morph_analyzer.search.sparse.terms cimport (
-    CHARACTER, HIRAGANA, LONGEST_TERM, PAIR, PUNCTUATION, READING, WORD, Term, spell, traits_of
+    CHARACTER, HIRAGANA, LONGEST_TERM, PAIR, PUNCTUATION, READING, WORD, Term, join, spell, traits_of
 )
 
 import numpy as np
@@ -89,7 +89,7 @@ cdef class Bags:
             for number in range(postings.count):
                 self._add_posting(postings, number)
             self._add_pairs()
-            self._add_compounds()
+            self._add_stretches()
             self._end_row()
 
     def extend(self, Bags other not None):
@@ -195,15 +195,31 @@ cdef class Bags:
                     self._tally_of_run(PAIR, units + at, 2).count += 1
         return 0
 
-    cdef int _add_compounds(self) except -1 nogil:
-        """Takes each stretch between two sure boundaries for a word that may have parts."""
+    cdef int _add_stretches(self) except -1 nogil:
+        """Takes each stretch between two sure boundaries for a word, which may have parts and neighbours."""
         cdef const Unit* units = <Unit*>self.units.data
         cdef Py_ssize_t end, start = 0, size = self.units.size // sizeof(Unit)
+        cdef Term previous
+        previous.size = 0
         for end in range(1, size + 1):
             if end == size or units[end].starts >= SURE_BOUNDARY:
                 if end - start <= LONGEST_COMPOUND:
                     self._add_parts(units + start, end - start)
+                    self._add_neighbours(&previous, units + start, end - start)
                 start = end
+        return 0
+
+    cdef int _add_neighbours(self, Term* previous, const Unit* word, int size) except -1 nogil:
+        """Pairs a word with the previous one. Final hiragana are dropped, and with them endings and particles."""
+        while size and word[size - 1].traits:
+            size -= 1
+        if not size:
+            return 0
+        cdef Term stem, both
+        self._spell_run(&stem, WORD, word, size)
+        join(&both, previous, &stem)
+        self._tally_of(&both).count += 1
+        previous[0] = stem
         return 0
 
     cdef int _add_parts(self, const Unit* word, int size) except -1 nogil:
@@ -227,20 +243,29 @@ cdef class Bags:
         cdef int64_t end = self.columns.size // sizeof(int32_t)
         return put_bytes(&self.row_ends, &end, sizeof(end))
 
-    cdef Tally* _tally_of_run(self, uint8_t kind, const Unit* units, int count) except NULL nogil:
+    cdef int _spell_run(self, Term* term, uint8_t kind, const Unit* units, int count) except -1 nogil:
         cdef uint8_t[LONGEST_TERM] text
         cdef int at, size = 0
         for at in range(count):
             if size + units[at].size > LONGEST_TERM:
-                return self._tally(kind, text, 0)
+                term.size = 0
+                return 0
             memcpy(text + size, units[at].text, units[at].size)
             size += units[at].size
-        return self._tally(kind, text, size)
+        return spell(term, kind, text, size, self.variants)
+
+    cdef Tally* _tally_of_run(self, uint8_t kind, const Unit* units, int count) except NULL nogil:
+        cdef Term term
+        self._spell_run(&term, kind, units, count)
+        return self._tally_of(&term)
 
     cdef Tally* _tally(self, uint8_t kind, const uint8_t* text, Py_ssize_t size) except NULL nogil:
-        """The address holds until the next call. Texts that can have no term share the empty one, which is dropped."""
         cdef Term term
         spell(&term, kind, text, size, self.variants)
+        return self._tally_of(&term)
+
+    cdef Tally* _tally_of(self, const Term* term) except NULL nogil:
+        """The address holds until the next call. Texts that can have no term share the empty one, which is dropped."""
         cdef Tally tally = Tally(self.terms.number_of(term.text, term.size), 0, 0)
         cdef uint32_t* number = cell_at(&self.tally_numbers, tally.term)
         cdef uint32_t count = self.tallies.size // sizeof(Tally)

@@ -66,7 +66,7 @@ class SparseEncoder:
 
     def query(self, text: str) -> dict[str, float]:
         """Returns each term of a query with the weight of its score. The text is plain words, with no operators."""
-        return query_terms(self._language, self._language.read(check_text(text)))
+        return query_terms(self._language, check_text(text))
 
     def matrix(self, texts: Iterable[str], *, jobs: int | None = None) -> "tuple[csr_matrix, list[str]]":
         """Returns a matrix with a row of expected frequencies for each document, and the term of each column.

@@ -7,6 +7,7 @@ cpdef enum:
     READING = 114  # r
     CHARACTER = 99  # c
     PAIR = 112  # p
+    NEIGHBOURS = 110  # n
 
 cdef enum:
     # Lucene's whitespace tokenizer cuts a token at 255 characters, and a frequency may follow the term.
@@ -25,3 +26,4 @@ cdef struct Term:
 
 cdef int traits_of(const uint8_t* text, Py_ssize_t size) except -1 nogil
 cdef int spell(Term* term, uint8_t kind, const uint8_t* text, Py_ssize_t size, int variants) except -1 nogil
+cdef void join(Term* term, const Term* word, const Term* other) noexcept nogil

@@ -3,5 +3,6 @@ WORD: int
 READING: int
 CHARACTER: int
 PAIR: int
+NEIGHBOURS: int
 
 def term_of(kind: int, text: str, variants: int) -> str: ...

@@ -68,6 +68,20 @@ cdef int spell(Term* term, uint8_t kind, const uint8_t* text, Py_ssize_t size, i
     return 0
 
 
+cdef void join(Term* term, const Term* word, const Term* other) noexcept nogil:
+    """Writes the term of two neighbouring words, which is the same in either order. A word has none with itself."""
+    cdef int order = memcmp(word.text, other.text, min(word.size, other.size)) or word.size - other.size
+    if order > 0:
+        word, other = other, word
+    term.size = word.size + 1 + other.size - HEAD_BYTES
+    if not (order and word.size) or term.size > LONGEST_TERM:
+        term.size = 0
+        return
+    memcpy(term.text, word.text, word.size)
+    memcpy(term.text + word.size + 1, other.text + HEAD_BYTES, other.size - HEAD_BYTES)
+    term.text[0], term.text[word.size] = NEIGHBOURS, c"+"
+
+
 cdef int traits_of(const uint8_t* text, Py_ssize_t size) except -1 nogil:
     cdef const uint8_t* end = text + size
     cdef Cell cell
