@@ -1,7 +1,7 @@
 """The bytes of a posting's value: its occurrences, one after another. Stored format; see docs/index-format.md."""
 
 from libc.math cimport log2
-from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 
 cdef enum:
@@ -34,7 +34,8 @@ cdef inline uint8_t cost_of(double probability) noexcept nogil:
     return <uint8_t>max(0.0, min(HIGHEST_COST - 1.0, 0.5 - COST_PER_BIT * log2(probability)))
 
 
-cdef inline uint8_t* write_number(uint8_t* at, uint32_t number) noexcept nogil:
+cdef inline uint8_t* write_number(uint8_t* at, uint64_t number) noexcept nogil:
+    """Encodes a varint, and returns the address after it."""
     while number >= 0x80:
         at[0] = number & 0x7F | 0x80
         at += 1
@@ -57,7 +58,7 @@ cdef inline const uint8_t* read_number(const uint8_t* at, const uint8_t* end, ui
 
 
 cdef inline uint8_t* write_occurrence(uint8_t* at, Occurrence occurrence, int64_t previous_place) noexcept nogil:
-    at = write_number(at, occurrence.place - previous_place)
+    at = write_number(at, <uint32_t>(occurrence.place - previous_place))
     cdef uint8_t* flags = at
     flags[0] = occurrence.gap
     at += 1

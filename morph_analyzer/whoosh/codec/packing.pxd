@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from morph_analyzer.search.postings.byte_buffer cimport Buffer, put_bytes, room_for
-from morph_analyzer.search.postings.posting_values cimport LONGEST_SPAN, Occurrence
+from morph_analyzer.search.postings.posting_values cimport LONGEST_SPAN, Occurrence, write_number
 
 
 cdef enum:
@@ -33,18 +33,9 @@ cdef packed struct Skip:
     float greatest_weight
 
 
-cdef inline uint8_t* write_varint(uint8_t* at, uint64_t number) noexcept nogil:
-    while number >= 0x80:
-        at[0] = number & 0x7F | 0x80
-        at += 1
-        number >>= 7
-    at[0] = number
-    return at + 1
-
-
 cdef inline int put_varint(Buffer* buffer, uint64_t number) except -1 nogil:
     cdef uint8_t* at = room_for(buffer, MOST_VARINT_BYTES)
-    buffer.size += write_varint(at, number) - at
+    buffer.size += write_number(at, number) - at
     return 0
 
 
@@ -116,9 +107,9 @@ cdef inline uint8_t* write_compact(uint8_t* at, const Occurrence* item, int64_t 
     """Writes an occurrence that lies `step` positions after the previous one, whose span was `span`."""
     cdef bint is_unusual = item.gap or item.span != span
     cdef int flags = (item.start_cost != 0) | (item.end_cost != 0) << 1 | is_unusual << 2
-    at = write_varint(at, <uint64_t>step << FLAG_BITS | flags)
+    at = write_number(at, <uint64_t>step << FLAG_BITS | flags)
     if is_unusual:
-        at = write_varint(at, item.span << 2 | item.gap)
+        at = write_number(at, item.span << 2 | item.gap)
     at[0] = item.start_cost
     at += item.start_cost != 0
     at[0] = item.end_cost
