@@ -4,12 +4,14 @@ from libc.stdint cimport int16_t, int32_t
 from libc.string cimport memcpy, memset
 
 from morph_analyzer.features.chunk cimport ORDERS, ngram_at
-from morph_analyzer.features.kanji cimport find_kanji_features
+from morph_analyzer.features.kanji cimport find_kanji_features, prefetch_hints
 from morph_analyzer.features.weights cimport WINDOW
 
 
 cdef void score_characters(Chunk chunk) noexcept nogil:
     cdef int start, length, match, number
+    if chunk.weights.hints.shape[0]:
+        prefetch_hints(chunk)
     memset(&chunk.scores[0], 0, (chunk.length + 2 * PAD) * LANES * sizeof(int32_t))
     for start in range(-ORDERS, chunk.length + 1):
         if chunk.weights.merged:

@@ -78,7 +78,9 @@ cdef class Chunk:
         self._take_first_steps(self.weights.ngrams)
         for at in range((PAD - ORDERS) * ORDERS, (PAD + self.length + 1) * ORDERS):
             window = self.ngrams[at] = max(value_at(self.weights.ngrams, self._nodes[at]), 0)
+            # A window often lies across two cache lines.
             prefetch(&self.weights.windows[window * WINDOW])
+            prefetch(&self.weights.windows[window * WINDOW + WINDOW - 1])
             prefetch(&self.weights.rows[self.weights.first_ngram_feature + window * ROLES])
 
     cdef int _find_words(self) except -1 nogil:

@@ -1,4 +1,5 @@
 from morph_analyzer.features.chunk cimport Chunk
 
 
+cdef void prefetch_hints(Chunk chunk) noexcept nogil
 cdef void find_kanji_features(Chunk chunk) noexcept nogil

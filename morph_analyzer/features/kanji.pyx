@@ -9,9 +9,24 @@ from libc.stdint cimport uint32_t, uint64_t
 from morph_analyzer.features.chunk cimport PAD, PlacedWindow
 from morph_analyzer.features.hints cimport NO_HINT, check_of, extend_hash, hint_of, slot_of
 from morph_analyzer.features.weights cimport HINTS, KANJI_RUN_ENDS, KANJI_RUN_STARTS, RUN_LENGTHS, SHORTEST_RUN
+from morph_analyzer.prefetch cimport prefetch
 from morph_analyzer.text.folding cimport KANJI
 
 import numpy as np
+
+
+cdef void prefetch_hints(Chunk chunk) noexcept nogil:
+    """Starts loading the slots that `find_kanji_features` will read."""
+    cdef size_t mask = chunk.weights.hints.shape[0] - 1
+    cdef int at
+    cdef uint64_t pair
+    for at in range(PAD, PAD + chunk.length - 2):
+        if (chunk.scripts[at] == KANJI) & (chunk.scripts[at + 1] == KANJI) & (chunk.scripts[at + 2] == KANJI):
+            pair = extend_hash(extend_hash(0, chunk.characters[at]), chunk.characters[at + 1])
+            prefetch(&chunk.weights.hints[pair & mask])
+            prefetch(&chunk.weights.hints[extend_hash(pair, chunk.characters[at + 2]) & mask])
+            pair = extend_hash(extend_hash(0, chunk.characters[at + 1]), chunk.characters[at + 2])
+            prefetch(&chunk.weights.hints[pair & mask])
 
 
 cdef void find_kanji_features(Chunk chunk) noexcept nogil:

@@ -20,6 +20,11 @@ cdef enum:
     SPAN_FEATURES = CONTEXT_FEATURES + 3
     WORD_FEATURES = SPAN_FEATURES + 3
 
+# Tags are numbered by frequency, so the first few cache lines of a row hold nearly all the cells that are read.
+cdef enum:
+    CACHE_LINE = 64
+    PREFETCHED_LINES = 3
+
 
 cdef inline int ngram_feature(Chunk chunk, int start, int length, int role) noexcept nogil:
     return chunk.weights.first_ngram_feature + ngram_at(chunk, start, length) * ROLES + role
@@ -98,10 +103,11 @@ cdef inline void look_up_sides(Chunk chunk, int start, int end) noexcept nogil:
 
 
 cdef inline void fetch_side(Weights weights, const int* features, int* rows) noexcept nogil:
-    cdef int i
+    cdef int i, line
     find_rows(weights, features, 0, SIDE_FEATURES, rows)
     for i in range(SIDE_FEATURES):
-        prefetch(&weights.cells[rows[i] + CELL])
+        for line in range(PREFETCHED_LINES):
+            prefetch(<const char*>&weights.cells[rows[i]] + line * CACHE_LINE)
 
 
 cdef inline void find_span_rows(Chunk chunk, int start, int end, int word, int* rows) noexcept nogil:

@@ -51,10 +51,13 @@ cdef class Ngrams:
 
 
 cdef inline int first_arc_from(Ngrams ngrams, int state, int symbol) noexcept nogil:
-    """A binary search with no branch on the symbols, which the processor could not predict."""
-    cdef int half, low = ngrams.states[state].first_arc, count = ngrams.states[state + 1].first_arc - low
-    while count > 1:
-        half = count >> 1
-        low += half & -(ngrams.arcs[low + half - 1].symbol < symbol)
-        count -= half
-    return low + (count == 1 and ngrams.arcs[low].symbol < symbol)
+    cdef int middle, low = ngrams.states[state].first_arc, high = ngrams.states[state + 1].first_arc
+    # A state's symbols are distinct and rise, so no more than `symbol` of them come before it.
+    high = min(high, low + symbol)
+    while low < high:
+        middle = (low + high) >> 1
+        if ngrams.arcs[middle].symbol < symbol:
+            low = middle + 1
+        else:
+            high = middle
+    return low
