@@ -103,7 +103,7 @@ class _Completer:
         yield self._commonest(phrases, 2 * limit)
 
     def wholes(self, starts: list[_Start], limit: int) -> list[str]:
-        """Returns the whole words and compounds that begin with the starts, commonest first: at least the best `limit`."""
+        """Returns the best `limit` or more of the words and compounds that begin with the starts, commonest first."""
         counts = [start.weight * self._count(start.found) for start in starts]
         spellings: Counter[str] = Counter()
         scores: dict[str, float] = {}
@@ -121,7 +121,9 @@ class _Completer:
             for word, times in seen.items():
                 # The index counts the word. The sample only tells how often it is whole, and not part of a longer one.
                 share = times / max(sum(copies for context, copies in folded if context.startswith(word)), times)
-                score = share * (count if word == start.text else start.weight * self._count(self._extended(start, word)))
+                score = share * (
+                    count if word == start.text else start.weight * self._count(self._extended(start, word))
+                )
                 scores[word] = max(scores.get(word, 0), score * (_LONE_CHARACTER if len(word) == 1 else 1))
         usual = {fold(word): word for word, _ in reversed(spellings.most_common())}
         return [usual[word] for word in sorted(scores, key=lambda word: (-scores[word], len(word), word))]

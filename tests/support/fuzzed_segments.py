@@ -83,7 +83,12 @@ def read_documents(reader):
 
 
 def search(reader):
-    for query in Keyword("text", "京都"), ExactPhrase("text", "の寺"), Keyword("text", "走る"), AnyWords("text", "京都の寺で走る"):
+    for query in (
+        Keyword("text", "京都"),
+        ExactPhrase("text", "の寺"),
+        Keyword("text", "走る"),
+        AnyWords("text", "京都の寺で走る"),
+    ):
         list(Searcher(reader, closereader=False).docs_for_query(query))
     list(Searcher(reader, closereader=False).docs_for_query(Term("tags", "all")))
 
@@ -114,7 +119,13 @@ def sound_index():
     folder = tempfile.TemporaryDirectory(prefix="fuzz-index-")
     texts = [" " * 50_000 + "奈良。京都の寺。", "東京都で走った。" * 30 + "京都の寺。", "京都", "寺の京都"]
     rows = [
-        {"id": number, "title": "京都" * (number % 2), "text": text, "price": number, "tags": ["京都", "旅"][number % 3 :]}
+        {
+            "id": number,
+            "title": "京都" * (number % 2),
+            "text": text,
+            "price": number,
+            "tags": ["京都", "旅"][number % 3 :],
+        }
         for number, text in enumerate(f"旅{text}" for text in texts)
     ]
     Path(folder.name, "rows.json").write_text(json.dumps(rows))
@@ -132,7 +143,9 @@ def index(data):
     path.write_bytes(edited(data, *sound))
     with Index(path.parent) as opened:
         for use in (
-            lambda: opened.search("京都", where=["price>=0"], sort="-price", count=["tags"], explain=True, related=False),
+            lambda: opened.search(
+                "京都", where=["price>=0"], sort="-price", count=["tags"], explain=True, related=False
+            ),
             lambda: opened.search("tags:京都", sort="title", related=False),
             lambda: opened.complete("京"),
         ):

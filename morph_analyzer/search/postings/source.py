@@ -118,7 +118,7 @@ class Source(ABC):
         return self.cached_list("barriers", lambda source: source.read(terms.unit(terms.BARRIER)))
 
     def barriers_in(self, document: int) -> list[int]:
-        """Returns their positions in one document. A million rows have millions, which a page of hits should not read."""
+        """Returns their positions in one document. A page of hits should not read those of a million rows."""
         if self.can_skip:
             wanted = Occurrences()
             wanted.read(document, terms.BORROWED)

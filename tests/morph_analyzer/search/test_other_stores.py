@@ -9,13 +9,13 @@ import pytest
 from small_index import build, scores
 
 from corpora import read_sample
+from morph_analyzer.search.completion import complete
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.memory import MemorySource
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.postings.source import Lengths, Source
 from morph_analyzer.search.ranking import any_words
 from morph_analyzer.search.ranking.collection import Collection
-from morph_analyzer.search.completion import complete
 from morph_analyzer.search.ranking.field import Field
 from morph_analyzer.search.ranking.parsing.parser import parse
 from morph_analyzer.search.snippets.offsets import DividedText
