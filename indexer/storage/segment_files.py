@@ -39,7 +39,7 @@ def segment_damage(folder: Path, segment: Segment) -> str | None:
     try:
         if isinstance(segment, LatticeSegment):
             with closing(segment.open_compound_file(_storage(folder))) as opened:
-                opened.file.verify()
+                opened.verify()
         elif segment.is_compound() and (checksum := _checksum(path)) != getattr(segment, "checksum", checksum):
             raise DamagedIndex
     except FileNotFoundError:

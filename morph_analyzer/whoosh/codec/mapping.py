@@ -34,6 +34,12 @@ def release(memory: Memory) -> None:
             memory.close()
 
 
+def drop_pages(memory: Memory) -> None:
+    """Takes what has been read of a map out of the process's memory. It stays in the system's cache, and readable."""
+    if isinstance(memory, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
+        memory.madvise(mmap.MADV_DONTNEED)
+
+
 class _Stream(threading.local):
     """A read-only file in which each thread has its own position."""
 

@@ -13,7 +13,7 @@ from whoosh.util.numeric import byte_to_length
 
 from morph_analyzer.errors import DamagedIndex
 from morph_analyzer.whoosh.codec import sections
-from morph_analyzer.whoosh.codec.mapping import Window, map_file, release
+from morph_analyzer.whoosh.codec.mapping import Window, drop_pages, map_file, release
 from morph_analyzer.whoosh.codec.postings_reader import FieldPostings
 from morph_analyzer.whoosh.codec.records import Records
 from morph_analyzer.whoosh.codec.segment_file import SegmentFile
@@ -21,6 +21,8 @@ from morph_analyzer.whoosh.codec.values import unpack
 
 Part = TypeVar("Part")
 
+# A pass through whole segments drops the pages that it has read after each so many bytes.
+STRIDE_BYTES = 16 << 20
 _WHOOSH_LENGTHS = np.array([byte_to_length(code) for code in range(256)], np.uint32)
 
 
@@ -94,6 +96,15 @@ class OpenSegment(Storage):
 
         # This kind is slow to open, and safe to share. Whoosh reverses the others in place, to sort by them.
         return self._part("column", fieldname, open_column) if type(column) is VarBytesColumn else open_column()
+
+    def verify(self) -> None:
+        """Checks the whole file, with little of it in memory at a time."""
+        for start in range(0, self.file.size(""), STRIDE_BYTES):
+            self.file.verify(start, STRIDE_BYTES)
+            self.drop_pages()
+
+    def drop_pages(self) -> None:
+        drop_pages(self._memory)
 
     def file_exists(self, name: str) -> bool:
         return False

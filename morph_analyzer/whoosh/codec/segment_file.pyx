@@ -149,11 +149,12 @@ cdef class SegmentFile:
         self.get(section, start, size)
         return self.buffer[section.start + start:section.start + start + size]
 
-    def verify(self):
-        """Checks every page that has not been checked yet."""
+    def verify(self, int64_t start=0, int64_t size=-1):
+        """Checks every page that has not been checked yet; or only those of `size` bytes from `start` on."""
         cdef Section whole = Section(0, self.page_count * PAGE_BYTES)
+        size = whole.size - start if size < 0 else min(size, whole.size - start)
         with nogil:
-            self.get(whole, 0, whole.size)
+            self.get(whole, start, size)
 
     cdef Section section(self, str name) except *:
         if name not in self.sections:

@@ -4,7 +4,7 @@ import mmap
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import IO, Any
+from typing import IO, Any, cast
 
 import numpy as np
 from whoosh.columns import Column, NumericColumn
@@ -12,6 +12,7 @@ from whoosh.fields import Schema
 from whoosh.reading import IndexReader
 
 from morph_analyzer.whoosh.codec import sections
+from morph_analyzer.whoosh.codec.open_segment import STRIDE_BYTES
 from morph_analyzer.whoosh.codec.postings_builder import PostingsBuilder
 from morph_analyzer.whoosh.codec.postings_reader import FieldPostings
 from morph_analyzer.whoosh.codec.postings_writer import merge_postings
@@ -43,7 +44,7 @@ class Merger:
         self._stored_names: set[str] = set()
 
     def write(self, file: IO[bytes], add_sections: AddSections | None = None) -> None:
-        parts = PartsWriter(file, self.segment)
+        parts = PartsWriter(cast(IO[bytes], _PageDropper(file, self.readers)), self.segment)
         parts.add_stored(self._stored_names, self._by_new_number([*map(self._stored_records, self.readers)]))
         for name in self._schema.names(name for reader in self.readers for name in _fieldnames(reader)):
             field = self._schema[name]
@@ -86,6 +87,22 @@ class Merger:
                 renumbering = np.full(reader.doc_count_all(), -1, np.int32)
                 renumbering[live] = base + np.arange(len(live))
                 yield from ((postings, renumbering) for postings in _postings(reader, name, self._schema))
+
+
+class _PageDropper:
+    """Passes a merge's output on to a file. Without it, all of the mapped inputs would end up in memory."""
+
+    def __init__(self, file: IO[bytes], readers: Sequence[IndexReader]) -> None:
+        self._file, self._written = file, 0
+        self._inputs = [segment for segment in map(open_segment_of, readers) if segment is not None]
+
+    def write(self, data: bytes) -> None:
+        self._file.write(data)
+        self._written += len(data)
+        if self._written >= STRIDE_BYTES:
+            self._written = 0
+            for segment in self._inputs:
+                segment.drop_pages()
 
 
 def _fieldnames(reader: IndexReader) -> list[str]:

@@ -34,6 +34,18 @@ def test_check_finds_any_flipped_bit(folder, pattern):
     assert check_index(folder) == []
 
 
+def test_a_file_is_checked_and_merged_whole_in_short_strides(folder, monkeypatch):
+    for module in "codec.open_segment", "writing.merger":
+        monkeypatch.setattr(f"morph_analyzer.whoosh.{module}.STRIDE_BYTES", 4096)
+    before, path = stored(folder), largest(folder)
+    for position in range(100, path.stat().st_size, 4096):
+        flip(path, position)
+        assert len(check_index(folder)) == 1, position
+        flip(path, position)
+    optimize_index(folder)
+    assert stored(folder) == before and check_index(folder) == []
+
+
 @pytest.mark.parametrize("harm", ["emptied", "cut", "removed", "empty newer one"])
 def test_a_bad_table_of_contents_loses_nothing(docs, folder, harm):
     before, path = stored(folder), next(folder.glob("*.toc"))
