@@ -9,18 +9,20 @@ from typing import Annotated, Any
 import typer
 
 from morph_analyzer.errors import InputError
+from morph_analyzer.search import SparseEncoder
 from morph_analyzer.whoosh import LatticeField
 from search_demo import terminal
 from search_demo.commands import _index_options as flags
 from search_demo.measuring import peers
 from search_demo.measuring.evaluation.measure import Scores
-from search_demo.measuring.evaluation.peer_search import KEYWORD_PEERS, RANKING_PEERS
+from search_demo.measuring.evaluation.peer_search import KEYWORD_PEERS, RANKING_PEERS, bag_search
 from search_demo.measuring.evaluation.search_box import temporary_search_box
 from search_demo.measuring.evaluation.task import USUAL_QUESTIONS, Task, read_box_task, read_slip_task, read_task
 from search_demo.measuring.evaluation.whoosh_search import keyword_search, ranked_search, temporary_searcher
 
 OURS = "lattice"
-SYSTEMS = [OURS, *{**RANKING_PEERS, **KEYWORD_PEERS}]
+SPARSE = "sparse"
+SYSTEMS = [OURS, SPARSE, *{**RANKING_PEERS, **KEYWORD_PEERS}]
 
 _COLUMNS = {
     "missed": ("Missed %", ".2f"),
@@ -36,6 +38,7 @@ _PEERS: dict[str, Any] = {"keywords": KEYWORD_PEERS, "ranking": RANKING_PEERS}
 _EXAMPLE_LENGTH = 80
 
 Row = tuple[str, Scores]
+Settings = dict[str, dict[str, Any]]
 
 
 def evaluate(
@@ -82,7 +85,7 @@ def evaluate(
     """
     chosen = [_system_called(name) for name in system] if system else SYSTEMS
     options = flags.field_options(None, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants)
-    fields = _fields(theta or [], options) if OURS in chosen else {}
+    fields, encoders = (_settings(name, theta or [], options) if name in chosen else {} for name in (OURS, SPARSE))
     tasks = []
     for source in sources:
         if box or no_spaces:
@@ -98,7 +101,7 @@ def evaluate(
         about = {"source": str(source), "measure": task.kind, "split": task.split}
         sizes = {"documents": len(task.documents), "queries": len(task.queries)}
         rows = []
-        for name, scores in _measure(task, fields, chosen, min_weight):
+        for name, scores in _measure(task, fields, encoders, chosen, min_weight):
             rows.append((name, scores))
             if task.kind == "ranking":
                 ranking_figures[name].append(scores.figures["mrr"])
@@ -122,14 +125,14 @@ def _system_called(name: str) -> str:
     raise InputError(f"there is no system {name!r}; choose from {', '.join(SYSTEMS)}")
 
 
-def _fields(thetas: list[float], options: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """Returns the field options of each of our systems."""
+def _settings(system: str, thetas: list[float], options: dict[str, Any]) -> Settings:
+    """Returns the name and the field options of each row of one of our systems."""
     if not thetas:
-        return {OURS: options}
-    return {f"{OURS}, θ={theta:g}": {**options, "theta": theta} for theta in thetas}
+        return {system: options}
+    return {f"{system}, θ={theta:g}": {**options, "theta": theta} for theta in thetas}
 
 
-def _measure(task: Task, fields: dict[str, dict[str, Any]], chosen: list[str], min_weight: float) -> Iterator[Row]:
+def _measure(task: Task, fields: Settings, encoders: Settings, chosen: list[str], min_weight: float) -> Iterator[Row]:
     def score(name: str, search: Callable[[str], Any]) -> Row:
         return name, task.measure(task.documents, terminal.track(task.queries, name, unit="queries"), search)
 
@@ -143,6 +146,10 @@ def _measure(task: Task, fields: dict[str, dict[str, Any]], chosen: list[str], m
         ) as searcher:
             is_keywords = task.kind == "keywords"
             yield score(name, keyword_search(searcher, min_weight) if is_keywords else ranked_search(searcher))
+    for name, options in encoders.items() if task.kind == "ranking" else ():
+        encoder = SparseEncoder(**options)
+        index = bag_search(encoder.document, encoder.query)
+        yield score(name, index(terminal.track(task.documents, name, unit="documents")))
     loaders = _PEERS.get(task.kind, {})
     for name, index in peers.available(loaders, [name for name in loaders if name in chosen]).items():
         yield score(name, index(terminal.track(task.documents, name, unit="documents")))

@@ -2,7 +2,7 @@
 
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,23 +12,24 @@ from search_demo.measuring.evaluation.measure import Search
 from search_demo.measuring.evaluation.ranking import CUTOFF
 
 Indexer = Callable[[Iterable[str]], Search]
+_Bag = Callable[[str], Mapping[str, float]]
 _Totals = NDArray[np.float64]
 
 K1, B = 1.2, 0.75
 
 
 class _Bm25:
-    def __init__(self, lengths: Sequence[int]) -> None:
+    def __init__(self, lengths: Sequence[float]) -> None:
         sizes = np.array(lengths, np.float64)
         self.damping = K1 * (1 - B + B * sizes / (sizes.mean() or 1))
 
-    def scores(self, terms: Iterable[tuple[Sequence[int], Sequence[int]]]) -> _Totals:
-        """Returns every document's BM25 score. Each term is given as (document numbers, term frequencies)."""
+    def scores(self, terms: Iterable[tuple[Sequence[int], Sequence[float], float]]) -> _Totals:
+        """Returns every document's BM25 score. Each term is given as (document numbers, frequencies, weight)."""
         total = np.zeros(len(self.damping))
-        for numbers, counts in terms:
+        for numbers, counts, weight in terms:
             documents, frequency = np.array(numbers, np.intp), np.array(counts)
             idf = np.log(1 + (len(total) - len(documents) + 0.5) / (len(documents) + 0.5))
-            total[documents] += idf * frequency * (K1 + 1) / (frequency + self.damping[documents])
+            total[documents] += weight * idf * frequency * (K1 + 1) / (frequency + self.damping[documents])
         return total
 
 
@@ -51,9 +52,19 @@ def _phrase_search(split: peers.Words) -> Indexer:
             phrase = split(query)
             starts = places.get(phrase[0], []) if phrase else []
             counts = Counter(number for number, at in starts if texts[number][at : at + len(phrase)] == phrase)
-            return _best_first(bm25.scores([(list(counts), list(counts.values()))]))
+            return _best_first(bm25.scores([(list(counts), list(counts.values()), 1)]))
 
         return search
+
+    return index
+
+
+def bag_search(of_document: _Bag, of_query: _Bag) -> Indexer:
+    """Plain BM25 over one bag of weighted terms, as any engine computes it."""
+
+    def index(documents: Iterable[str]) -> Search:
+        score = _bag_scorer(of_document, of_query, documents)
+        return lambda query: _best_first(score(query), CUTOFF)
 
     return index
 
@@ -68,17 +79,25 @@ def _any_term_search(*weighted_terms: tuple[peers.Words, float]) -> Indexer:
 
 
 def _any_term_scorer(terms: peers.Words, documents: Iterable[str]) -> Callable[[str], _Totals]:
+    def bag(text: str) -> Counter[str]:
+        return Counter(terms(text))
+
+    return _bag_scorer(bag, bag, documents)
+
+
+def _bag_scorer(of_document: _Bag, of_query: _Bag, documents: Iterable[str]) -> Callable[[str], _Totals]:
     lengths = []
-    postings: dict[str, tuple[array, array]] = defaultdict(lambda: (array("i"), array("i")))
-    for number, document in enumerate(documents):
-        bag = Counter(terms(document))
-        lengths.append(bag.total())
+    postings: dict[str, tuple[array, array]] = defaultdict(lambda: (array("i"), array("d")))
+    for number, bag in enumerate(map(of_document, documents)):
+        lengths.append(sum(bag.values()))
         for term, count in bag.items():
             numbers, counts = postings[term]
             numbers.append(number)
             counts.append(count)
     bm25 = _Bm25(lengths)
-    return lambda query: bm25.scores(postings[term] for term in terms(query) if term in postings)
+    return lambda query: bm25.scores(
+        (*postings[term], weight) for term, weight in of_query(query).items() if term in postings
+    )
 
 
 def _hybrid() -> Indexer:

@@ -47,6 +47,14 @@ def test_the_fields_options_reach_the_ranking_measure(questions):
     assert run("evaluate", questions, "--system", "lattice", "--synonyms", synonyms, "--json").records[0]["mrr"] == 1
 
 
+def test_sparse_terms_are_measured_with_the_fields_options(questions):
+    synonyms = questions / "synonyms.txt"
+    synonyms.write_text("宿,旅館", "utf-8")
+    [plain] = run("evaluate", questions, "--system", "sparse", "--json").records
+    [helped] = run("evaluate", questions, "--system", "sparse", "--synonyms", synonyms, "--theta", 2, "--json").records
+    assert [(each["system"], each["mrr"]) for each in (plain, helped)] == [("sparse", 0.5), ("sparse, θ=2", 1)]
+
+
 def test_the_table(questions):
     out = run("evaluate", questions, questions, "--system", "bigrams", "--misses", 1).out
     assert "2 queries, 2 documents" in out and "0.5000" in out and "旅館に泊まる。" in out and "Mean" in out
