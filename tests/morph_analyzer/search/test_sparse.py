@@ -75,12 +75,14 @@ def test_the_terms_of_this_version_are_pinned():
     """If this fails, stored documents no longer match new queries: raise `VERSION`, and pin the new terms."""
     encoder = SparseEncoder(theta=math.inf)
     assert encoder.VERSION == 1
-    assert encoder.document("髙橋がサーバーを二十台買った。ＵＳＢ") == dict.fromkeys(
-        "w:高橋 r:タカハシ w:が w:サーバ w:を w:二十 r:ニジュウ r:ハツ r:ニジッ w:20 w:台 r:ダイ w:買っ w:買う w:た w:usb "
-        "r:ユーエスビー c:高 c:橋 c:サ c:バ c:二 c:十 c:台 c:買 c:usb p:高橋 p:橋が p:がサ p:サー p:ーバ p:バー p:ーを "
-        "p:を二 p:二十 p:十台 p:台買 p:買っ n:サーバ+高橋 n:サーバ+二十 n:二十+台 n:台+買 n:usb+買".split(),
-        1,
-    ) | {"c:ー": 2}
+    once = """
+        w:高橋 w:が w:サーバ w:を w:二十 w:20 w:台 w:買っ w:買う w:た w:usb
+        r:タカハシ r:ニジュウ r:ハツ r:ニジッ r:ダイ r:ユーエスビー
+        c:高 c:橋 c:サ c:バ c:二 c:十 c:台 c:買 c:usb
+        p:高橋 p:橋が p:がサ p:サー p:ーバ p:バー p:ーを p:を二 p:二十 p:十台 p:台買 p:買っ
+        n:サーバ+高橋 n:サーバ+二十 n:二十+台 n:台+買 n:usb+買
+    """
+    assert encoder.document("髙橋がサーバーを二十台買った。ＵＳＢ") == {"c:ー": 2, **dict.fromkeys(once.split(), 1)}
     assert [encoder.term_id(term) for term in ("123456789", "w:猫")] == [0xCBF43926, 0x68D9B805]
 
 
