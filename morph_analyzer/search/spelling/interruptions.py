@@ -19,6 +19,7 @@ from morph_analyzer.search.spelling.graph import (
     Step,
     any_unit,
     join_units,
+    one_of,
     rarest_first,
     shared,
     unit,
@@ -33,6 +34,8 @@ _MOST_REPEATS = 30
 
 _OPENING, _CLOSING = "(《〈〔[【", ")》〉〕]】"
 _LONGEST_READING = 16
+# Longer lists of brackets would crowd each other out of the cache, and be read whole for every query.
+_MOST_CACHED_BRACKET_BYTES = 2 << 20
 _BRACKETED_READING = re.compile(
     f"(?<=[{KANJI}])[{re.escape(_OPENING)}][{HIRAGANA}{KATAKANA}ー・]+[{re.escape(_CLOSING)}]"
 )
@@ -96,11 +99,20 @@ def _bracketed_readings(text: QueryText) -> Iterator[Step | Insertion]:
             yield Insertion(at, partial(_skip_reading, text.units[at : at + 2]), Kind.READING)
 
 
+def _brackets(brackets: str, source: Source, found: Occurrences, distance: int) -> Occurrences:
+    """Returns at least the brackets that start up to `distance` units after the end of one of `found`."""
+    whole = source.whole
+    size = whole.cached(("bytes", brackets), lambda: sum(map(whole.list_size, map(terms.unit, brackets))), lambda _: 0)
+    if size <= _MOST_CACHED_BRACKET_BYTES:
+        return any_unit(brackets)(source)
+    return one_of(brackets)(source.near(found, 1, found.longest_span + distance))
+
+
 def _skip_reading(following: list[str], found: Occurrences, source: Source) -> Occurrences:
-    opened = found.followed_by(any_unit(_OPENING)(source), gaps=MAY_HAVE_SPACE)
+    opened = found.followed_by(_brackets(_OPENING, source, found, 0), gaps=MAY_HAVE_SPACE)
     if not opened:
         return opened
-    closing = any_unit(_CLOSING)(source)
+    closing = _brackets(_CLOSING, source, opened, _LONGEST_READING)
     # Kana have the longest lists, so they are read only where the keyword goes on after a closing bracket.
     rest = units(following)(source.near(opened, 1, opened.longest_span + _LONGEST_READING + 1))
     opened = opened.shortly_before(rest, _LONGEST_READING + 1)

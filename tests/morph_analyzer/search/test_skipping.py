@@ -42,3 +42,15 @@ def test_skipping_changes_no_hit_and_no_score(indexes, kind, monkeypatch):
         assert skipping == pytest.approx(whole, rel=1e-9), text
         hits += len(skipping)
     assert hits > 40
+
+
+@pytest.mark.parametrize("most_bytes", [0, 1 << 30])
+def test_a_reading_in_brackets_is_skipped_however_many_brackets_there_are(monkeypatch, most_bytes):
+    monkeypatch.setattr("morph_analyzer.search.spelling.interruptions._MOST_CACHED_BRACKET_BYTES", most_bytes)
+    texts = [f"黄昏({'た' * size})の約束" for size in (1, 4, 15, 30)] + ["黄昏(夕方)と(あの)約束"]
+    index = RamStorage().create_index(Schema(body=LatticeField()))
+    with LatticeWriter(index) as writer:
+        for text in texts:
+            writer.add_document(body=text)
+    with index.searcher() as searcher:
+        assert sorted(searcher.docs_for_query(Keyword("body", "黄昏の約束"))) == [0, 1, 2]
