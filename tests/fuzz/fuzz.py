@@ -32,9 +32,9 @@ def main(name, folder, *options):
             Path(folder, f"seed-{number}").write_bytes(seed)
             target(seed)
     sys.unraisablehook = abort
-    atheris.Setup(
-        [sys.argv[0], folder, f"-artifact_prefix={found}/", "-timeout=20", "-detect_leaks=0", *options], target
-    )
+    # libFuzzer would keep inputs as short as the seeds for thousands of runs: one edit of a segment or a model.
+    usual = [f"-artifact_prefix={found}/", "-timeout=20", "-detect_leaks=0", "-len_control=0"]
+    atheris.Setup([sys.argv[0], folder, *usual, *options], target)
     atheris.Fuzz()
 
 
