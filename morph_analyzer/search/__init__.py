@@ -1,6 +1,6 @@
 """What a query finds and how it ranks, for any store of postings. Nothing here imports Whoosh.
 
-The folders, lowest first: postings, indexing, language, spelling, ranking, snippets and sparse.
+The folders, lowest first: postings, indexing, language, spelling, ranking, snippets, sparse.
 """
 
 from typing import TYPE_CHECKING, Any

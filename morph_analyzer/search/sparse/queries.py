@@ -14,7 +14,7 @@ from morph_analyzer.search.spelling.word_forms import headwords
 from morph_analyzer.text.numerals import find_numbers
 from morph_analyzer.text.scripts import is_kana, kanji_in, to_katakana
 
-# Chosen on the dev splits of three ranking sets, where results change little from half to twice these values.
+# Chosen on the dev splits of three ranking sets, where results change little within half of these values.
 _READING_WEIGHT = 0.2
 _NEIGHBOURS_WEIGHT = 0.4
 # As `AnyWords` weighs a pair, and a variant.
