@@ -53,7 +53,10 @@ class Card(NamedTuple):
 
 
 def make_schema(field_options: Mapping[str, Any]) -> Schema:
-    field = LatticeField(**{**field_options, "stored": True})
+    return schema_of(LatticeField(**{**field_options, "stored": True}))
+
+
+def schema_of(field: LatticeField) -> Schema:
     return Schema(id=ID(stored=True, unique=True), title=field, text=field, path=STORED, card=COLUMN())
 
 

@@ -1,4 +1,4 @@
-"""Runs the planner's steps: groups documents into batches, builds a segment from each, and adds these in order."""
+"""Runs the planner's steps: groups documents into batches, has each analysed, and adds these in order."""
 
 import time
 from collections import deque
@@ -7,11 +7,9 @@ from concurrent.futures import Future
 from functools import partial
 from typing import Any, NamedTuple
 
-from indexer.segments import build_segment
-from indexer.storage.writer import Writer
+from indexer.base_writer import BaseWriter
 from indexer.workers import Workers
 from morph_analyzer.errors import InputTypeError
-from morph_analyzer.whoosh.writing.builder import Built
 
 # A callback that takes the work done so far and the total, which is None if it is unknown.
 Progress = Callable[[int, int | None], None]
@@ -38,13 +36,17 @@ class Step(NamedTuple):
 
 
 def carry_out(
-    steps: Iterable[Step], writer: Writer, workers: Workers, advance: Callable[[int], None], commit: Callable[[], None]
+    steps: Iterable[Step],
+    writer: BaseWriter,
+    workers: Workers,
+    advance: Callable[[int], None],
+    commit: Callable[[], None],
 ) -> None:
     """Indexes the steps' documents and runs their callbacks. Calls `commit` between batches and at the end."""
     next_commit = 0.0
     for batch, built in _build(_batches(steps, workers.count), writer, workers, advance):
-        if built:
-            writer.adopt(*built)
+        if built is not None:
+            writer.adopt(built)
         del built  # Or it would stay in memory while the next is built.
         for step in batch:
             if step.apply:
@@ -102,11 +104,11 @@ def _shares(steps: list[Step], count: int) -> list[list[Step]]:
 
 
 def _build(
-    batches: Iterable[tuple[list[Step], bool]], writer: Writer, workers: Workers, advance: Callable[[int], None]
-) -> Iterator[tuple[list[Step], Built | None]]:
-    running: deque[tuple[list[Step], Future[Built] | None]] = deque()
+    batches: Iterable[tuple[list[Step], bool]], writer: BaseWriter, workers: Workers, advance: Callable[[int], None]
+) -> Iterator[tuple[list[Step], Any]]:
+    running: deque[tuple[list[Step], Future[Any] | None]] = deque()
 
-    def oldest() -> tuple[list[Step], Built | None]:
+    def oldest() -> tuple[list[Step], Any]:
         batch, future = running.popleft()
         built = workers.result(future) if future else None
         advance(sum(step.work for step in batch))
@@ -117,9 +119,9 @@ def _build(
         if documents and not workers.is_worth_using(is_only):
             works = [step.work for step in batch if step.fields]
             advance(sum(step.work for step in batch) - sum(works))
-            yield batch, build_segment(writer.state.schema, documents, partial(_advance_by, advance, works))
+            yield batch, writer.next_builder()(writer.schema, documents, partial(_advance_by, advance, works))
             continue
-        running.append((batch, workers.submit(writer.state.schema, documents) if documents else None))
+        running.append((batch, workers.submit(writer.next_builder(), writer.schema, documents) if documents else None))
         while running and (len(running) >= 2 * workers.count or running[0][1] is None or running[0][1].done()):
             yield oldest()
     while running:

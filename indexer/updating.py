@@ -6,7 +6,7 @@ from typing import Any
 
 from whoosh.fields import Schema
 
-from indexer.checks import check_folder, check_kind
+from indexer.checks import check_kind
 from indexer.ledger import Ledger
 from indexer.planning import Planner
 from indexer.schema import make_schema
@@ -14,14 +14,12 @@ from indexer.sources.finding import as_sources, survey
 from indexer.sources.isolation import Readers
 from indexer.sources.options import ReadOptions
 from indexer.steps import Progress, carry_out, counting
-from indexer.storage.folder import Location, is_vacant
-from indexer.storage.segment_files import require_sound
-from indexer.storage.writer import writing
+from indexer.storage.folder import Location
+from indexer.stores import check_location, is_vacant, writing
 from indexer.summary import Summary
 from indexer.workers import open_workers
 from morph_analyzer.errors import InputError
 from morph_analyzer.processes import check_jobs
-from morph_analyzer.whoosh.writing.merge_policy import next_routine_merge
 
 
 def update_index(
@@ -39,20 +37,20 @@ def update_index(
     A source is a file, a folder, a glob, or "-" for standard input. The index is made if there is none, with
     `field_options` for its LatticeField. `jobs=None` uses every core. `progress` counts the bytes of the sources.
     """
-    folder, reading = check_folder(folder), check_kind("reading", reading, ReadOptions) or ReadOptions()
+    place, reading = check_location(folder), check_kind("reading", reading, ReadOptions) or ReadOptions()
     field_options = check_kind("field_options", field_options, Mapping) or {}
     found = survey(as_sources(sources), reading)
-    if not found.files and is_vacant(folder):
+    if not found.files and is_vacant(place):
         cure = "give text, Markdown, HTML, CSV, JSON or Office files, or name the format"
         raise InputError(found.problems[0] if found.problems else f"the sources hold no file to index; {cure}")
-    with open_workers(jobs, scheduler) as workers, writing(folder, lambda: make_schema(field_options)) as writer:
-        require_same_options(writer.state.schema, field_options)
-        require_sound(folder, writer.state.segments)
+    with open_workers(jobs, scheduler) as workers, writing(place, lambda: make_schema(field_options)) as writer:
+        require_same_options(writer.schema, field_options)
+        writer.require_sound()
         ledger = Ledger(writer)
-        planner = Planner(found, reading, ledger, writer.state.dates)
+        planner = Planner(found, reading, ledger, writer.dates)
 
         def commit() -> None:
-            if planner.files_changed or writer.has_new_segments:
+            if planner.files_changed or writer.has_new_documents:
                 writer.commit(ledger.files if planner.files_changed else None)
                 planner.files_changed = False
 
@@ -60,8 +58,8 @@ def update_index(
         advance = counting(progress, sum(sizes) if len(sizes) == len(planner.to_read) else None)
         with closing(Readers(planner.to_read, reading, check_jobs(jobs))) as readers:
             carry_out(planner.steps(readers), writer, workers, advance, commit)
-        writer.merge(next_routine_merge)
-        planner.summary.total = sum(segment.doc_count() for segment in writer.state.segments)
+        writer.merge()
+        planner.summary.total = writer.count()
         return planner.summary
 
 

@@ -1,33 +1,32 @@
 """Looking after an index: deleting, merging, rebuilding and checking."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from indexer.cells import Layout, cell_text
-from indexer.checks import check_folder, check_ids, check_kind
+from indexer.checks import check_ids, check_kind
 from indexer.ledger import Ledger
-from indexer.schema import Card, make_schema, read_cards, to_fields
+from indexer.opensearch.address import Address
+from indexer.schema import Card, make_schema, to_fields
 from indexer.sources.finding import as_sources, is_within, source_key, spelled
 from indexer.sources.titles import named_title
 from indexer.steps import Progress, Step, carry_out, counting
+from indexer.storage import writer as folder_writer
 from indexer.storage.commits import Commit, damaged_copies, read_commit
 from indexer.storage.file_table import read_file_table
 from indexer.storage.folder import Location
-from indexer.storage.segment_files import open_segment, require_sound, segment_damage
-from indexer.storage.writer import writing
+from indexer.storage.segment_files import segment_damage
+from indexer.stores import check_location, writing
 from indexer.workers import open_workers
 from morph_analyzer.errors import InputError
 from morph_analyzer.files.formats import TABLE_FORMATS
-from morph_analyzer.whoosh.codec.segment import LatticeSegment
-from morph_analyzer.whoosh.writing.merge_policy import next_full_merge, next_routine_merge
 
 
 def delete_documents(folder: Location, ids: Iterable[str] = (), *, sources: Iterable[Location] = ()) -> int:
     """Delete documents by id, and all those from some sources. If one of these is unknown, nothing is deleted."""
-    with writing(check_folder(folder)) as writer:
+    with writing(check_location(folder)) as writer:
         ledger = Ledger(writer)
         doomed = set()
         for id_ in check_ids(ids):
@@ -46,7 +45,7 @@ def delete_documents(folder: Location, ids: Iterable[str] = (), *, sources: Iter
         for path in paths:
             doomed |= ledger.ids_by_path[path]
             del ledger.files[path]
-            writer.state.dates.pop(path, None)
+            writer.dates.pop(path, None)
         for id_ in doomed:
             ledger.take(id_).delete()
         writer.commit(ledger.files)
@@ -55,11 +54,8 @@ def delete_documents(folder: Location, ids: Iterable[str] = (), *, sources: Iter
 
 def optimize_index(folder: Location) -> None:
     """Merge the segments, free the space of deleted documents, and convert any segment of an older format."""
-    with writing(check_folder(folder)) as writer:
-        writer.merge(next_full_merge)
-        for number, segment in enumerate(list(writer.state.segments)):
-            if not isinstance(segment, LatticeSegment):
-                writer.merge_run(slice(number, number + 1))
+    with writing(check_location(folder)) as writer:
+        writer.merge(is_full=True)
 
 
 def rebuild_index(
@@ -75,26 +71,15 @@ def rebuild_index(
     One commit swaps the result in; until then searches see the old index. `progress` counts documents.
     """
     check_kind("field_options", field_options, Mapping)
-    with open_workers(jobs, scheduler) as workers, writing(check_folder(folder)) as writer:
-        old = writer.state
-        require_sound(writer.folder, old.segments)
-        writer.state = Commit(old.generation, make_schema({**old.schema["text"].options, **(field_options or {})}))
-        count = sum(segment.doc_count() for segment in old.segments)
-        carry_out(_stored_documents(writer.folder, old), writer, workers, counting(progress, count), lambda: None)
+    with open_workers(jobs, scheduler) as workers, writing(check_location(folder)) as writer:
+        writer.require_sound()
+        count = writer.count()
+        stored = writer.start_over(make_schema({**writer.schema["text"].options, **(field_options or {})}))
+        steps = (Step(to_fields(*_with_layout(card, title), text), work=1) for card, title, text in stored)
+        carry_out(steps, writer, workers, counting(progress, count), lambda: None)
         writer.commit()
-        writer.merge(next_routine_merge)
+        writer.merge()
         return count
-
-
-def _stored_documents(folder: Path, commit: Commit) -> Iterator[Step]:
-    for segment in commit.segments:
-        with closing(open_segment(folder, commit, segment)) as reader:
-            for number, card in read_cards(reader):
-                if not segment.is_deleted(number):
-                    stored = reader.stored_fields(number)
-                    dated = card._replace(date=commit.dates.get(card.path, card.date))
-                    dated, title = _with_layout(dated, stored.get("title", ""))
-                    yield Step(to_fields(dated, title, stored.get("text", "")), work=1)
 
 
 def _with_layout(card: Card, title: str) -> tuple[Card, str]:
@@ -110,7 +95,11 @@ def check_index(folder: Location, *, repair: bool = False) -> list[str]:
 
     `repair` drops the damaged parts, so that the next `update_index` reads their documents from the sources again.
     """
-    folder = check_folder(folder)
+    if isinstance(place := check_location(folder), Address):
+        with writing(place) as server:
+            server.require_sound()  # The server verifies its own checksums, and repairs from its replicas.
+        return []
+    folder = place
     while True:
         commit = read_commit(folder)
         problems = _damage(folder, commit)
@@ -118,7 +107,7 @@ def check_index(folder: Location, *, repair: bool = False) -> list[str]:
         if not problems or read_commit(folder).generation == commit.generation:
             break
     if problems and repair:
-        with writing(folder) as writer:
+        with folder_writer.writing(folder) as writer:
             writer.state.segments = [old for old in writer.state.segments if not segment_damage(folder, old)]
             writer.commit(read_file_table(folder) or {})
     return problems

@@ -1,6 +1,7 @@
-"""Where segments are built: in this process, in others on this machine, or on a Dask cluster.
+"""Where documents are analysed: in this process, in others on this machine, or on a Dask cluster.
 
 Workers are sent text and send back a segment's bytes, so they need neither the sources nor the index folder.
+For OpenSearch they send their batch straight to the server.
 """
 
 import pickle
@@ -11,11 +12,10 @@ from typing import Any
 
 from whoosh.fields import Schema
 
-from indexer.segments import build_segment
+from indexer.base_writer import Builder
 from morph_analyzer.errors import InputError
 from morph_analyzer.extras import require_extra
 from morph_analyzer.processes import Pool, check_jobs
-from morph_analyzer.whoosh.writing.builder import Built
 from morph_analyzer.whoosh.writing.documents import Fields
 
 CONNECT_SECONDS = 10
@@ -34,10 +34,10 @@ class Workers:
     def is_worth_using(self, is_only_batch: bool) -> bool:
         return self.count > 1 and not is_only_batch
 
-    def submit(self, schema: Schema, documents: Sequence[Fields]) -> "Future[Built]":
-        return self._pool.submit(_build, _task(schema, documents))
+    def submit(self, builder: Builder, schema: Schema, documents: Sequence[Fields]) -> "Future[Any]":
+        return self._pool.submit(_build, _task(builder, schema, documents))
 
-    def result(self, future: "Future[Built]") -> Built:
+    def result(self, future: "Future[Any]") -> Any:
         return self._pool.result(future)
 
     def close(self) -> None:
@@ -63,12 +63,12 @@ class Cluster(Workers):
     def is_worth_using(self, is_only_batch: bool) -> bool:
         return True
 
-    def submit(self, schema: Schema, documents: Sequence[Fields]) -> "Future[Built]":
+    def submit(self, builder: Builder, schema: Schema, documents: Sequence[Fields]) -> "Future[Any]":
         # The text is part of the task, which the scheduler keeps: if a worker dies, another gets it.
         with self._explaining_loss():
-            return self._client.submit(_build, _task(schema, documents), pure=False)
+            return self._client.submit(_build, _task(builder, schema, documents), pure=False)
 
-    def result(self, future: Any) -> Built:
+    def result(self, future: Any) -> Any:
         with self._explaining_loss():
             while True:
                 try:
@@ -103,16 +103,16 @@ def open_workers(jobs: int | None, scheduler: str | None) -> closing[Workers]:
     return closing(Cluster(scheduler) if scheduler else Workers(count))
 
 
-def _task(schema: Schema, documents: Sequence[Fields]) -> bytes:
+def _task(builder: Builder, schema: Schema, documents: Sequence[Fields]) -> bytes:
     """Pickles a batch for a worker. Given plain objects, Dask would search every document for references to tasks."""
-    return pickle.dumps((schema, _model_in_use(schema), documents))
+    return pickle.dumps((builder, schema, _model_in_use(schema), documents))
 
 
-def _build(task: bytes) -> Built:
-    schema, fingerprint, documents = pickle.loads(task)
+def _build(task: bytes) -> Any:
+    builder, schema, fingerprint, documents = pickle.loads(task)
     if _model_in_use(schema) != fingerprint:
         raise InputError("a worker has another model than this machine; install the same release and model on all")
-    return build_segment(schema, documents)
+    return builder(schema, documents, lambda number: None)
 
 
 def _model_in_use(schema: Schema) -> str:

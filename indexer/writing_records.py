@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from indexer.checks import check_folder, check_ids, check_kind
+from indexer.checks import check_ids, check_kind
 from indexer.document import digest
 from indexer.ledger import Ledger
 from indexer.planning import refuse_past_limits
@@ -13,13 +13,11 @@ from indexer.sources.options import ReadOptions
 from indexer.sources.records import Record, to_records
 from indexer.steps import Step, carry_out, counting
 from indexer.storage.folder import Location
-from indexer.storage.segment_files import require_sound
-from indexer.storage.writer import writing
+from indexer.stores import check_location, writing
 from indexer.summary import Summary
 from indexer.updating import require_same_options
 from indexer.workers import open_workers
 from morph_analyzer.errors import InputError, InputTypeError
-from morph_analyzer.whoosh.writing.merge_policy import next_routine_merge
 
 _TYPE = "record"
 
@@ -38,16 +36,16 @@ def update_records(
     A record is a mapping, read as a line of JSON Lines would be, and must have an id. The index is made if there is
     none. The records belong to no source, so `update_index` never removes them.
     """
-    folder, doomed = check_folder(folder), dict.fromkeys(check_ids(delete))
+    place, doomed = check_location(folder), dict.fromkeys(check_ids(delete))
     options = check_kind("field_options", field_options, Mapping) or {}
     summary = Summary()
     by_id = _by_id(records, check_kind("reading", reading, ReadOptions) or ReadOptions(), summary)
     if both := [id_ for id_ in doomed if id_ in by_id]:
         raise InputError(f"the id {both[0]!r} is both given and deleted, so nothing was changed; choose one")
     new_schema = None if doomed else lambda: make_schema(options)
-    with open_workers(jobs, None) as workers, writing(folder, new_schema) as writer:
-        require_same_options(writer.state.schema, options)
-        require_sound(folder, writer.state.segments)
+    with open_workers(jobs, None) as workers, writing(place, new_schema) as writer:
+        require_same_options(writer.schema, options)
+        writer.require_sound()
         ledger = Ledger(writer)
         for id_ in doomed:
             if id_ not in ledger.entries:
@@ -57,8 +55,8 @@ def update_records(
         carry_out(_steps(by_id.values(), ledger, summary), writer, workers, counting(None, None), lambda: None)
         if summary.added or summary.updated or summary.removed:
             writer.commit()
-            writer.merge(next_routine_merge)
-        summary.total = sum(segment.doc_count() for segment in writer.state.segments)
+            writer.merge()
+        summary.total = writer.count()
     return summary
 
 

@@ -1,7 +1,10 @@
+import itertools
 import os
+import secrets
 import tempfile
 from pathlib import Path
 
+import opensearch_cluster
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -27,3 +30,19 @@ def shared_corpora():
     if not folder.is_dir():
         pytest.skip(f"needs the corpora: none in {folder}; set WHOOSH_LATTICE_CORPORA")
     return folder
+
+
+@pytest.fixture(scope="session")
+def opensearch():
+    """The URL of a server on loopback."""
+    if not (url := os.environ.get(opensearch_cluster.URL)):
+        pytest.skip("needs an OpenSearch server: run `make test-opensearch`")
+    return url
+
+
+@pytest.fixture(scope="module")
+def new_url(opensearch):
+    """Gives the URL of an index that does not exist yet, and deletes the module's indexes afterwards."""
+    stem, numbers = f"test{secrets.token_hex(4)}", itertools.count()
+    yield lambda: f"{opensearch}/{stem}x{next(numbers)}"
+    opensearch_cluster.ask(f"{opensearch}/{stem}*", "DELETE")

@@ -131,20 +131,19 @@ def _from_cards(cards: Iterable[Card], size: int) -> tuple[dict[Name, str], dict
     return names, {name: builder.built(size) for name, builder in builders.items()}
 
 
+def title_reading(schema: Schema, title: str) -> str:
+    """Returns the text by which a title is sorted."""
+    title = title[:_READ_CHARACTERS].strip()
+    pieces, end = list[str](), 0
+    for word in schema["title"].language.engine.tokenize(title, "short") if kanji_in(title) else ():
+        if word.reading and kanji_in(word.surface):
+            pieces += title[end : word.start], word.reading
+            end = word.end
+    return "".join(pieces) + title[end:]
+
+
 def _readings(schema: Schema, titles: Iterable[str]) -> Column:
-    tokenize = schema["title"].language.engine.tokenize
-
-    def reading(title: str) -> str:
-        if not kanji_in(title):
-            return title
-        pieces, end = list[str](), 0
-        for word in tokenize(title, "short"):
-            if word.reading and kanji_in(word.surface):
-                pieces += title[end : word.start], word.reading
-                end = word.end
-        return "".join(pieces) + title[end:]
-
-    return column_of_values(reading(title[:_READ_CHARACTERS].strip()) for title in titles)
+    return column_of_values(title_reading(schema, title) for title in titles)
 
 
 def _merged(tables: Sequence[Table], live: Sequence[np.ndarray], name: Name) -> Column:

@@ -1,73 +1,55 @@
-"""The kept columns of a snapshot. Each is a list of parts, which stay with their segments from commit to commit."""
+"""The kept columns of a snapshot: what they are called and what their values are like, in either store."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
-
-import numpy as np
+from typing import Any
 
 from indexer.cells import Layout, column_key
-from indexer.columns.column import Column
-from indexer.columns.dictionary import Dictionary, hashes_of
-from indexer.columns.keys import Form, fold, group_label, quantity
-from indexer.columns.table import LAYOUT, TITLE, Name, Table
-from indexer.schema import FILE_COLUMNS
+from indexer.columns.keys import Form, fold, quantity
+from indexer.searching.choices import Choice
 from morph_analyzer.errors import InputError
 
-
-class Leaf(NamedTuple):
-    """A segment as one commit sees it."""
-
-    table: Table
-    base: int  # the number of its first document
-    deleted: np.ndarray
-
-    def share(self, documents: np.ndarray) -> slice:
-        """Returns where this segment's documents lie in a rising array of numbers."""
-        return slice(*np.searchsorted(documents, (self.base, self.base + self.table.size)).tolist())
-
-    def live(self) -> np.ndarray:
-        is_live = np.ones(self.table.size, bool)
-        is_live[self.deleted] = False
-        return is_live
+# Some of a snapshot's documents. It has the operators &, | and ~, and the method `any`, as a NumPy mask does.
+Selection = Any
 
 
-class Part(NamedTuple):
-    leaf: Leaf
-    column: Column
+class KeptColumn(ABC):
+    """One column over all the documents that are not deleted."""
 
-    def entries_of(self, documents: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Returns, for each entry here of some documents, the place of its document among them, and its code."""
-        share = self.leaf.share(documents)
-        places, codes = self.column.entries_of(documents[share] - self.leaf.base, self.leaf.table.size)
-        return np.arange(share.start, share.stop) if places is None else places + share.start, codes
+    name: str
 
-    def live_codes(self) -> np.ndarray:
-        return (self.column.only(self.leaf.live()) if len(self.leaf.deleted) else self.column).codes
+    @abstractmethod
+    def tally(self) -> Sequence[int]:
+        """Returns how many entries have each Form."""
 
-    def used_codes(self) -> np.ndarray:
-        """Returns the different codes of the documents that are not deleted, in rising order."""
-        return np.flatnonzero(self.column.uses(self.leaf.deleted, self.leaf.table.size))
+    @abstractmethod
+    def holders(self, *choices: Choice) -> Selection:
+        """Returns the documents with a value that any of the choices picks."""
 
-    def has_live_entries(self) -> bool:
-        column, (table, _, deleted) = self.column, self.leaf
-        return len(column.codes) > (len(column.entries_of(deleted, table.size)[1]) if len(deleted) else 0)
+    @abstractmethod
+    def example(self, *forms: Form) -> str:
+        """Returns the start of a value that has one of the forms, for a message."""
 
+    @abstractmethod
+    def values(self, *forms: Form) -> Iterator[str]:
+        """Yields, folded, the values that have one of the forms. Some may come more than once."""
 
-class KeptColumn:
-    """One column over all the segments. No document is in two of its parts."""
+    @abstractmethod
+    def count(self, documents: Any) -> dict[str, int]:
+        """Returns how many of the documents have each value. They are given as `Page.matches` has them."""
 
-    def __init__(self, name: str, parts: Sequence[Part]) -> None:
-        self.name, self.parts = name, parts
-        self._tally: np.ndarray | None = None
+    @abstractmethod
+    def distinct_values(self) -> int: ...
 
     def entries(self, *forms: Form) -> int:
-        """Returns how many entries of documents that are not deleted have one of the forms."""
-        if self._tally is None:
-            tallies = (column.tally(leaf.deleted, leaf.table.size) for leaf, column in self.parts)
-            self._tally = sum(tallies, np.zeros(len(Form), np.int64))
-        return int(self._tally[list(forms)].sum())
+        """Returns how many entries have one of the forms."""
+        return sum([self._tally[form] for form in forms])
+
+    @cached_property
+    def _tally(self) -> Sequence[int]:
+        return self.tally()
 
     @property
     def digits_are_dates(self) -> bool:
@@ -75,23 +57,9 @@ class KeptColumn:
         dates = self.entries(Form.DIGIT_DATE, Form.DATE)
         return bool(self.entries(Form.DIGIT_DATE)) and dates > self.entries(Form.NUMBER, Form.CODE, Form.PERCENT)
 
-    def example(self, *forms: Form) -> str:
-        """Returns the start of the first value that has one of the forms, for a message."""
-        for part in self.parts:
-            codes, dictionary = part.live_codes(), part.column.dictionary
-            if len(fitting := codes[np.isin(dictionary.keys.forms[codes], forms)]):
-                return dictionary[fitting[0]][:30]
-        return ""
-
     @property
     def is_mostly_text(self) -> bool:
         return 2 * self.entries(Form.TEXT) >= self.entries(*Form)
-
-    def values(self, *forms: Form) -> Iterator[str]:
-        """Yields, folded, each part's different values that have one of the forms."""
-        for part in self.parts:
-            codes, dictionary = part.used_codes(), part.column.dictionary
-            yield from (fold(dictionary[code]) for code in codes[np.isin(dictionary.keys.forms[codes], forms)].tolist())
 
     @cached_property
     def units(self) -> frozenset[str]:
@@ -123,33 +91,25 @@ class KeptColumn:
             message = f"{self.name} cannot be compared, as {cause}; write the year first, in four digits"
             raise InputError(message, key="no_full_year", column=self.name, example=example)
 
-    def count(self, documents: np.ndarray) -> list[tuple[str, int]]:
-        """Returns how many of the documents have each value, commonest first."""
-        counts: Counter[str] = Counter()
-        for part in self.parts:
-            dictionary, (_, codes) = part.column.dictionary, part.entries_of(documents)
-            groups = dictionary.keys.groups
-            sizes = np.bincount(groups[codes] if len(groups) else codes)
-            present = np.flatnonzero(sizes)
-            for code, size in zip(present.tolist(), sizes[present].tolist(), strict=True):
-                counts[group_label(dictionary[code])] += size
-        return sorted(counts.items(), key=lambda item: (-item[1], item[0]))
 
-    def distinct_values(self) -> int:
-        hashes = [np.empty(0, np.uint64)]
-        hashes += [part.column.dictionary.labels.hashes[part.used_codes()] for part in self.parts]
-        in_order = np.sort(np.concatenate(hashes))
-        return len(in_order) - int(np.count_nonzero(in_order[1:] == in_order[:-1]))
+class Columns(ABC):
+    """Making one reads nothing."""
 
-
-class Columns:
-    """Making one reads nothing. `dates` are the commit's newer dates of files, by path."""
-
-    def __init__(self, leaves: Sequence[Leaf], dates: Mapping[str, str]) -> None:
-        self._leaves, self._dates = leaves, dates
+    def __init__(self) -> None:
         self._found: dict[str, KeptColumn | None] = {}
         self._with_roles: dict[str, KeptColumn] = {}
         self._sizes: dict[str, int] | None = None
+
+    @abstractmethod
+    def everything(self) -> Selection: ...
+
+    @abstractmethod
+    def searched(self, name: str) -> Selection:
+        """Returns the documents whose cell in a column is searched by its words."""
+
+    @abstractmethod
+    def titles(self) -> KeptColumn:
+        """Returns the readings of the titles."""
 
     def get(self, name: str) -> KeptColumn | None:
         folded = fold(name)
@@ -164,8 +124,7 @@ class Columns:
         column, key = self.get(name) or self.get(self.written(name) or ""), column_key(name)
         if key in self._roles:
             if key not in self._with_roles:
-                parts = [*(column.parts if column else ()), *self._role_parts(key)]
-                self._with_roles[key] = KeptColumn(self._roles[key], sorted(parts, key=lambda part: part.leaf.base))
+                self._with_roles[key] = self._with_role(self._roles[key], column)
             return self._with_roles[key]
         if column:
             return column
@@ -200,20 +159,10 @@ class Columns:
                 groups[weight].append(key)
         return dict(groups)
 
-    def titles(self) -> KeptColumn:
-        """Returns the readings of the titles."""
-        return KeptColumn("title", self._parts(TITLE))
-
     def sizes(self) -> dict[str, int]:
         if self._sizes is None:
             self._sizes = {column.name: column.distinct_values() for column in self._all()}
         return dict(self._sizes)
-
-    @cached_property
-    def _layouts(self) -> list[Layout]:
-        parts = self._parts(LAYOUT)
-        packed = (part.column.dictionary[code] for part in parts for code in part.used_codes().tolist())
-        return list(map(Layout.unpacked, dict.fromkeys(packed)))
 
     @cached_property
     def _roles(self) -> dict[str, str]:
@@ -223,65 +172,28 @@ class Columns:
 
     @cached_property
     def _by_key(self) -> dict[str, str]:
-        names = (name for leaf in self._leaves for name in leaf.table.names if name.owner == "row")
-        return {column_key(name.folded): name.folded for name in names}
+        return {column_key(name): name for name in self._row_names()}
 
-    def _role_parts(self, key: str) -> list[Part]:
-        return [Part(leaf, leaf.table.role_column(key)) for leaf in self._leaves if LAYOUT in leaf.table.names]
+    @cached_property
+    def _layouts(self) -> list[Layout]:
+        return list(map(Layout.unpacked, dict.fromkeys(self._packed_layouts())))
 
+    @abstractmethod
+    def _packed_layouts(self) -> Iterable[str]:
+        """Returns the rows' layouts, in the order in which they were indexed."""
+
+    @abstractmethod
+    def _row_names(self) -> Iterable[str]:
+        """Returns the folded names of the rows' own columns."""
+
+    @abstractmethod
     def _all(self) -> list[KeptColumn]:
         """Returns the file's columns, and then the others in the order in which the documents first name them."""
-        of_rows = [name.folded for leaf in self._leaves for name in leaf.table.names if name.owner == "row"]
-        names = dict.fromkeys([*FILE_COLUMNS, *(f"file_{name}" for name in FILE_COLUMNS), *of_rows])
-        return [column for name in sorted(names, key=self._first_mention) if (column := self.get(name))]
 
-    def _first_mention(self, folded: str) -> tuple[int, int]:
-        if folded in FILE_COLUMNS:
-            return -1, 0
-        of_file = folded.removeprefix("file_")
-        for leaf, column in self._parts(Name("row", of_file if of_file in FILE_COLUMNS else folded)):
-            # One more entry than the deleted documents have must be that of another.
-            holders = column.first_holders(len(column.entries_of(leaf.deleted, leaf.table.size)[1]) + 1)
-            if len(live := np.setdiff1d(holders, leaf.deleted)):
-                names = leaf.table.names_in(first := int(live[0]))
-                return leaf.base + first, names.index(folded) if folded in names else -1
-        return 0, 0
-
+    @abstractmethod
     def _assembled(self, folded: str) -> KeptColumn | None:
         """A file's date goes by `date` where the row has none of its own; and by `file_date` once any row has."""
-        name, of_file = Name("row", folded), folded.removeprefix("file_")
-        parts = self._parts(name)
-        written = next((part.leaf.table.names[name] for part in parts if part.has_live_entries()), None)
-        if of_file not in FILE_COLUMNS:
-            return None if written is None else KeptColumn(written, parts)
-        if folded != of_file and not (written or any(map(Part.has_live_entries, self._parts(Name("row", of_file))))):
-            return None
-        for leaf, column in self._file_parts(of_file):
-            if own := leaf.table.column(name):
-                lacks_own = np.ones(leaf.table.size, bool)
-                lacks_own[own.holders()] = False
-                column = column.only(lacks_own)
-            parts.append(Part(leaf, column))
-        return KeptColumn(folded, sorted(parts, key=lambda part: part.leaf.base))
 
-    def _parts(self, name: Name) -> list[Part]:
-        return [Part(leaf, column) for leaf in self._leaves if (column := leaf.table.column(name))]
-
-    def _file_parts(self, name: str) -> Iterator[Part]:
-        stored = self._parts(Name("file", name))
-        if name != "date" or not self._dates:
-            yield from stored
-            return
-        code_of = {date: code for code, date in enumerate(dict.fromkeys(self._dates.values()))}
-        newer, hashes = Dictionary.of(code_of), hashes_of(self._dates)
-        order = np.argsort(hashes)
-        hashes, date_codes = hashes[order], np.array([code_of[date] for date in self._dates.values()])[order]
-        for (leaf, dates), (_, paths) in zip(stored, self._parts(Name("file", "path")), strict=True):
-            own = paths.dictionary.labels.hashes
-            places = np.searchsorted(hashes[:-1], own)
-            is_newer = (hashes[places] == own)[paths.codes]
-            documents = paths.holders(is_newer)
-            is_as_stored = np.ones(leaf.table.size, bool)
-            is_as_stored[documents] = False
-            yield Part(leaf, dates.only(is_as_stored))
-            yield Part(leaf, Column(newer, date_codes[places][paths.codes[is_newer]], documents))
+    @abstractmethod
+    def _with_role(self, name: str, own: KeptColumn | None) -> KeptColumn:
+        """Returns the ids, titles or texts that go by a name, together with the kept column of that name."""

@@ -2,16 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import reduce
+from operator import or_
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from indexer.columns.dictionary import Dictionary
 from indexer.columns.keys import DATE, NUMBER, TEXT, TIME, Form, extents_of, fold, is_code, label, quantity, typed
 from indexer.document import Scalar
-from indexer.searching.columns import Columns, KeptColumn
+from indexer.searching.choices import Choice, Compared, Present, Written
+from indexer.searching.columns import Columns, KeptColumn, Selection
 from morph_analyzer.errors import InputError, InputTypeError
 from morph_analyzer.text.values import doubt_about_date
 
@@ -30,8 +30,6 @@ _KINDS = {
 }
 
 Where = str | tuple[str, str, Scalar]
-# Picks the codes that meet a condition from one segment's dictionary.
-Chooser = Callable[[Dictionary], np.ndarray]
 
 
 class Condition(NamedTuple):
@@ -64,70 +62,53 @@ def to_condition(given: Where) -> Condition:
     return Condition(given[0], given[1], label(given[2]))
 
 
-def satisfying(columns: Columns, conditions: Sequence[Condition], size: int) -> np.ndarray:
-    """Returns a mask of the documents. Several = or ^= on one column mean any of them; all else must hold."""
-    allowed = np.ones(size, bool)
-    choices: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(size, bool))
+def satisfying(columns: Columns, conditions: Sequence[Condition]) -> Selection:
+    """Several = or ^= on one column mean any of them; all else must hold."""
+    allowed = columns.everything()
+    chosen: dict[str, list[Selection]] = defaultdict(list)
     for name, comparison, operand in conditions:
         column = columns.find(name)
         if comparison in ("=", "!=") and not operand.strip():  # Asks for the documents that have no value.
-            holds = ~holders(column, lambda dictionary: np.arange(len(dictionary)), size)
+            holds = ~column.holders(Present())
         else:
-            holds = holders(column, _chooser(column, comparison, operand, size), size)
+            holds = column.holders(*_choices(column, comparison, operand))
         if comparison in ("=", "^="):
-            choices[column.name] |= holds
+            chosen[column.name].append(holds)
         else:
             allowed &= ~holds if comparison == "!=" else holds
-    for chosen in choices.values():
-        allowed &= chosen
+    for any_of in chosen.values():
+        allowed &= reduce(or_, any_of)
     return allowed
 
 
-def holders(kept: KeptColumn, choose: Chooser, size: int) -> np.ndarray:
-    """Returns a mask of the documents that have a chosen value. Deleted ones do not."""
-    holds = np.zeros(size, bool)
-    for leaf, column in kept.parts:
-        if len(chosen := choose(column.dictionary)):
-            is_chosen = np.zeros(len(column.dictionary), bool)
-            is_chosen[chosen] = True
-            entries, here = is_chosen.take(column.codes), holds[leaf.base : leaf.base + leaf.table.size]
-            if column.documents is None:
-                here |= entries
-            else:
-                here[column.holders(entries)] = True
-            here[leaf.deleted] = False
-    return holds
-
-
-def _chooser(column: KeptColumn, comparison: str, operand: str, size: int) -> Chooser:
+def _choices(column: KeptColumn, comparison: str, operand: str) -> list[Choice]:
     text = fold(operand)
     if comparison == "^=":
-        return lambda dictionary: dictionary.written(text, is_prefix=True)
+        return [Written(text, is_prefix=True)]
     extents = extents_of(operand)
     as_dates = DATE in extents and (NUMBER not in extents or column.digits_are_dates)
     if TEXT in extents:
-        _refuse_range(column, comparison, operand, size)
+        _refuse_range(column, comparison, operand)
     has_same_unit = NUMBER in extents and _has_same_unit(column, text)
     if comparison[0] not in "<>" and typed(text)[0] is Form.QUANTITY and (not has_same_unit or _has_note(text)):
-        return lambda dictionary: dictionary.written(text)
-    _require_comparable(column, comparison, operand, as_dates, size)
+        return [Written(text)]
+    _require_comparable(column, comparison, operand, as_dates)
     if NUMBER in extents and not has_same_unit and (comparison[0] in "<>" or not column.is_mostly_text):
         column.require_one_unit()
         message, values = _mismatch(operand, column, *_NUMBERS, Form.DIGIT_DATE, Form.DATE)
         raise InputError(message, key="other_kind", **values)
-    unequal_forms = [Form.CODE] if has_same_unit else [Form.CODE, Form.QUANTITY]
+    unequal_forms = (Form.CODE,) if has_same_unit else (Form.CODE, Form.QUANTITY)
     if NUMBER in extents and "%" in text and not column.entries(Form.PERCENT) and "%" not in column.units:
-        extents[NUMBER] = (_percentage(column, operand, extents[NUMBER][0], size),) * 2
+        extents[NUMBER] = (_percentage(column, operand, extents[NUMBER][0]),) * 2
 
-    def codes_of(dictionary: Dictionary, kind: int, extent: tuple[Any, Any]) -> np.ndarray:
+    def choice(kind: int, extent: tuple[Any, Any]) -> Choice:
         if comparison[0] in "<>":
-            return dictionary.compared(comparison, kind, extent, as_dates)
+            return Compared(comparison, kind, extent, as_dates)
         if kind == TEXT or (kind == NUMBER and is_code(text)):
-            return dictionary.written(text)
-        codes = dictionary.compared("=", kind, extent, as_dates)
-        return codes[~np.isin(dictionary.keys.forms[codes], unequal_forms)]
+            return Written(text)
+        return Compared("=", kind, extent, as_dates, unequal_forms)
 
-    return lambda dictionary: np.concatenate([codes_of(dictionary, *item) for item in extents.items()])
+    return [choice(*item) for item in extents.items()]
 
 
 def _has_note(text: str) -> bool:
@@ -142,12 +123,12 @@ def _has_same_unit(column: KeptColumn, text: str) -> bool:
     return typed(text)[0] is not Form.QUANTITY or unit in ("", "円", "$", "%")
 
 
-def _refuse_range(column: KeptColumn, comparison: str, operand: str, size: int) -> None:
+def _refuse_range(column: KeptColumn, comparison: str, operand: str) -> None:
     """Refuses 2000円〜 or 1000-3000 in the place of one value, unless it is sought where a cell is written so."""
     text, is_ordering = fold(operand), comparison[0] in "<>"
     if not spells_range(text, column) or (column.is_mostly_text and not is_ordering and not column.entries(*_NUMBERS)):
         return
-    if is_ordering or not holders(column, lambda dictionary: dictionary.written(text), size).any():
+    if is_ordering or not column.holders(Written(text)).any():
         name, written = column.name, operand[:30]
         cure = f"give each end its own condition, with >= or <=, or write {name}:FROM〜TO in the query"
         raise InputError(
@@ -163,7 +144,7 @@ def spells_range(text: str, column: KeptColumn) -> bool:
     return len(ends) > 1 and any(ends) and all(TEXT not in extents_of(end) for end in ends if end)
 
 
-def _require_comparable(column: KeptColumn, comparison: str, operand: str, as_dates: bool, size: int) -> None:
+def _require_comparable(column: KeptColumn, comparison: str, operand: str, as_dates: bool) -> None:
     """Refuses a condition that no value could meet because it is of another kind, which would pass for "no hits"."""
     text, kinds, is_range = fold(operand), extents_of(operand).keys(), comparison[0] in "<>"
     kind_of_digits = DATE if as_dates or (TEXT in kinds and column.digits_are_dates) else NUMBER
@@ -173,7 +154,7 @@ def _require_comparable(column: KeptColumn, comparison: str, operand: str, as_da
     elif DATE in kinds:
         column.require_full_years()
     if DATE in present and (cause := doubt_about_date(text)):
-        is_a_value = holders(column, lambda dictionary: dictionary.written(text), size).any()
+        is_a_value = column.holders(Written(text)).any()
         if is_range or not is_a_value:
             message, values = _mismatch(operand, column, Form.DATE, Form.DIGIT_DATE)
             raise InputError(f"{message} ({cause})", key="doubtful_date", **values)
@@ -192,15 +173,11 @@ def _mismatch(operand: str, column: KeptColumn, *forms: Form) -> tuple[str, dict
     return "{typed!r} cannot be compared with {column}; give a value like {example!r}".format(**values), values
 
 
-def _percentage(column: KeptColumn, operand: str, points: Decimal, size: int) -> Decimal:
+def _percentage(column: KeptColumn, operand: str, points: Decimal) -> Decimal:
     """Returns what 10% is in a column without percent signs: 0.1 among fractions, as Excel keeps them, or else 10."""
 
     def exceeds(limit: int) -> bool:
-        def outside(dictionary: Dictionary) -> np.ndarray:
-            sides = ((">", limit), ("<", -limit))
-            return np.concatenate([dictionary.compared(side, NUMBER, (end, end), False) for side, end in sides])
-
-        return bool(holders(column, outside, size).any())
+        return bool(column.holders(Compared(">", NUMBER, (limit,) * 2), Compared("<", NUMBER, (-limit,) * 2)).any())
 
     if not points or not column.entries(*_NUMBERS) or exceeds(10):
         return points

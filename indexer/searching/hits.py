@@ -1,10 +1,10 @@
 """Makes a hit of a document: its snippet, and what to mark in that, in its title and in its columns."""
 
 from indexer.cells import Layout
+from indexer.searching.base_snapshot import BaseSnapshot
 from indexer.searching.cell_matches import matched_cells
 from indexer.searching.queries import TEXT_FIELDS, found_in_field
 from indexer.searching.results import Hit
-from indexer.searching.snapshot import Snapshot
 from indexer.searching.views import is_view
 from morph_analyzer.search.ranking.tree import Node, TextQuery
 from morph_analyzer.search.snippets.excerpts import excerpt
@@ -15,7 +15,7 @@ from morph_analyzer.search.snippets.snippet import SNIPPET_CHARACTERS
 
 
 class HitMaker:
-    def __init__(self, snapshot: Snapshot, query: Node) -> None:
+    def __init__(self, snapshot: BaseSnapshot, query: Node) -> None:
         self._snapshot, self._text = snapshot, snapshot.text
         in_titles, self._found = (found_in_field(snapshot.collection, query, name) for name in TEXT_FIELDS)
         self._in_titles, self._in_texts = Sought(in_titles), Sought(self._found)
@@ -30,7 +30,7 @@ class HitMaker:
         card, title, text = self._snapshot.shown(number)
         snippet, marks, place = excerpt(text, self._in_texts.marks(number, text), SNIPPET_CHARACTERS, self._model)
         title_marks = marked_ranges(self._in_titles, number, title)
-        columns, page = card.all_columns(self._snapshot.commit.dates), card.page_at(place)
+        columns, page = card.all_columns(self._snapshot.dates), card.page_at(place)
         if not card.layout:
             return Hit(card.id, title, score, snippet, marks, title_marks, columns, is_weak=is_weak, page=page)
 

@@ -1,29 +1,22 @@
 """An index, open for searching."""
 
-import datetime
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 
-from indexer.checks import check_folder
 from indexer.document import Document
+from indexer.searching.base_snapshot import BaseSnapshot
 from indexer.searching.filters import Where, to_conditions
 from indexer.searching.hits import HitMaker
-from indexer.searching.ordering import Sorting, ordered
 from indexer.searching.queries import TEXT_FIELDS, explain_hits, found_in_field, parse
 from indexer.searching.results import Info, Marks, Reason, Results
 from indexer.searching.search import Search
-from indexer.searching.snapshot import Snapshot
-from indexer.searching.snapshots import Snapshots
-from indexer.storage.file_table import read_file_table
-from indexer.storage.folder import Location, file_statuses
-from indexer.storage.segment_files import explaining_damage
+from indexer.storage.folder import Location
+from indexer.stores import open_snapshots
 from morph_analyzer.checks import check_min_weight, check_text
 from morph_analyzer.errors import InputError, InputTypeError
-from morph_analyzer.search import completion
 from morph_analyzer.search.ranking.tree import Everything
 from morph_analyzer.search.snippets.marks import Sought
 from morph_analyzer.search.snippets.matches import marked_ranges
-from morph_analyzer.whoosh import complete
 
 FIRST_PAGE = 10
 
@@ -32,8 +25,8 @@ class Index:
     """One object serves all threads, which search at once, and each call sees the newest commit."""
 
     def __init__(self, folder: Location) -> None:
-        self._folder = check_folder(folder).absolute()
-        self._snapshots = Snapshots(self._folder)
+        """`folder` may also be the URL of an index in OpenSearch."""
+        self._snapshots = open_snapshots(folder)
 
     def search(
         self,
@@ -66,18 +59,15 @@ class Index:
         with self._reading() as snapshot:
             search = Search(snapshot, conditions, any_word, check_min_weight(min_weight), explain)
             parsed = search.parse(query)
-            found = search.scores(
-                Everything(boost=0.0) if not query.strip() and (conditions or sort or counted) else parsed
-            )
-            counts = {name: snapshot.columns.find(name).count(found.documents) for name in counted}
-            hits = search.hits(
-                parsed, ordered(found, Sorting.by(sort, snapshot.columns) if sort else None, offset, limit)
-            )
-            room = (FIRST_PAGE if limit is None else limit) - len(found.documents) if related and not offset else 0
-            suggestion, others = search.related(query, parsed, found, room) if room > 0 else (None, [])
-            total = len(found.documents)
-            hint = None if any_word else snapshot.fields.hint(query, has_hits=total > 0)
-            return Results(total, hits, counts, suggestion, others, search.hidden(query, found), hint)
+            lists_all = not query.strip() and (conditions or sort or counted)
+            page = search.page(Everything(boost=0.0) if lists_all else parsed, sort, offset, limit)
+            counts = {name: search.counts(name, page) for name in counted}
+            hits = search.hits(parsed, page.hits)
+            room = (FIRST_PAGE if limit is None else limit) - page.total if related and not offset else 0
+            suggestion, others = search.related(query, parsed, page.scored, room) if room > 0 else (None, [])
+            hint = None if any_word else snapshot.fields.hint(query, has_hits=page.total > 0)
+            hidden = search.hidden(query, page.scored)
+            return Results(page.total, hits, counts, suggestion, others, hidden, hint, page.is_exact)
 
     def document(self, id: str) -> Document | None:
         with self._reading() as snapshot:
@@ -110,9 +100,9 @@ class Index:
         if not isinstance(limit, int):
             raise InputTypeError(f"the limit cannot be {limit!r:.60}; give a whole number")
         with self._reading() as snapshot:
-            words = completion.complete(snapshot.text, prefix, limit, snapshot.indexed_text)
+            words = snapshot.completions("text", prefix, limit)
             if len(words) < limit:
-                words += complete(snapshot.searcher, "title", prefix, limit)
+                words += snapshot.completions("title", prefix, limit)
         return list(dict.fromkeys(words))[:limit]
 
     def columns(self) -> dict[str, int]:
@@ -122,20 +112,7 @@ class Index:
 
     def info(self) -> Info:
         with self._reading() as snapshot:
-            commit = snapshot.commit
-        files = read_file_table(self._folder) or {}
-        statuses = dict(file_statuses(self._folder))
-        committed = max((status.st_mtime for name, status in statuses.items() if name.endswith(".toc")), default=0)
-        return Info(
-            documents=sum(segment.doc_count() for segment in commit.segments),
-            deleted=sum(segment.deleted_count() for segment in commit.segments),
-            segments=len(commit.segments),
-            bytes=sum(status.st_size for status in statuses.values()),
-            committed=datetime.datetime.fromtimestamp(committed).isoformat(timespec="seconds"),
-            sources=sorted({source for known in files.values() for source in known.sources}),
-            field_options=commit.schema["text"].options,
-            is_outdated=commit.schema["text"].is_outdated,
-        )
+            return snapshot.info()
 
     def close(self) -> None:
         """Lets go of the files. A later call opens them again."""
@@ -148,11 +125,11 @@ class Index:
         self.close()
 
     @contextmanager
-    def _reading(self) -> Iterator[Snapshot]:
-        with self._snapshot() as snapshot, explaining_damage(self._folder, snapshot.commit):
+    def _reading(self) -> Iterator[BaseSnapshot]:
+        with self._snapshot() as snapshot, snapshot.explaining_damage():
             yield snapshot
 
-    def _snapshot(self) -> AbstractContextManager[Snapshot]:
+    def _snapshot(self) -> AbstractContextManager[BaseSnapshot]:
         return self._snapshots.reading()
 
 

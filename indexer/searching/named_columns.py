@@ -4,19 +4,17 @@ import re
 from difflib import get_close_matches
 from typing import NamedTuple
 
-import numpy as np
 from whoosh.fields import Schema
 
 from indexer.cells import column_key
-from indexer.columns.dictionary import Dictionary
 from indexer.columns.keys import TEXT, Form, extents_of, fold
-from indexer.searching.columns import Columns, KeptColumn
-from indexer.searching.filters import Condition, holders, satisfying, spells_range
+from indexer.searching.choices import Containing, Present
+from indexer.searching.columns import Columns, KeptColumn, Selection
+from indexer.searching.filters import Condition, satisfying, spells_range
 from indexer.searching.results import Hint
-from indexer.searching.views import cells_of, stored_field, view_name
+from indexer.searching.views import stored_field, view_name
 from morph_analyzer.errors import InputError
 from morph_analyzer.search.language.language import Language
-from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.parsing.keywords import token_query
 from morph_analyzer.search.ranking.parsing.syntax import Kind, Token, range_parts, tokenize
 from morph_analyzer.search.ranking.tree import AnyOf, Node, StoreQuery
@@ -50,18 +48,14 @@ class ValueQuery(NamedTuple):
     conditions: tuple[Condition, ...] = ()
     part: str = ""
 
-    def documents(self, columns: Columns, source: Source, size: int) -> np.ndarray:
-        def containing(dictionary: Dictionary) -> np.ndarray:
-            return np.flatnonzero([self.part in fold(dictionary[code]) for code in range(len(dictionary))])
-
+    def selection(self, columns: Columns) -> Selection:
         column = columns.find(self.column)
-        is_found = holders(column, lambda dictionary: np.arange(len(dictionary)), size)
-        is_found &= satisfying(columns, self.conditions, size)
+        found = column.holders(Present()) & satisfying(columns, self.conditions)
         if self.part:
-            is_found[cells_of(self.column, source).places()[0]] = False
-            if is_found.any():
-                is_found &= holders(column, containing, size)
-        return np.flatnonzero(is_found)
+            found &= ~columns.searched(self.column)
+            if found.any():
+                found &= column.holders(Containing(self.part))
+        return found
 
 
 class IndexFields:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from indexer.columns.keys import Key, fold
-from indexer.searching.columns import Columns, KeptColumn, Part
+from indexer.searching.columns import Columns, KeptColumn
+from indexer.searching.segment_columns import Part, SegmentColumn
 from morph_analyzer.search.ranking.bm25 import Scores
 
 _TITLE_NAMES = ("title", "タイトル", "題名", "件名")
@@ -53,6 +54,7 @@ def _contenders(
 
     Ranks compare only within a part, so the leaders alone are compared by their keys.
     """
+    assert isinstance(sorting.column, SegmentColumn)
     as_dates, sign = sorting.column.digits_are_dates, -1 if sorting.is_reversed else 1
     has_no_value = np.ones(len(documents), bool)
     leaders: list[tuple[np.ndarray, list[Key], np.ndarray]] = []

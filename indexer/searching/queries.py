@@ -6,10 +6,10 @@ from functools import cache
 
 import numpy as np
 
+from indexer.searching.base_snapshot import BaseSnapshot, Shown
 from indexer.searching.cell_matches import matched_cells
 from indexer.searching.named_columns import ValueQuery
 from indexer.searching.results import MatchedWord, Reason
-from indexer.searching.snapshot import Shown, Snapshot
 from indexer.searching.views import stored_field, view_name
 from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.ranking.any_words import AnyWords
@@ -28,7 +28,7 @@ QUESTION_TITLE_BOOST = 0.2
 Found = list[tuple[str, Occurrences]]
 
 
-def parse(text: str, snapshot: Snapshot, any_word: bool, min_weight: float = 0.0) -> Node:
+def parse(text: str, snapshot: BaseSnapshot, any_word: bool, min_weight: float = 0.0) -> Node:
     if any_word:
         boosts = field_boosts(snapshot, QUESTION_TITLE_BOOST).items()
         return AnyOf(tuple(AnyWords(name, text, boost=boost, min_weight=min_weight) for name, boost in boosts))
@@ -36,7 +36,7 @@ def parse(text: str, snapshot: Snapshot, any_word: bool, min_weight: float = 0.0
     return parser.parse(text, snapshot.fields, keyword_boosts, True, min_weight) or AnyOf(())
 
 
-def field_boosts(snapshot: Snapshot, title_boost: float) -> dict[str, float]:
+def field_boosts(snapshot: BaseSnapshot, title_boost: float) -> dict[str, float]:
     """Returns where a word is sought if it names no field. The columns of one weight cost one more field together."""
     by_weight = snapshot.columns.by_weight if snapshot.has_rows else {}
     light = [name for weight, names in by_weight.items() if weight < 1 for name in names]
@@ -56,7 +56,7 @@ def found_in_field(collection: Collection, query: Node, fieldname: str) -> Found
     return found
 
 
-def explain_hits(snapshot: Snapshot, query: Node, hits: Iterable[int]) -> dict[int, tuple[Reason, ...]]:
+def explain_hits(snapshot: BaseSnapshot, query: Node, hits: Iterable[int]) -> dict[int, tuple[Reason, ...]]:
     reasons: dict[int, tuple[Reason, ...]] = dict.fromkeys(hits, ())
     shown = cache(snapshot.shown)
     for leaf, boost in query.leaves():
@@ -80,7 +80,7 @@ def explain_hits(snapshot: Snapshot, query: Node, hits: Iterable[int]) -> dict[i
 
 
 def _places(
-    snapshot: Snapshot, found: Found, sought: Sought, fieldname: str, number: int, shown: Callable[[int], Shown]
+    snapshot: BaseSnapshot, found: Found, sought: Sought, fieldname: str, number: int, shown: Callable[[int], Shown]
 ) -> Iterator[tuple[str, tuple[MatchedWord, ...]]]:
     """Yields the field or the columns in which a document has the words, each with those words."""
     if not found:

@@ -83,6 +83,8 @@ class Results:
 
     If the hits do not fill the first page, `suggestion` may be a corrected query, and `related` are the best documents
     that match it or lack some words. `hidden` counts the documents that only `min_weight` kept out.
+
+    Only on OpenSearch can `is_exact` be false. `total` and `counts` are then upper bounds.
     """
 
     total: int
@@ -92,6 +94,7 @@ class Results:
     related: Sequence[Hit] = ()
     hidden: int = 0
     hint: Hint | None = None
+    is_exact: bool = True
 
 
 @dataclass(frozen=True)

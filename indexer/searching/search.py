@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from indexer.searching.base_snapshot import BaseSnapshot, Page
 from indexer.searching.filters import Condition, satisfying
 from indexer.searching.hits import HitMaker
-from indexer.searching.ordering import ordered
+from indexer.searching.ordering import Sorting, ordered
 from indexer.searching.queries import QUESTION_TITLE_BOOST, TEXT_FIELDS, explain_hits, field_boosts, parse
 from indexer.searching.results import Hit
-from indexer.searching.snapshot import Snapshot
 from morph_analyzer.search.ranking.bm25 import WEAK, Scores
 from morph_analyzer.search.ranking.related import missing_words, relaxed
 from morph_analyzer.search.ranking.suggestion import suggestions
@@ -19,10 +19,10 @@ from morph_analyzer.search.ranking.tree import Node
 
 class Search:
     def __init__(
-        self, snapshot: Snapshot, conditions: Sequence[Condition], any_word: bool, min_weight: float, explain: bool
+        self, snapshot: BaseSnapshot, conditions: Sequence[Condition], any_word: bool, min_weight: float, explain: bool
     ) -> None:
-        self._snapshot, self._collection = snapshot, snapshot.collection
-        self._allowed = satisfying(snapshot.columns, conditions, self._collection.size) if conditions else None
+        self._snapshot = snapshot
+        self._allowed = satisfying(snapshot.columns, conditions) if conditions else None
         self._any_word, self._min_weight, self._explain = any_word, min_weight, explain
 
     def parse(self, text: str) -> Node:
@@ -30,8 +30,16 @@ class Search:
 
     def scores(self, query: Node) -> Scores:
         """Returns the documents that match the query and meet the conditions."""
-        found = self._collection.scores(query)
-        return found if self._allowed is None else found.where(np.flatnonzero(self._allowed[found.documents]))
+        return self._snapshot.scores(query, self._allowed)
+
+    def page(self, query: Node, sort: str | None, offset: int, limit: int | None) -> Page:
+        sorting = Sorting.by(sort, self._snapshot.columns) if sort else None
+        return self._snapshot.page(query, self._allowed, sorting, offset, limit)
+
+    def counts(self, name: str, page: Page) -> list[tuple[str, int]]:
+        """Returns how many of the matches have each value of a column, commonest first."""
+        counts = self._snapshot.columns.find(name).count(page.matches)
+        return sorted(counts.items(), key=lambda item: (-item[1], item[0]))
 
     def hits(self, query: Node, page: Scores) -> list[Hit]:
         numbers = page.documents.tolist()
@@ -47,12 +55,12 @@ class Search:
         """Returns a corrected query, and up to `room` documents: its hits first, then those that lack some words."""
         suggestion = self._suggestion(text)
         loose = relaxed(query, field_boosts(self._snapshot, QUESTION_TITLE_BOOST), max(self._min_weight, WEAK))
-        fields = [field for name in TEXT_FIELDS if (field := self._collection.field(name))]
         shown, hits = found.documents, list[Hit]()
         for other in [self.parse(suggestion), loose.query] if suggestion else [loose.query]:
             if len(hits) < room:
                 more = self.scores(other)
                 page = ordered(more.where(~np.isin(more.documents, shown)), None, 0, room - len(hits))
+                fields = list(filter(None, map(self._snapshot.collection.field, TEXT_FIELDS)))
                 missing = missing_words(loose.optional, fields, page.documents.tolist()).values()
                 hits += [
                     replace(hit, missing=words) for hit, words in zip(self.hits(other, page), missing, strict=True)
@@ -67,4 +75,4 @@ class Search:
         return len(self.scores(parse(text, self._snapshot, self._any_word)).documents) - len(found.documents)
 
     def _suggestion(self, text: str) -> str | None:
-        return next(suggestions(self._collection, text, self.parse, self.scores), None)
+        return next(suggestions(self._snapshot.collection, text, self.parse, self.scores), None)

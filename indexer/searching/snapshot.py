@@ -1,8 +1,10 @@
 """One commit of an index, open for reading."""
 
+import datetime
+import weakref
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, closing
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack, closing
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -15,22 +17,27 @@ from whoosh.searching import Searcher
 from indexer.columns.table import Table
 from indexer.document import Document
 from indexer.schema import Card, read_card, read_document
-from indexer.searching.columns import Columns, Leaf
-from indexer.searching.named_columns import IndexFields, ValueQuery
+from indexer.searching.base_snapshot import BaseSnapshot, Page, Shown
+from indexer.searching.named_columns import ValueQuery
+from indexer.searching.ordering import Sorting, ordered
+from indexer.searching.results import Info
+from indexer.searching.segment_columns import Leaf, SegmentColumns
 from indexer.searching.views import BARRIER, View, is_view
 from indexer.sentence_tables import read_title_and_text
 from indexer.storage.commits import read_commit
-from indexer.storage.folder import generations, numbered
+from indexer.storage.file_table import read_file_table
+from indexer.storage.folder import file_statuses, generations, numbered
 from indexer.storage.segment_files import explaining_damage, open_segment, segment_path
+from morph_analyzer.search import completion
 from morph_analyzer.search.ranking.bm25 import Scores
 from morph_analyzer.search.ranking.field import Field
-from morph_analyzer.search.ranking.tree import StoreQuery
+from morph_analyzer.search.ranking.tree import Node, StoreQuery
 from morph_analyzer.search.snippets.offsets import DividedText
+from morph_analyzer.whoosh import complete
 from morph_analyzer.whoosh.compat.private import in_commit
 from morph_analyzer.whoosh.queries.collection import SearcherCollection
 
 Mark = tuple[int, ...] | None
-Shown = tuple[Card, str, DividedText]
 
 
 class _OpenSegment(NamedTuple):
@@ -40,7 +47,7 @@ class _OpenSegment(NamedTuple):
     table: Table
 
 
-class Snapshot:
+class Snapshot(BaseSnapshot):
     """The files of one commit. They stay open, so it does not matter if a writer removes them. Threads may share it.
 
     It takes over from an `earlier` snapshot the segments that both have, with all that has been read from them.
@@ -66,21 +73,50 @@ class Snapshot:
             size += table.size
         whole = self._readers[0] if self._readers else EmptyReader(commit.schema)
         self.searcher = Searcher(MultiReader(self._readers, commit.generation) if len(self._readers) > 1 else whole)
-        self.columns = Columns(self._leaves, commit.dates)
-        self.collection = _Collection(self.searcher, self._leaves, self.columns)
+        self.schema, self.dates = commit.schema, commit.dates
+        self._collection = _Collection(self.searcher, self._leaves, commit.dates)
+        self.columns = self._collection.columns
 
     @property
-    def text(self) -> Field:
-        return self.collection.text
+    def collection(self) -> "_Collection":
+        return self._collection
 
     @cached_property
     def has_rows(self) -> bool:
-        """Whether any document was indexed with its columns. If none was, a search need not look at those."""
         return any(("text", BARRIER) in reader for reader in self._readers)
 
-    @cached_property
-    def fields(self) -> IndexFields:
-        return IndexFields(self.commit.schema, self.columns, self.has_rows)
+    def scores(self, query: Node, allowed: np.ndarray | None) -> Scores:
+        found = self._collection.scores(query)
+        return found if allowed is None else found.where(np.flatnonzero(allowed[found.documents]))
+
+    def page(
+        self, query: Node, allowed: np.ndarray | None, sorting: Sorting | None, offset: int, limit: int | None
+    ) -> Page:
+        found = self.scores(query, allowed)
+        return Page(ordered(found, sorting, offset, limit), found, found.documents, len(found.documents))
+
+    def completions(self, fieldname: str, prefix: str, limit: int) -> list[str]:
+        if fieldname == "text":
+            return completion.complete(self.text, prefix, limit, self._indexed_text)
+        return complete(self.searcher, fieldname, prefix, limit)
+
+    def info(self) -> Info:
+        commit, files = self.commit, read_file_table(self._folder) or {}
+        statuses = dict(file_statuses(self._folder))
+        committed = max((status.st_mtime for name, status in statuses.items() if name.endswith(".toc")), default=0)
+        return Info(
+            documents=sum(segment.doc_count() for segment in commit.segments),
+            deleted=sum(segment.deleted_count() for segment in commit.segments),
+            segments=len(commit.segments),
+            bytes=sum(status.st_size for status in statuses.values()),
+            committed=datetime.datetime.fromtimestamp(committed).isoformat(timespec="seconds"),
+            sources=sorted({source for known in files.values() for source in known.sources}),
+            field_options=commit.schema["text"].options,
+            is_outdated=commit.schema["text"].is_outdated,
+        )
+
+    def explaining_damage(self) -> AbstractContextManager[None]:
+        return explaining_damage(self._folder, self.commit)
 
     def is_current(self) -> bool:
         return self._mark == _commit_mark(self._folder)
@@ -98,15 +134,7 @@ class Snapshot:
     def card(self, number: int) -> Card:
         return read_card(*self._locate(number))
 
-    def indexed_text(self, number: int) -> Iterator[DividedText]:
-        """Yields a document's text; and then, for positions in `text` that lie beyond it, all the cells of a row."""
-        title, text = read_title_and_text(*self._locate(number))
-        yield text
-        if (card := self.card(number)).layout:
-            yield DividedText(card.indexed_text(title, self.searcher.stored_fields(number).get("text", "")))
-
     def shown(self, number: int) -> Shown:
-        """Returns what a hit is made of: the card, the title, and the text, of which little may have been read."""
         reader, number = self._locate(number)
         return read_card(reader, number), *read_title_and_text(reader, number)
 
@@ -116,6 +144,13 @@ class Snapshot:
         for reader, table in self._segments.values():
             if table not in shared:
                 reader.close()
+
+    def _indexed_text(self, number: int) -> Iterator[DividedText]:
+        """Yields a document's text; and then, for positions in `text` that lie beyond it, all the cells of a row."""
+        title, text = read_title_and_text(*self._locate(number))
+        yield text
+        if (card := self.card(number)).layout:
+            yield DividedText(card.indexed_text(title, self.searcher.stored_fields(number).get("text", "")))
 
     def _locate(self, number: int) -> tuple[SegmentReader, int]:
         place = bisect_right(self._leaves, number, key=lambda leaf: leaf.base) - 1
@@ -139,9 +174,11 @@ class Snapshot:
 
 
 class _Collection(SearcherCollection):
-    def __init__(self, searcher: Searcher, leaves: list[Leaf], columns: Columns) -> None:
+    def __init__(self, searcher: Searcher, leaves: list[Leaf], dates: Mapping[str, str]) -> None:
         super().__init__(searcher)
-        self._leaves, self._columns = leaves, columns
+        # A weak reference, so that an old snapshot is freed at once, with its caches.
+        collection = weakref.proxy(self)
+        self._leaves, self.columns = leaves, SegmentColumns(leaves, dates, lambda: collection.text.source)
 
     @cached_property
     def text(self) -> Field:
@@ -154,7 +191,7 @@ class _Collection(SearcherCollection):
 
     def store_scores(self, node: StoreQuery) -> Scores:
         if isinstance(node.query, ValueQuery):
-            return Scores.sure(node.query.documents(self._columns, self.text.source, self.size), 0.0)
+            return Scores.sure(np.flatnonzero(node.query.selection(self.columns)), 0.0)
         return super().store_scores(node)
 
     def documents(self) -> np.ndarray:

@@ -32,6 +32,12 @@ def stored_field(fieldname: str) -> str:
     return "text" if is_view(fieldname) else fieldname
 
 
+def only_columns(fieldname: str) -> list[str]:
+    """Returns the columns to which a view is confined, if it is."""
+    kind, *columns = json.loads(fieldname.removeprefix(_PREFIX)) if is_view(fieldname) else [""]
+    return columns if kind == "only" else []
+
+
 def cells_of(column: str, source: Source) -> Occurrences:
     """Returns the marker that follows each searched cell of a column."""
     return source.cached_list(("cells", marker(column)), units(marker(column)))

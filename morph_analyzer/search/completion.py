@@ -64,7 +64,7 @@ def complete(field: Field, prefix: str, limit: int = 10, stored_text: StoredText
     Without `stored_text` they are folded, and end with the word that is being typed.
     """
     prefix = fold(check_text(prefix)).strip()
-    if prefix < terms.FIRST_WORD.decode() or len(prefix) > _LONGEST_PREFIX or len(prefix.split()) > 1 or limit < 1:
+    if not is_completed(prefix) or limit < 1:
         return []
     completer = _Completer(field, stored_text)
     offered: dict[str, str] = {}
@@ -75,6 +75,10 @@ def complete(field: Field, prefix: str, limit: int = 10, stored_text: StoredText
             if len(offered) >= limit:
                 return list(offered.values())[:limit]
     return list(offered.values())
+
+
+def is_completed(folded: str) -> bool:
+    return folded >= terms.FIRST_WORD.decode() and len(folded) <= _LONGEST_PREFIX and len(folded.split()) == 1
 
 
 def _evenly(numbers: np.ndarray, size: int) -> list[int]:

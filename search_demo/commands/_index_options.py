@@ -9,7 +9,9 @@ import typer
 
 from search_demo import terminal
 
-IndexFolder = Annotated[Path, typer.Option("--index", "-i", metavar="DIR", help="The folder of the index.")]
+IndexFolder = Annotated[
+    str, typer.Option("--index", "-i", metavar="DIR", help="The folder of the index, or its URL in OpenSearch.")
+]
 Jobs = Annotated[
     int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes to use.  [default: all cores]")
 ]

@@ -16,7 +16,7 @@ from search_demo.commands import _index_options as flags
 from search_demo.measuring import peers
 from search_demo.measuring.evaluation.measure import Scores
 from search_demo.measuring.evaluation.peer_search import KEYWORD_PEERS, RANKING_PEERS, bag_search
-from search_demo.measuring.evaluation.search_box import temporary_search_box
+from search_demo.measuring.evaluation.search_box import index_search, temporary_index
 from search_demo.measuring.evaluation.task import USUAL_QUESTIONS, Task, read_box_task, read_slip_task, read_task
 from search_demo.measuring.evaluation.whoosh_search import keyword_search, ranked_search, temporary_searcher
 
@@ -74,6 +74,7 @@ def evaluate(
     slips: Annotated[
         Path | None, typer.Option(help='Measure "Did you mean" on a BEIR folder, with the slips in this file.')
     ] = None,
+    server: Annotated[str | None, typer.Option(metavar="URL", help="Keep our index on this OpenSearch server while it is measured.")] = None,
     misses: Annotated[int, typer.Option(min=0, help="List this many of each system's worst queries.")] = 0,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object for each source and system.")] = False,
 ) -> None:
@@ -101,7 +102,7 @@ def evaluate(
         about = {"source": str(source), "measure": task.kind, "split": task.split}
         sizes = {"documents": len(task.documents), "queries": len(task.queries)}
         rows = []
-        for name, scores in _measure(task, fields, encoders, chosen, min_weight):
+        for name, scores in _measure(task, fields, encoders, chosen, min_weight, server):
             rows.append((name, scores))
             if task.kind == "ranking":
                 ranking_figures[name].append(scores.figures["mrr"])
@@ -132,14 +133,14 @@ def _settings(system: str, thetas: list[float], options: dict[str, Any]) -> Sett
     return {f"{system}, θ={theta:g}": {**options, "theta": theta} for theta in thetas}
 
 
-def _measure(task: Task, fields: Settings, encoders: Settings, chosen: list[str], min_weight: float) -> Iterator[Row]:
+def _measure(task: Task, fields: Settings, encoders: Settings, chosen: list[str], min_weight: float, server: str | None) -> Iterator[Row]:
     def score(name: str, search: Callable[[str], Any]) -> Row:
         return name, task.measure(task.documents, terminal.track(task.queries, name, unit="queries"), search)
 
     for name, field in fields.items():
-        if task.kind in ("box", "slips"):
-            with temporary_search_box(task.records, field) as search:
-                yield score(name, search)
+        if server or task.kind in ("box", "slips"):
+            with temporary_index(task.records or (("", text) for text in task.documents), field, server) as index:
+                yield score(name, index_search(index, task.kind, min_weight))
             continue
         with temporary_searcher(
             terminal.track(task.documents, name, unit="documents"), LatticeField(**field)
@@ -148,11 +149,11 @@ def _measure(task: Task, fields: Settings, encoders: Settings, chosen: list[str]
             yield score(name, keyword_search(searcher, min_weight) if is_keywords else ranked_search(searcher))
     for name, options in encoders.items() if task.kind == "ranking" else ():
         encoder = SparseEncoder(**options)
-        index = bag_search(encoder.document, encoder.query)
-        yield score(name, index(terminal.track(task.documents, name, unit="documents")))
+        build = bag_search(encoder.document, encoder.query)
+        yield score(name, build(terminal.track(task.documents, name, unit="documents")))
     loaders = _PEERS.get(task.kind, {})
-    for name, index in peers.available(loaders, [name for name in loaders if name in chosen]).items():
-        yield score(name, index(terminal.track(task.documents, name, unit="documents")))
+    for name, build in peers.available(loaders, [name for name in loaders if name in chosen]).items():
+        yield score(name, build(terminal.track(task.documents, name, unit="documents")))
 
 
 def _print(title: str, rows: list[Row], misses: int) -> None:

@@ -2,7 +2,6 @@
 
 import signal
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -12,7 +11,13 @@ from search_demo import terminal
 
 def serve(
     folder: Annotated[
-        Path | None, typer.Option("--index", "-i", metavar="DIR", help="Without it, the built-in sample is served.")
+        str | None,
+        typer.Option(
+            "--index",
+            "-i",
+            metavar="DIR",
+            help="A folder, or a URL in OpenSearch. Without it, the built-in sample is served.",
+        ),
     ] = None,
     port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any free port.")] = 8000,
     host: Annotated[

@@ -13,9 +13,9 @@ from flask import current_app, g, has_request_context
 
 from corpora import SAMPLE_PATH
 from indexer import Document, Index, update_index
+from indexer.searching.base_snapshot import BaseSnapshot
 from indexer.searching.cell_matches import matched_cells
 from indexer.searching.queries import QUESTION_TITLE_BOOST, TEXT_FIELDS, field_boosts, found_in_field, parse
-from indexer.searching.snapshot import Snapshot
 from indexer.storage.folder import Location
 from morph_analyzer import Analyzer, InputError
 from morph_analyzer.errors import DamagedIndex
@@ -42,7 +42,7 @@ class ServedIndex(Index):
 
     def language(self) -> Language:
         with self._reading() as snapshot:
-            return snapshot.commit.schema["text"].language
+            return snapshot.schema["text"].language
 
     def parse(self, query: str) -> Node:
         with self._reading() as snapshot:
@@ -82,7 +82,7 @@ class ServedIndex(Index):
         g.pop("snapshot", None)
         g.pop("held", ExitStack()).close()
 
-    def _snapshot(self) -> AbstractContextManager[Snapshot]:
+    def _snapshot(self) -> AbstractContextManager[BaseSnapshot]:
         """A request keeps its first snapshot, so all of a page is of one commit, and the folder is listed once."""
         if not has_request_context():
             return super()._snapshot()

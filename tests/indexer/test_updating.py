@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from whoosh.index import open_dir
 
-from indexer import Index, ReadOptions, delete_documents, steps, update_index
+from indexer import Index, ReadOptions, delete_documents, update_index
 from indexer.sources import isolation, reading
 from morph_analyzer.errors import InputError
 
@@ -44,7 +44,7 @@ def test_an_unchanged_file_is_not_opened_and_nothing_is_written(docs, folder, mo
 
 def test_a_file_saved_again_is_not_analysed_again_but_has_its_new_date(docs, folder, monkeypatch):
     update_index(folder, save(docs / "a.txt", "京都"))
-    monkeypatch.setattr(steps, "build_segment", None)
+    monkeypatch.setattr("indexer.segments.SegmentBuilder", None)
     for year, seconds in (("2001", 1e9), ("2017", 1.5e9)):
         os.utime(docs / "a.txt", (seconds, seconds))
         assert changes(update_index(folder, docs)) == (0, 0, 0, 1)

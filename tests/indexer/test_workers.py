@@ -10,7 +10,7 @@ import sys
 import pytest
 from collections_on_disk import ranking, sample_records, save, stored
 
-from indexer import Index, steps, update_index, workers
+from indexer import Index, update_index, workers
 from morph_analyzer.errors import InputError
 
 OPTIONS = {"user_dictionary": [{"surface": "京都の"}]}
@@ -65,7 +65,7 @@ def test_a_cluster_that_loses_a_worker_midway(folder, source, monkeypatch):
         victim = cluster.workers[0].pid
         kill = once_under_way(lambda: os.kill(victim, signal.SIGKILL))
         with monkeypatch.context() as patch:
-            patch.setattr(steps, "build_segment", None)  # Nothing is analysed here.
+            patch.setattr("indexer.segments.SegmentBuilder", None)  # Nothing is analysed here.
             update_index(folder, source, field_options=OPTIONS, scheduler=cluster.scheduler_address, progress=kill)
         assert cluster.workers[0].pid != victim
     assert_equals_one_process(folder, source)

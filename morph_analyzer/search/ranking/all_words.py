@@ -51,10 +51,12 @@ class AllWords(TextQuery):
         if not weights.any():
             return Scores.sure(documents)
 
-        found = [self._find(word, language, source) for word in (*required.words, *required.others)]
+        words = (*required.words, *required.others)
+        found = [self._find(word, language, source) for word in words]
+        whole_holders, *holders = field.holders([self._keyword, *(word.text for word in words)])
         shares = [1.0] * len(required.words) + [_OTHER_CUT_WEIGHT] * len(required.others)
-        totals, _, is_here = score_words(found, shares, scorer)
-        totals[documents] += _WHOLE_WEIGHT * scorer.score(documents, counts)
+        totals, _, is_here = score_words(found, shares, holders, scorer)
+        totals[documents] += _WHOLE_WEIGHT * scorer.score(documents, counts, whole_holders)
         totals *= np.minimum(weights / WEAK, 1)
         whole = totals[documents]
         lower_variants(whole, typed >= SURE, typed < counts)

@@ -1,6 +1,6 @@
 """Ranks documents for a question or any other running text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from morph_analyzer.search.ranking.bm25 import SURE, Scores, lower_variants
 from morph_analyzer.search.ranking.field import Field, FieldFinder
 from morph_analyzer.search.ranking.scorer import Scorer, add_scores
 from morph_analyzer.search.ranking.tree import TextQuery
-from morph_analyzer.search.spelling.graph import MAY_HAVE_SPACE, units
+from morph_analyzer.search.spelling.graph import MAY_HAVE_SPACE, Spellings, units
 from morph_analyzer.search.spelling.keywords import keyword_spellings, single_word_spellings
 from morph_analyzer.text.numerals import find_numbers
 from morph_analyzer.text.scripts import is_hiragana, is_punctuation
@@ -36,7 +36,7 @@ _LEAST_QUERY_WORD = 0.05
 _COMMON_KANA = 0.025
 
 
-class _WeightedWord(NamedTuple):
+class WeightedWord(NamedTuple):
     text: QueryText
     weight: float
 
@@ -57,10 +57,14 @@ class AnyWords(TextQuery):
         text = language.read(self.text)
         words = sought_words(language, text)
         found = [find_word(language, word.text, source).filtered(self.min_weight) for word in words]
-        totals, typed_counts, weights = score_words(found, [word.weight for word in words], scorer)
+        evidence = character_evidence(language, text)
+        holders = field.holders([*(word.text for word in words), *evidence])
+        totals, typed_counts, weights = score_words(
+            found, [word.weight for word in words], holders[: len(words)], scorer
+        )
         matched = (weights > 0).nonzero()[0]
-        for characters, weight in character_evidence(language, text).items():
-            compute = partial(_score_characters, characters, source, scorer)
+        for (characters, weight), known_holders in zip(evidence.items(), holders[len(words) :], strict=True):
+            compute = partial(_score_characters, characters, source, scorer, known_holders)
             add_scores(totals, *source.cached((field.weighting, characters), compute, _bytes_of), weight)
 
         scores = totals[matched]
@@ -69,13 +73,15 @@ class AnyWords(TextQuery):
         return Scores(matched, scores, weights[matched])
 
 
-def score_words(found: list[Occurrences], shares: list[float], scorer: Scorer) -> tuple[np.ndarray, ...]:
+def score_words(
+    found: list[Occurrences], shares: list[float], holders: Sequence[float | None], scorer: Scorer
+) -> tuple[np.ndarray, ...]:
     """Scores each word by BM25, times its share, and adds the idf of the words in each document's best passage.
 
     Returns three arrays by document number: that score, the count of the typed spellings, and the best match's weight.
     """
     sums = np.zeros((3, scorer.size))
-    idfs = [scorer.add_word(sums, *word, _POWER, _VARIANT_WEIGHT) for word in zip(found, shares, strict=True)]
+    idfs = [scorer.add_word(sums, *word, _POWER, _VARIANT_WEIGHT) for word in zip(found, shares, holders, strict=True)]
     if len(found) > 1:
         add_best_passages(sums[0], found, idfs, _PASSAGE_UNITS, _POWER)
     return tuple(sums)
@@ -87,16 +93,21 @@ def find_word(language: Language, word: QueryText, source: Source) -> Occurrence
     return source.cached_list(key, partial(_find_word, language, word))
 
 
-def _find_word(language: Language, word: QueryText, source: Source) -> Occurrences:
+def word_spellings(language: Language, word: QueryText) -> Spellings:
     is_noun = word.words[0].roles & Role.NOUN and word.folded not in FORMAL_NOUNS if len(word.words) == 1 else True
     is_grammatical = not is_noun and is_hiragana(word.folded)
-    spellings = single_word_spellings(language, word) if is_grammatical else keyword_spellings(language, word)
-    return spellings.find(source).likely(language.floors.of_match(len(word.units)), SURE)
+    return single_word_spellings(language, word) if is_grammatical else keyword_spellings(language, word)
 
 
-def _score_characters(characters: tuple[str, ...], source: Source, scorer: Scorer) -> tuple[np.ndarray, np.ndarray]:
+def _find_word(language: Language, word: QueryText, source: Source) -> Occurrences:
+    return word_spellings(language, word).find(source).likely(language.floors.of_match(len(word.units)), SURE)
+
+
+def _score_characters(
+    characters: tuple[str, ...], source: Source, scorer: Scorer, holders: float | None
+) -> tuple[np.ndarray, np.ndarray]:
     documents, counts = scorer.live(*_count_characters(characters, source, scorer))
-    return documents, scorer.score(documents, counts)
+    return documents, scorer.score(documents, counts, holders)
 
 
 def _bytes_of(arrays: tuple[np.ndarray, np.ndarray]) -> int:
@@ -115,7 +126,7 @@ def _count_characters(characters: tuple[str, ...], source: Source, scorer: Score
 
 
 @lru_cache(maxsize=16)
-def sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
+def sought_words(language: Language, text: QueryText) -> list[WeightedWord]:
     """Returns the text's likely content words, or all its words if it has none of those.
 
     A run of words that is one number, or has a synonym, is sought as a whole too.
@@ -123,7 +134,7 @@ def sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
     likely = text.likely_words(language.theta, _LEAST_QUERY_WORD)
     content = [word for word in likely if language.has_content(word)]
     words = {
-        word.surface: _WeightedWord(text.part([word]), word.probability)
+        word.surface: WeightedWord(text.part([word]), word.probability)
         for word in sorted(content or likely, key=lambda word: word.probability)
         if not is_punctuation(word.surface) and not language.is_stopped(word)
     }
@@ -134,7 +145,7 @@ def sought_words(language: Language, text: QueryText) -> list[_WeightedWord]:
         if text.positions[start] in cuts and text.positions[end - 1] + 1 in cuts  # not the 九 of 九州
     ]
     runs += [text.spelt(start, end) for start, end, _, _ in language.synonyms.within(text.units, cuts)]
-    return [*words.values(), *(_WeightedWord(language.read(run), 1) for run in dict.fromkeys(runs) if run not in words)]
+    return [*words.values(), *(WeightedWord(language.read(run), 1) for run in dict.fromkeys(runs) if run not in words)]
 
 
 @lru_cache(maxsize=16)

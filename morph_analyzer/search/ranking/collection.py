@@ -8,6 +8,7 @@ import numpy as np
 from morph_analyzer.search.ranking.bm25 import Scores, no_scores
 from morph_analyzer.search.ranking.field import Field
 from morph_analyzer.search.ranking.tree import AllOf, AnyOf, Everything, Node, Not, StoreQuery, TextQuery
+from morph_analyzer.search.spelling.slips.indexed_words import IndexedWords
 
 
 class Collection(ABC):
@@ -22,6 +23,10 @@ class Collection(ABC):
     @abstractmethod
     def documents(self) -> np.ndarray:
         """Returns the numbers of the documents that are not deleted, in rising order."""
+
+    def indexed_words(self, name: str) -> IndexedWords | None:
+        """Returns the words of a text field, from which suggestions are made."""
+        return (field := self.field(name)) and IndexedWords(field.language, field.source)
 
     def store_scores(self, node: StoreQuery) -> Scores:
         """Runs a query of the store's own. Only a store that makes such queries needs this."""

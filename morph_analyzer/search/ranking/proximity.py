@@ -36,7 +36,7 @@ class NearPhrase(TextQuery):
         for part, found in self.find_words(language, source):
             documents, counts, _, peaks = scorer.live(*found.tally())
             weights[documents] = np.minimum(weights[documents], peaks)
-            totals[documents] += scorer.score(documents, counts)
+            totals[documents] += scorer.score(documents, counts, *field.holders([tuple(language.read(part).units)]))
             starts = np.sort(places_of(found))
             # Each barrier in a document moves what follows it out of the reach of what precedes it.
             origins = starts >> _POSITION_BITS << _POSITION_BITS

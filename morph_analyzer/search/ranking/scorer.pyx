@@ -15,17 +15,20 @@ cdef class Scorer:
 
     cdef readonly Py_ssize_t size
     cdef readonly double total_words
-    cdef Py_ssize_t live_count
+    cdef Py_ssize_t live_count, document_count
     cdef const double[::1] boosts, words
     cdef double k1, least_damping, damping_a_word
     cdef bint saturates, has_idf
 
-    def __init__(self, lengths, weighting):
+    def __init__(self, lengths, weighting, statistics=None):
         self.boosts, self.words, self.size = lengths.boosts, lengths.words, len(lengths.boosts)
         self.k1, self.saturates, self.has_idf = weighting.k1, weighting.saturates, weighting.has_idf
-        self.live_count, total = lengths.totals()
-        self.total_words, self.least_damping = total, self.k1 * (1 - weighting.b)
-        self.damping_a_word = self.k1 * weighting.b / (total / self.live_count if total else 1)
+        self.live_count, self.total_words = lengths.totals()
+        self.document_count, total = self.live_count, self.total_words
+        if statistics is not None:
+            self.document_count, total = max(statistics.documents, 1), statistics.words
+        self.least_damping = self.k1 * (1 - weighting.b)
+        self.damping_a_word = self.k1 * weighting.b / (total / self.document_count if total else 1)
 
     def live(self, documents, *columns):
         """Returns the same arrays without the rows of deleted documents."""
@@ -34,8 +37,8 @@ cdef class Scorer:
         is_live = ~np.isnan(np.asarray(self.boosts)[documents])
         return tuple([column[is_live] for column in (documents, *columns)])
 
-    def score(self, const int64_t[::1] documents not None, const double[::1] counts not None):
-        """Returns the scores of a term that has these frequencies in these documents, and is in no other."""
+    def score(self, const int64_t[::1] documents not None, const double[::1] counts not None, known_holders=None):
+        """Returns the scores of a term with these frequencies. Without `known_holders`, no other document has it."""
         cdef double[::1] scores = np.empty(counts.shape[0])
         cdef Py_ssize_t row
         cdef double holders = 0
@@ -43,12 +46,14 @@ cdef class Scorer:
             raise ValueError("each document needs one frequency")
         for row in range(counts.shape[0]):
             holders += min(counts[row], 1)
-        cdef double idf = self.idf(holders)
+        cdef double idf = self.idf(holders if known_holders is None else known_holders)
         for row in range(counts.shape[0]):
             scores[row] = idf * self.saturated(self.checked(documents[row]), counts[row])
         return scores.base
 
-    def add_word(self, double[:, ::1] sums not None, Occurrences found not None, double share, double power, variants):
+    def add_word(
+        self, double[:, ::1] sums not None, Occurrences found not None, share, known_holders, double power, variants
+    ):
         """Adds a word to three rows by document number: its score, its typed spelling's count, and its best weight.
 
         The score and the idf, which is returned, are multiplied by `share`. An occurrence counts for its probability
@@ -70,7 +75,7 @@ cdef class Scorer:
                 sums[1, tally.document] += tally.typed
                 sums[2, tally.document] = max(sums[2, tally.document], tally.peak)
                 size += 1
-        cdef double idf = share * self.idf(holders)
+        cdef double idf = share * self.idf(holders if known_holders is None else known_holders)
         for row in range(size):
             sums[0, documents[row]] += idf * self.saturated(documents[row], counts[row])
         return idf
@@ -88,7 +93,8 @@ cdef class Scorer:
 
     cdef double idf(self, double holders) noexcept:
         """A document adds its expected count, up to 1, to `holders`. So accidents hardly lower the idf."""
-        return log(1 + (self.live_count - holders + 0.5) / (holders + 0.5)) if self.has_idf else 1
+        holders = min(holders, <double>self.document_count)
+        return log(1 + (self.document_count - holders + 0.5) / (holders + 0.5)) if self.has_idf else 1
 
     cdef inline double saturated(self, int64_t document, double count) noexcept:
         count *= self.boosts[document]

@@ -11,7 +11,6 @@ from morph_analyzer.search.ranking.collection import Collection
 from morph_analyzer.search.ranking.proximity import NearPhrase
 from morph_analyzer.search.ranking.tree import Node, TextQuery
 from morph_analyzer.search.ranking.words import WordPattern, WordPrefix
-from morph_analyzer.search.spelling.slips.indexed_words import IndexedWords
 from morph_analyzer.search.spelling.slips.speller import Slip, Speller
 
 # A query that seeks more characters than this was pasted, not typed, and gets no suggestion.
@@ -49,7 +48,7 @@ def mendings(collection: Collection, leaves: Iterable[Node]) -> Iterator[dict[st
         return
     slips: list[tuple[str, Slip]] = []
     for text, names in fieldnames.items():
-        if fields := [IndexedWords(field.language, field.source) for field in map(collection.field, names) if field]:
+        if fields := list(filter(None, map(collection.indexed_words, names))):
             slips += [(text, slip) for slip in Speller(fields).slips(text)]
     for choice in _best_choices([slip for _, slip in slips]) if slips else ():
         mended: dict[str, str] = {}

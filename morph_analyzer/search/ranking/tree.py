@@ -115,7 +115,7 @@ class TextQuery(Node):
         """Returns the scores before the boost: here BM25, with the sum of the occurrences' weights as the frequency."""
         scorer = field.scorer
         documents, counts, typed, peaks = scorer.live(*self.found(field.language, field.source).tally())
-        scores = scorer.score(documents, counts)
+        scores = scorer.score(documents, counts, *field.holders([self]))
         lower_variants(scores, typed >= SURE, typed < counts)
         return Scores(documents, scores, peaks)
 

@@ -3,8 +3,9 @@
 The nodes are the places between the query's units. A path from the first node to the last is one spelling.
 """
 
-from collections.abc import Callable, Hashable, Iterable
-from functools import lru_cache, partial
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -59,22 +60,33 @@ def term(text: bytes) -> Finder:
     return lambda source: source.occurrences(text)
 
 
+@dataclass(slots=True)
+class OneUnit:
+    """Finds any one of some units."""
+
+    texts: Sequence[str]
+    is_shared: bool = False
+
+    def __call__(self, source: Source) -> Occurrences:
+        if len(self.texts) == 1:
+            return source.occurrences(terms.unit(self.texts[0]))
+        if self.is_shared:
+            return shared(self.texts, OneUnit(self.texts))(source)
+        return union([source.occurrences(terms.unit(text)) for text in self.texts])
+
+
 def unit(text: str) -> Finder:
-    return term(terms.unit(text))
-
-
-def one_of(texts: Iterable[str]) -> Finder:
-    return lambda source: union([source.occurrences(terms.unit(text)) for text in texts])
+    return OneUnit((text,))
 
 
 def any_unit(texts: str) -> Finder:
-    """Like `one_of`, for a fixed set of characters that many queries need."""
-    return shared(texts, one_of(texts))
+    """Finds any of a fixed set of characters that many queries need."""
+    return OneUnit(texts, is_shared=True)
 
 
 def any_of(texts: tuple[str, ...]) -> Finder:
     """Finds any of some fixed texts, each of which may have several units."""
-    return shared(texts, lambda source: union(_find_units(_units_of(text), CLOSED, source) for text in texts))
+    return shared(texts, lambda source: union(units(_units_of(text))(source) for text in texts))
 
 
 def shared(key: Hashable, find: Finder) -> Finder:
@@ -91,16 +103,23 @@ def any_term_from(prefix: bytes, keep: Callable[[bytes], bool] | None = None) ->
     return lambda source: union(map(source.occurrences, filter(keep, source.terms_from(prefix))))
 
 
+@dataclass(slots=True)
+class UnitRun:
+    """Finds two or more adjacent units."""
+
+    texts: list[str]
+    gaps: tuple[int, ...]
+
+    def __call__(self, source: Source) -> Occurrences:
+        sought = list(map(terms.unit, self.texts))
+        order = rarest_first(sought, source)
+        leading = source.ahead(order[0], order[0]).occurrences(sought[order[0]])
+        return join_units(sought, order, leading, self.gaps, source)
+
+
 def units(texts: Iterable[str], gaps: tuple[int, ...] = CLOSED) -> Finder:
-    return partial(_find_units, list(texts), gaps)
-
-
-def _find_units(texts: list[str], gaps: tuple[int, ...], source: Source) -> Occurrences:
-    if len(texts) == 1:
-        return source.occurrences(terms.unit(texts[0]))
-    sought = list(map(terms.unit, texts))
-    order = rarest_first(sought, source)
-    return join_units(sought, order, source.ahead(order[0], order[0]).occurrences(sought[order[0]]), gaps, source)
+    run = list(texts)
+    return OneUnit(run) if len(run) == 1 else UnitRun(run, gaps)
 
 
 def rarest_first(sought: list[bytes], source: Source) -> list[int]:

@@ -17,6 +17,7 @@ from morph_analyzer.search.spelling.graph import (
     Finder,
     Insertion,
     Step,
+    UnitRun,
     any_unit,
     join_units,
     one_of,
@@ -134,16 +135,17 @@ def _spaced_out(text: QueryText) -> Iterator[Step]:
         return
     for pieces in [text.units] if characters == text.units else [text.units, characters]:
         if len(pieces) > 1:
-            yield Step(0, len(text.units), partial(_find_spaced, pieces), Kind.SEPARATOR | Kind.GUESS)
+            yield Step(0, len(text.units), _SpacedRun(pieces, SPACED), Kind.SEPARATOR | Kind.GUESS)
 
 
-def _find_spaced(pieces: list[str], source: Source) -> Occurrences:
-    # One space between two characters may just part two words, so there must be another before them.
-    first_spaced = 0 if len(pieces) == 2 else 1
-    sought = list(map(terms.unit, pieces))
-    order = sorted(rarest_first(sought, source), key=lambda at: at < first_spaced)
-    rarest = sought[order[0]]
-    # Few units follow a space, so the search nearly always ends here.
-    spaced = shared(("spaced", rarest), lambda whole: whole.occurrences(rarest).after_space())(source)
-    found = join_units(sought, order, spaced, SPACED, source)
-    return found if first_spaced else found.after_space()
+class _SpacedRun(UnitRun):
+    def __call__(self, source: Source) -> Occurrences:
+        # One space between two characters may just part two words, so there must be another before them.
+        first_spaced = 0 if len(self.texts) == 2 else 1
+        sought = list(map(terms.unit, self.texts))
+        order = sorted(rarest_first(sought, source), key=lambda at: at < first_spaced)
+        rarest = sought[order[0]]
+        # Few units follow a space, so the search nearly always ends here.
+        spaced = shared(("spaced", rarest), lambda whole: whole.occurrences(rarest).after_space())(source)
+        found = join_units(sought, order, spaced, self.gaps, source)
+        return found if first_spaced else found.after_space()

@@ -1,19 +1,21 @@
 """Finds a keyword in all the spellings that its field allows."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.query_text import QueryText
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.kinds import Kind
+from morph_analyzer.search.postings.occurrences import Occurrences
+from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.spelling.addresses import address_steps
 from morph_analyzer.search.spelling.character_variants import character_steps, soft_places
 from morph_analyzer.search.spelling.graph import (
     CLOSED,
     MAY_BE_WRAPPED,
     MAY_HAVE_SPACE,
-    Finder,
     Insertion,
     Spellings,
     Step,
@@ -113,12 +115,22 @@ def _add_synonyms(language: Language, spellings: Spellings, text: QueryText) -> 
             spellings.forbid(start, end)
     for start, end, synonyms, _ in found:
         for synonym in synonyms:
-            spellings.add(Step(start, end, _finder(language, synonym), Kind.SYNONYM))
+            spellings.add(Step(start, end, Synonym(language, synonym), Kind.SYNONYM))
     for start, end, headword, kinds in headwords(language, text):
         if not kinds & ~language.variants and not language.synonyms.of(text.spelt(start, end))[0]:
             for synonym in language.synonyms.of(headword)[0]:
-                spellings.add(Step(start, end, _finder(language, synonym), Kind.SYNONYM))
+                spellings.add(Step(start, end, Synonym(language, synonym), Kind.SYNONYM))
 
 
-def _finder(language: Language, synonym: str) -> Finder:
-    return lambda source: keyword_spellings(language, language.read(synonym), with_synonyms=False).find(source)
+@dataclass
+class Synonym:
+    """Finds a synonym in all its own spellings."""
+
+    language: Language
+    text: str
+
+    def spellings(self) -> Spellings:
+        return keyword_spellings(self.language, self.language.read(self.text), with_synonyms=False)
+
+    def __call__(self, source: Source) -> Occurrences:
+        return self.spellings().find(source)

@@ -10,7 +10,7 @@ from morph_analyzer.lexicon.tags import Role
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.language.query_text import QueryText
 from morph_analyzer.search.postings.kinds import Kind
-from morph_analyzer.search.spelling.graph import Step, one_of, units
+from morph_analyzer.search.spelling.graph import OneUnit, Step, units
 from morph_analyzer.search.spelling.okurigana_by_sound import STEM_ENDINGS, same_sound_steps
 from morph_analyzer.text.scripts import (
     HIRAGANA,
@@ -44,7 +44,7 @@ def _okurigana_before_kanji(language: Language, text: QueryText) -> Iterator[Ste
             yield from (Step(*ending.span(), None, Kind.OKURIGANA) for ending in endings)
     for at in range(1, len(shape)):
         if is_kanji(shape[at - 1 : at + 1]) and (kana := _stem_endings(engine, shape[at - 1])):
-            yield Step(at, at, one_of(kana), Kind.OKURIGANA)
+            yield Step(at, at, OneUnit(kana), Kind.OKURIGANA)
 
 
 def _okurigana_of_two_stems(language: Language, text: QueryText) -> Iterator[Step]:

@@ -1,14 +1,17 @@
 """The search-box measure and the slip measure: what does a visitor see on the first page, for a query as typed?"""
 
 import json
+import secrets
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from statistics import fmean, median
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
+from indexer import Index, update_index
+from indexer.opensearch.address import Address
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import read_json_lines
 from morph_analyzer.text.folding import fold
@@ -32,24 +35,36 @@ SearchBox = Callable[[str], Page]
 
 
 @contextmanager
-def temporary_search_box(records: Iterable[tuple[str, str]], field_options: Mapping[str, Any]) -> Iterator[SearchBox]:
-    """Indexes titles and texts as `whoosh-lattice index` does, and yields `Index.search` with its defaults."""
-    from indexer import Index, update_index
-
-    with TemporaryDirectory(prefix="whoosh-lattice-") as name:
-        source, folder = Path(name, "documents.jsonl"), Path(name, "index")
+def temporary_index(records: Iterable[tuple[str, str]], field_options: Mapping[str, Any], server: str | None) -> Iterator[Index]:
+    """Indexes titles and texts as `whoosh-lattice index` does, in a folder or on an OpenSearch server."""
+    with TemporaryDirectory(prefix="whoosh-lattice-") as name, ExitStack() as afterwards:
+        source, place = Path(name, "documents.jsonl"), str(Path(name, "index"))
         with source.open("w", encoding="utf-8") as file:
             for number, (title, text) in enumerate(records):
                 print(json.dumps({"id": str(number), "title": title, "text": text}), file=file)
-        update_index(folder, source, field_options=field_options)
-        with Index(folder) as index:
+        if server:
+            from indexer.opensearch.layout import drop
 
-            def search(query: str) -> Page:
-                results = index.search(query)
-                shown = [*results.hits, *results.related][:CUTOFF]
-                return Page([int(hit.id) for hit in shown], results.total, results.suggestion)
+            place = f"{server.rstrip('/')}/whoosh-lattice-evaluation-{secrets.token_hex(8)}"
+            afterwards.callback(drop, Address.parse(place))
+        update_index(place, source, field_options=field_options)
+        with Index(place) as index:
+            yield index
 
-            yield search
+
+def index_search(index: Index, kind: str, min_weight: float = 0.0) -> Callable[[str], Any]:
+    """Returns `Index.search` as a kind of task asks it. For the search box, that is with its defaults."""
+
+    def first_page(query: str) -> Page:
+        results = index.search(query)
+        shown = [*results.hits, *results.related][:CUTOFF]
+        return Page([int(hit.id) for hit in shown], results.total, results.suggestion)
+
+    def hits(query: str) -> list[int]:
+        asked: dict[str, Any] = {"limit": None} if kind == "keywords" else {"limit": CUTOFF, "any_word": True}
+        return [int(hit.id) for hit in index.search(query, min_weight=min_weight, related=False, **asked).hits]
+
+    return hits if kind in ("keywords", "ranking") else first_page
 
 
 def measure_box(documents: Sequence[str], queries: Iterable[Question], search: SearchBox) -> Scores:

@@ -98,6 +98,7 @@ def test_titles_sort_by_their_readings(docs, folder):
     assert ids(Index(folder), sort="title") == ids(Index(folder), sort="-タイトル")[::-1] == titles
 
 
+@pytest.mark.folder_only("on the server a row keeps the date with which it was sent")
 def test_rows_take_the_new_date_of_their_file(docs, folder):
     rows = [{"id": "a", "text": "寺"}, {"id": "b", "text": "駅", "date": "1999-01-01"}]
     for year, name, some in ((2020, "a", rows), (2021, "c", [{"id": "c", "text": "山"}]), (2022, "a", rows)):
@@ -151,6 +152,7 @@ def check_against_plain_python(index, rows, chance):
     assert index.columns()["day"] == len({written["day"] for written, _ in rows.values()})
 
 
+@pytest.mark.folder_only("it is about segments")
 def test_segments_of_both_formats_answer_as_plain_python_does(docs, folder):
     chance, rows = random.Random(1), {}
     for start, count in ((0, 50), (50, 9), (59, 1)):
@@ -173,6 +175,7 @@ def test_segments_of_both_formats_answer_as_plain_python_does(docs, folder):
     check_against_plain_python(index, rows, chance)
 
 
+@pytest.mark.folder_only("it is about segments")
 def test_stored_columns_are_read_as_they_are_unless_their_keys_are_outdated(column, folder, monkeypatch):
     column("10万円 9万円 500円")
     calls = []

@@ -14,11 +14,11 @@ tokyo,散歩,東京都の公園を歩く。,2024-01-01,旅
 
 
 @pytest.fixture(scope="module")
-def index(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("first-page")
+def index(tmp_path_factory, new_place):
+    folder, place = tmp_path_factory.mktemp("first-page"), new_place()
     (folder / "rows.csv").write_text(ROWS, "utf-8")
-    update_index(folder / "index", folder / "rows.csv", field_options={"floor": 0})
-    with Index(folder / "index") as opened:
+    update_index(place, folder / "rows.csv", field_options={"floor": 0})
+    with Index(place) as opened:
         yield opened
 
 

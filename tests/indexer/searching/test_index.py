@@ -26,13 +26,13 @@ ROWS = [
 
 
 @pytest.fixture(scope="module")
-def index(tmp_path_factory):
+def index(tmp_path_factory, new_place):
     """In two segments, with a deleted document."""
-    root = tmp_path_factory.mktemp("searching")
-    update_index(root / "index", save(root / "a.jsonl", [{"id": "gone", "text": "京都", "tags": ["消"]}, *ROWS[:2]]))
-    update_index(root / "index", save(root / "b.json", ROWS[2:]))
-    delete_documents(root / "index", "gone")
-    with Index(root / "index") as opened:
+    root, place = tmp_path_factory.mktemp("searching"), new_place()
+    update_index(place, save(root / "a.jsonl", [{"id": "gone", "text": "京都", "tags": ["消"]}, *ROWS[:2]]))
+    update_index(place, save(root / "b.json", ROWS[2:]))
+    delete_documents(place, "gone")
+    with Index(place) as opened:
         yield opened
 
 
@@ -153,6 +153,7 @@ def test_mistakes_are_named(index, query, options, message):
         index.search(query, **options)
 
 
+@pytest.mark.folder_only("it opens the folder with Whoosh")
 def test_marks_read_from_the_index_equal_those_found_by_analysing_the_text(docs, folder, small_batches):
     update_index(folder, save(docs / "a.jsonl", [*sample_records(), {"id": "wide", "text": "㍿ｶﾞｽ ＡＢＣ京都"}]))
     index, schema = Index(folder), open_dir(folder).schema
@@ -174,6 +175,7 @@ def test_threads_get_what_one_gets(docs, folder, small_batches):
         assert list(pool.map(lambda query: shared.search(query, any_word=True, limit=3), queries)) == expected
 
 
+@pytest.mark.folder_only("it removes the folder")
 def test_an_index_made_anew_in_the_same_place_is_seen(docs, folder):
     update_index(folder, save(docs / "a.jsonl", ROWS[:1]))
     with Index(folder) as index:

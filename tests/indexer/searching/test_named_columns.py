@@ -17,10 +17,9 @@ BOOKS = """ID,書名,著者,出版社,価格(税込),発売日,ISBN,備考
 """
 
 
-def built(folder, table=BOOKS, **options):
-    save(folder / "a.csv", table)
-    update_index(folder / "ix", folder / "a.csv", reading=ReadOptions(**options))
-    return Index(folder / "ix")
+def built(docs, folder, table=BOOKS, **options):
+    update_index(folder, save(docs / "a.csv", table), reading=ReadOptions(**options))
+    return Index(folder)
 
 
 def ids(index, query, **options):
@@ -28,8 +27,8 @@ def ids(index, query, **options):
 
 
 @pytest.fixture(scope="module")
-def books(tmp_path_factory):
-    with built(tmp_path_factory.mktemp("books")) as index:
+def books(tmp_path_factory, new_place):
+    with built(tmp_path_factory.mktemp("books"), new_place()) as index:
         yield index
 
 
@@ -113,25 +112,26 @@ def test_suggestions_related_results_and_completion_see_the_columns(books):
 
 
 @pytest.mark.parametrize(("weights", "first"), [({}, "1"), ({"著者": 5}, "2"), ({"書名": 0.1, "著者": 2}, "2")])
-def test_weights_outlast_a_rebuild(tmp_path, weights, first):
-    with built(tmp_path, weights=weights) as index:
+def test_weights_outlast_a_rebuild(docs, folder, weights, first):
+    with built(docs, folder, weights=weights) as index:
         before = ids(index, "海")
-        rebuild_index(tmp_path / "ix")
+        rebuild_index(folder)
         assert before[0] == first and {"1", "2"} <= set(before) and ids(index, "海") == before
 
 
-def test_columns_kept_out_of_the_search_or_the_index(tmp_path):
-    with built(tmp_path, unsearched_columns="出版社", dropped_columns="著者") as index:
+def test_columns_kept_out_of_the_search_or_the_index(docs, folder):
+    with built(docs, folder, unsearched_columns="出版社", dropped_columns="著者") as index:
         assert [ids(index, query) for query in ("青空", "出版社:青空", "山田", "著者:山田")] == ["", "14", "", ""]
         assert "著者" not in index.document("1").columns
 
 
-def test_naming_the_text_leaves_the_other_columns_unsearched(tmp_path):
-    with built(tmp_path, text_columns="備考") as index:
+def test_naming_the_text_leaves_the_other_columns_unsearched(docs, folder):
+    with built(docs, folder, text_columns="備考") as index:
         assert [ids(index, query) for query in ("写真", "備考:写真", "備考:図鑑", "青空")] == ["1", "1", "", ""]
         assert ids(index, "", where=["備考=写真が多い"]) == "1"
 
 
+@pytest.mark.folder_only("the first release had only folders")
 def test_a_row_of_the_first_release_keeps_its_id_and_gains_the_rest_by_rebuild(folder, docs):
     path = save(docs / "a.csv", "商品名,説明,メーカー\nマウス,無線です。,青葉電機\n")
     id_ = f"{path}#{digest('', '無線です。')[:12]}"
@@ -147,10 +147,10 @@ def test_a_row_of_the_first_release_keeps_its_id_and_gains_the_rest_by_rebuild(f
         assert ids(index, "説明:無線") == id_
 
 
-def test_a_thousand_columns_are_one_field(tmp_path):
+def test_a_thousand_columns_are_one_field(docs, folder):
     header = ",".join(f"項目{number}" for number in range(999))
     rows = [",".join("猫" if number == own else "犬" for number in range(999)) for own in (5, 998)]
-    with built(tmp_path, f"id,{header}\n1,{rows[0]}\n2,{rows[1]}\n") as index:
+    with built(docs, folder, f"id,{header}\n1,{rows[0]}\n2,{rows[1]}\n") as index:
         assert [ids(index, f"項目{number}:猫") for number in (5, 6, 998)] == ["1", "", "2"]
         assert [hit.matched_columns for hit in index.search("猫").hits] == [("項目5",), ("項目998",)]
 
@@ -164,8 +164,8 @@ STOCK = """id,品名,在庫,価格,重さ,受付,発売日
 
 
 @pytest.fixture(scope="module")
-def stock(tmp_path_factory):
-    with built(tmp_path_factory.mktemp("stock"), STOCK) as index:
+def stock(tmp_path_factory, new_place):
+    with built(tmp_path_factory.mktemp("stock"), new_place(), STOCK) as index:
         yield index
 
 

@@ -23,10 +23,10 @@ def pages_found(folder, *queries):
         return [index.search(query).hits[0].page for query in queries]
 
 
-def test_the_page_is_that_of_the_best_passage(docs, tmp_path):
+def test_the_page_is_that_of_the_best_passage(docs, folder):
     write(docs, PAGES)
     (docs / "a.txt").write_text("札幌")
-    update_index(folder := tmp_path / "ix", [docs])
+    update_index(folder, [docs])
     expected = {"成田空港": 2, "大阪": 3, "奈良": 5, "京都 奈良": 5, "旅程": 2, "札幌": None}
     assert pages_found(folder, *expected) == list(expected.values())
     rebuild_index(folder, {})
@@ -35,8 +35,8 @@ def test_the_page_is_that_of_the_best_passage(docs, tmp_path):
     assert '"page":3' in json.dumps(json.loads(run("search", "大阪", "--index", folder, "--json").out), separators=",:")
 
 
-def test_a_new_blank_page_moves_the_hits(docs, tmp_path):
+def test_a_new_blank_page_moves_the_hits(docs, folder):
     for blanks in range(2):
         write(docs, [""] * blanks + PAGES)
-        update_index(tmp_path / "ix", [docs])
-        assert pages_found(tmp_path / "ix", "奈良") == [5 + blanks]
+        update_index(folder, [docs])
+        assert pages_found(folder, "奈良") == [5 + blanks]

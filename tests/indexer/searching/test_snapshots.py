@@ -12,6 +12,8 @@ from indexer import Index, delete_documents, optimize_index, update_index
 from indexer.searching import snapshot
 from indexer.searching.search import Search
 
+pytestmark = pytest.mark.folder_only("they are about files and their segments")
+
 WAIT = 20  # seconds, which only a failing test uses up
 
 

@@ -4,6 +4,8 @@ import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import reduce
+from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -58,22 +60,21 @@ class IndexedWords:
 
         It is a beam search from left to right, as in kana-kanji conversion, with the documents as the language model.
         """
-        reached: dict[int, dict[str, Occurrences]] = defaultdict(dict)
+        reached: dict[int, dict[str, Any]] = defaultdict(dict)
         for start in range(len(sound)):
             heads = heapq.nlargest(_BEAM, reached.pop(start, {}).items(), lambda head: len(head[1]))
             if start and not heads:
                 continue
-            for end, word in self._words_from(sound, start, keeps_hiragana):
-                found = self._occurrences(word)
-                joined = [(text + word, head.followed_by(found)) for text, head in heads] if start else [(word, found)]
-                for text, occurrences in joined:
-                    if len(occurrences) > len(reached[end].get(text, ())):
-                        reached[end][text] = occurrences
+            steps = list(product(self._words_from(sound, start, keeps_hiragana), heads or [("", None)]))
+            runs = self._extended([(head, word) for (_, word), (_, head) in steps])
+            for ((end, word), (text, _)), run in zip(steps, runs, strict=True):
+                if len(run) > len(reached[end].get(text + word, ())):
+                    reached[end][text + word] = run
         return {text: self._count(found) for text, found in reached[len(sound)].items()}
 
     def starting_with(self, initial: str) -> list[str]:
         def read() -> list[str]:
-            return [term.decode() for term in self._source.terms_from(terms.word(initial))]
+            return [term.decode() for term in self._terms_from(terms.word(initial))]
 
         return self._source.cached((IndexedWords, initial), read, lambda words: _TERM_BYTES * len(words))
 
@@ -102,11 +103,20 @@ class IndexedWords:
 
         def read() -> dict[str, list[str]]:
             words: dict[str, list[str]] = {}
-            for term in self._source.terms_from(prefix):
+            for term in self._terms_from(prefix):
                 words.setdefault(terms.reading_of(term), []).append(terms.surface_of(term))
             return words
 
         return self._source.cached((IndexedWords, prefix), read, lambda words: 3 * _TERM_BYTES * len(words))
+
+    def _terms_from(self, prefix: bytes) -> list[bytes]:
+        return self._source.terms_from(prefix)
+
+    def _extended(self, pairs: list[tuple[Any, str]]) -> list[Any]:
+        """Returns the places of each run of words with one more word. A run that is None has no words yet."""
+        return [
+            self._occurrences(word) if run is None else run.followed_by(self._occurrences(word)) for run, word in pairs
+        ]
 
     def _occurrences(self, word: str) -> Occurrences:
         return self._source.occurrences(terms.word(word))
@@ -115,7 +125,7 @@ class IndexedWords:
         documents, _, _, peaks = found.tally()
         return bool((peaks[self._is_live(documents)] >= _HELD).any())
 
-    def _count(self, found: Occurrences) -> float:
+    def _count(self, found: Any) -> float:
         documents, counts, _, _ = found.tally()
         return counts[self._is_live(documents)].sum()
 

@@ -1,0 +1,116 @@
+"""Starts real OpenSearch nodes on loopback, from the installation that WHOOSH_LATTICE_OPENSEARCH_HOME names.
+
+Run as a script, it runs a command beside one node, whose URL it gives in WHOOSH_LATTICE_OPENSEARCH.
+"""
+
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+HOME, URL = "WHOOSH_LATTICE_OPENSEARCH_HOME", "WHOOSH_LATTICE_OPENSEARCH"
+START_SECONDS = 300
+
+
+def ask(url, method="GET", body=None):
+    data = None if body is None else json.dumps(body).encode()
+    request = urllib.request.Request(url, data, {"content-type": "application/json"}, method=method)
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60) as answer:
+        return json.load(answer)
+
+
+def free_ports(count):
+    with ExitStack() as stack:
+        return [stack.enter_context(socket.create_server(("127.0.0.1", 0))).getsockname()[1] for _ in range(count)]
+
+
+class Cluster:
+    def __init__(self, nodes=1, heap="768m"):
+        self.prefix, self.heap = Path(os.environ[HOME]), heap
+        self.home = self.prefix / "libexec" / "opensearch"
+        ports = free_ports(2 * nodes)
+        self.http_ports, self.transport_ports = ports[:nodes], ports[nodes:]
+        self.urls = [f"http://127.0.0.1:{port}" for port in self.http_ports]
+        self.processes = {}
+        # The server refuses to run as root.
+        self.user = {"user": "nobody"} if os.geteuid() == 0 else {}
+
+    def __enter__(self):
+        self.folder = Path(tempfile.mkdtemp(prefix="opensearch-", dir="/tmp"))
+        try:
+            self._prepare()
+            for node in range(len(self.urls)):
+                self.start(node)
+            self.wait()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *exception):
+        for node in list(self.processes):
+            self.kill(node)
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+    def start(self, node):
+        names = ",".join(f"node{number}" for number in range(len(self.urls)))
+        settings = {
+            "node.name": f"node{node}",
+            "network.host": "127.0.0.1",
+            "http.port": self.http_ports[node],
+            "transport.port": self.transport_ports[node],
+            "discovery.seed_hosts": ",".join(f"127.0.0.1:{port}" for port in self.transport_ports),
+            "cluster.initial_cluster_manager_nodes": names,
+            "cluster.routing.allocation.disk.threshold_enabled": "false",
+            "path.data": self.folder / f"data{node}",
+            "path.logs": self.folder / f"logs{node}",
+        }
+        environment = {
+            "PATH": os.environ["PATH"],
+            "OPENSEARCH_JAVA_HOME": str(self.prefix / "lib" / "jvm"),
+            "OPENSEARCH_PATH_CONF": str(self.folder / "config"),
+            # Short runs on few cores are quicker without the optimising compiler.
+            "OPENSEARCH_JAVA_OPTS": f"-Xms{self.heap} -Xmx{self.heap} -XX:TieredStopAtLevel=1",
+        }
+        command = [self.home / "bin" / "opensearch", *(f"-E{name}={value}" for name, value in settings.items())]
+        with (self.folder / f"node{node}.log").open("w") as log:
+            self.processes[node] = subprocess.Popen(
+                command, env=environment, cwd=self.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log, **self.user
+            )
+
+    def kill(self, node):
+        process = self.processes.pop(node)
+        process.kill()
+        process.wait()
+
+    def wait(self):
+        """Returns once every running node has joined, and all shards are in place."""
+        deadline = time.monotonic() + START_SECONDS
+        health = f"_cluster/health?wait_for_nodes={len(self.processes)}&wait_for_status=green&timeout=5s"
+        while time.monotonic() < deadline and all(process.poll() is None for process in self.processes.values()):
+            with suppress(OSError):
+                return [ask(f"{self.urls[node]}/{health}") for node in self.processes]
+            time.sleep(0.5)
+        logs = "\n".join(log.read_text()[-3000:] for log in self.folder.glob("*.log"))
+        raise RuntimeError(f"OpenSearch did not start:\n{logs}")
+
+    def _prepare(self):
+        for name in ("plugins", "extensions"):
+            (self.home / name).mkdir(exist_ok=True)
+        config = shutil.copytree(self.home / "config", self.folder / "config")
+        options = (config / "jvm.options").read_text().splitlines()
+        (config / "jvm.options").write_text("\n".join(line for line in options if "logs/" not in line))
+        for path in [self.folder, *self.folder.rglob("*")] if self.user else ():
+            shutil.chown(path, self.user["user"])
+
+
+if __name__ == "__main__":
+    with Cluster() as cluster:
+        sys.exit(subprocess.call(sys.argv[1:], env={**os.environ, URL: cluster.urls[0]}))
