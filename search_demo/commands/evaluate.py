@@ -74,7 +74,9 @@ def evaluate(
     slips: Annotated[
         Path | None, typer.Option(help='Measure "Did you mean" on a BEIR folder, with the slips in this file.')
     ] = None,
-    server: Annotated[str | None, typer.Option(metavar="URL", help="Keep our index on this OpenSearch server while it is measured.")] = None,
+    server: Annotated[
+        str | None, typer.Option(metavar="URL", help="Keep our index on this OpenSearch server while it is measured.")
+    ] = None,
     misses: Annotated[int, typer.Option(min=0, help="List this many of each system's worst queries.")] = 0,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object for each source and system.")] = False,
 ) -> None:
@@ -133,7 +135,9 @@ def _settings(system: str, thetas: list[float], options: dict[str, Any]) -> Sett
     return {f"{system}, θ={theta:g}": {**options, "theta": theta} for theta in thetas}
 
 
-def _measure(task: Task, fields: Settings, encoders: Settings, chosen: list[str], min_weight: float, server: str | None) -> Iterator[Row]:
+def _measure(
+    task: Task, fields: Settings, encoders: Settings, chosen: list[str], min_weight: float, server: str | None
+) -> Iterator[Row]:
     def score(name: str, search: Callable[[str], Any]) -> Row:
         return name, task.measure(task.documents, terminal.track(task.queries, name, unit="queries"), search)
 

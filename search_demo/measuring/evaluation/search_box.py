@@ -35,7 +35,9 @@ SearchBox = Callable[[str], Page]
 
 
 @contextmanager
-def temporary_index(records: Iterable[tuple[str, str]], field_options: Mapping[str, Any], server: str | None) -> Iterator[Index]:
+def temporary_index(
+    records: Iterable[tuple[str, str]], field_options: Mapping[str, Any], server: str | None
+) -> Iterator[Index]:
     """Indexes titles and texts as `whoosh-lattice index` does, in a folder or on an OpenSearch server."""
     with TemporaryDirectory(prefix="whoosh-lattice-") as name, ExitStack() as afterwards:
         source, place = Path(name, "documents.jsonl"), str(Path(name, "index"))
