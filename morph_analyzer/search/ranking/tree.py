@@ -18,6 +18,12 @@ MAX_QUERY_CHARACTERS = 1_000
 AnyNode = TypeVar("AnyNode", bound="Node")
 
 
+def check_query(typed: object) -> str:
+    if len(text := check_text(typed)) > MAX_QUERY_CHARACTERS:
+        raise InputError(f"the query has {len(text):,} characters; shorten it to {MAX_QUERY_CHARACTERS:,}")
+    return text
+
+
 @dataclass(frozen=True)
 class Node:
     boost: float = field(default=1.0, kw_only=True)
@@ -101,8 +107,7 @@ class TextQuery(Node):
     min_weight: float = field(default=0.0, kw_only=True)
 
     def __post_init__(self) -> None:
-        if len(check_text(self.text)) > MAX_QUERY_CHARACTERS:
-            raise InputError(f"the query has {len(self.text):,} characters; shorten it to {MAX_QUERY_CHARACTERS:,}")
+        check_query(self.text)
 
     def find(self, language: Language, source: Source) -> Occurrences:
         raise NotImplementedError

@@ -14,6 +14,7 @@ from morph_analyzer.extras import require_extra
 from morph_analyzer.processes import check_jobs
 from morph_analyzer.search.language.language import Language, language_of
 from morph_analyzer.search.language.options import Options, WordList, read_options
+from morph_analyzer.search.ranking.tree import check_query
 from morph_analyzer.search.sparse import terms
 from morph_analyzer.search.sparse.bags import Bags
 from morph_analyzer.search.sparse.queries import query_terms
@@ -66,7 +67,7 @@ class SparseEncoder:
 
     def query(self, text: str) -> dict[str, float]:
         """Returns each term of a query with the weight of its score. The text is plain words, with no operators."""
-        return query_terms(self._language, check_text(text))
+        return query_terms(self._language, check_query(text))
 
     def matrix(self, texts: Iterable[str], *, jobs: int | None = None) -> "tuple[csr_matrix, list[str]]":
         """Returns a matrix with a row of expected frequencies for each document, and the term of each column.

@@ -154,7 +154,7 @@ def test_characters_and_pairs_are_counted_exactly(encoder):
 
 def test_any_text_gives_terms_that_pass_through_a_whitespace_tokenizer(encoder):
     for text in random_texts(2, PIECES + ODD_PIECES, 100):
-        for term, weight in (*encoder.document(text).items(), *encoder.query(text).items()):
+        for term, weight in (*encoder.document(text).items(), *encoder.query(text[:1000]).items()):
             assert re.fullmatch(r"[wrcpn]:[^\s|]+", term) and len(term.encode()) <= 240
             assert not any(unicodedata.category(character)[0] in "CZ" for character in term)
             assert 0 < weight < math.inf
@@ -234,6 +234,8 @@ def test_mistakes(encoder):
     for call in (encoder.document, encoder.query, lambda text: encoder.matrix([text])):
         with pytest.raises(InputError, match="decode it first"):
             call(b"cat")
+    with pytest.raises(InputError, match="shorten it to 1,000"):
+        encoder.query("猫" * 1001)
     with pytest.raises(InputError, match="list of texts"):
         encoder.matrix("猫")
     with pytest.raises(InputError, match="jobs"):
