@@ -54,13 +54,6 @@ class SparseEncoder:
             theta, floor, model, user_dictionary, synonyms, stop_words, stop_tags, variants, english, all_words
         )
 
-    @classmethod
-    def _of(cls, options: Options) -> "SparseEncoder":
-        """Returns the encoder for the options that a field has already read."""
-        encoder = cls.__new__(cls)
-        encoder._options = options
-        return encoder
-
     def document(self, text: str) -> dict[str, float]:
         """Returns each term of a document with its expected frequency."""
         return self._bags([text]).as_dict()

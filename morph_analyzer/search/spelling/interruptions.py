@@ -16,11 +16,11 @@ from morph_analyzer.search.spelling.graph import (
     SPACED,
     Finder,
     Insertion,
+    OneUnit,
     Step,
     UnitRun,
     any_unit,
     join_units,
-    one_of,
     rarest_first,
     shared,
     unit,
@@ -106,7 +106,7 @@ def _brackets(brackets: str, source: Source, found: Occurrences, distance: int) 
     size = whole.cached(("bytes", brackets), lambda: sum(map(whole.list_size, map(terms.unit, brackets))), lambda _: 0)
     if size <= _MOST_CACHED_BRACKET_BYTES:
         return any_unit(brackets)(source)
-    return one_of(brackets)(source.near(found, 1, found.longest_span + distance))
+    return OneUnit(brackets)(source.near(found, 1, found.longest_span + distance))
 
 
 def _skip_reading(following: list[str], found: Occurrences, source: Source) -> Occurrences:
