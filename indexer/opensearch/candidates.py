@@ -28,7 +28,17 @@ from morph_analyzer.search.postings.source import Source
 from morph_analyzer.search.ranking.all_words import AllWords
 from morph_analyzer.search.ranking.any_words import AnyWords, sought_words, word_spellings
 from morph_analyzer.search.ranking.proximity import NearPhrase
-from morph_analyzer.search.ranking.tree import AllOf, AnyOf, Everything, Group, Node, Not, StoreQuery, TextQuery
+from morph_analyzer.search.ranking.tree import (
+    MAX_QUERY_CHARACTERS,
+    AllOf,
+    AnyOf,
+    Everything,
+    Group,
+    Node,
+    Not,
+    StoreQuery,
+    TextQuery,
+)
 from morph_analyzer.search.ranking.words import ExactPhrase, WordPattern, WordPrefix
 from morph_analyzer.search.sparse.queries import query_terms
 from morph_analyzer.search.spelling.graph import Finder, OneUnit, Spellings, Step, UnitRun
@@ -73,7 +83,7 @@ def condition(query: Node, language: Language, columns: Columns) -> Json:
 def ranking(query: Node, language: Language) -> list[Json]:
     """Returns the clauses by whose BM25 the server orders the candidates."""
     texts = dict.fromkeys(leaf.text for leaf, _ in query.leaves() if isinstance(leaf, TextQuery))
-    weights = query_terms(language, " ".join(texts)) if texts else {}
+    weights = query_terms(language, " ".join(texts)[:MAX_QUERY_CHARACTERS]) if texts else {}
     heaviest = sorted(weights.items(), key=lambda item: -item[1])[:_MOST_RANKING_TERMS]
     return [
         {"term": {field: {"value": term, "boost": weight * boost}}}

@@ -33,6 +33,8 @@ from morph_analyzer.search.spelling.slips.indexed_words import IndexedWords
 # The search core orders this many candidates at a time. With no more than these, every answer is exact.
 BLOCK = 100
 _SKIPPED_AT_ONCE = 5000
+# A page gives up after this many candidates that are weak or do not match, and some more for each hit that it needs.
+_MOST_FAILURES, _FAILURES_A_HIT = 1000, 20
 
 
 class _Match(NamedTuple):
@@ -93,29 +95,27 @@ class ServerSnapshot(BaseSnapshot):
         first, total = answer["hits"], answer["total"]["value"]
         if is_exact(query) and total > len(first):
             hits = self._skipped_to({**body, "size": _SKIPPED_AT_ONCE}, first, offset, end)
-            listed = [
-                match
-                for at in range(0, len(hits), BLOCK)
-                for match in self._checked(query, hits[at : at + BLOCK], sorting)
-            ]
-            return Page(self._numbered(listed), self._numbered(listed), candidates, total)
+            blocks = (hits[at : at + BLOCK] for at in range(0, len(hits), BLOCK))
+            listed = self._numbered([match for block in blocks for match in self._checked(query, block, sorting)])
+            return Page(listed, listed, candidates, total)
 
-        block = self._checked(query, first, sorting, is_kept=True)
-        scored, rejected = self._numbered(block), _rejected(first, block)
-        sure, weak = [each for each in block if each.weight >= WEAK], [each for each in block if each.weight < WEAK]
-        if total > len(first) and (end is None or len(sure) < end) and limit != 0:
-            with closing(commit.server.pages(candidates.index, body, first[-1]["sort"])) as blocks:
-                for hits in blocks:
-                    block = self._checked(query, hits, sorting)
-                    sure += [each for each in block if each.weight >= WEAK]
-                    weak += [each for each in block if each.weight < WEAK]
-                    # The pages of one query must agree on the total, however many candidates each has checked.
-                    rejected += _rejected(hits, block) if end is None else []
-                    if end is not None and len(sure) >= end:
+        best = self._checked(query, first, sorting, is_kept=True)
+        hits, matches = list(first), list(best)
+        if total > len(first) and limit != 0 and not _is_enough(hits, matches, end):
+            with closing(commit.server.pages(candidates.index, body, first[-1]["sort"])) as later:
+                for block in later:
+                    hits += block
+                    matches += self._checked(query, block, sorting)
+                    if _is_enough(hits, matches, end):
                         break
-        matches = candidates.narrowed(clauses.negated(clauses.one_of("_id", rejected)))
-        is_whole = total == len(first) or end is None
-        return Page(self._numbered((sure + weak)[offset:end]), scored, matches, total - len(rejected), is_whole)
+        # Until all are checked, the pages of one query agree on the total, however far each has got.
+        is_whole = len(hits) >= total
+        checked, accepted = (hits, matches) if is_whole else (first, best)
+        rejected = _rejected(checked, accepted)
+        selection = candidates.narrowed(clauses.negated(clauses.one_of("_id", rejected)))
+        page = sorted(matches, key=lambda match: match.weight < WEAK)[offset:end]
+        scored = accepted if len(accepted) <= BLOCK else best
+        return Page(self._numbered(page), self._numbered(scored), selection, total - len(rejected), is_whole)
 
     def number_of(self, id_: str) -> int | None:
         key = key_of(id_.encode(errors="replace").decode())
@@ -204,6 +204,14 @@ def _places(hits: list[Json], sorting: Sorting | None) -> dict[str, int]:
     firsts: dict[str | None, int] = {}
     values = (hit["sort"][0] and hit["sort"][0].rpartition(END_OF_KEY)[0] if sorting else None for hit in hits)
     return {hit["_id"]: firsts.setdefault(value, len(firsts)) for hit, value in zip(hits, values, strict=True)}
+
+
+def _is_enough(hits: list[Json], matches: list[_Match], end: int | None) -> bool:
+    """Whether the page that ends there is full of hits that are not weak, or too many candidates have failed."""
+    if end is None:
+        return False
+    sure = sum(match.weight >= WEAK for match in matches)
+    return sure >= end or len(hits) - sure >= _MOST_FAILURES + _FAILURES_A_HIT * end
 
 
 def _rejected(hits: list[Json], matches: list[_Match]) -> list[str]:

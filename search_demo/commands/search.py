@@ -82,7 +82,7 @@ def search(
 def _tally(results: Results, offset: int) -> str:
     is_part = 0 < len(results.hits) < results.total
     tally = f"{offset + 1:,} to {offset + len(results.hits):,} of " if is_part else ""
-    tally += flags.counted(results.total, "hit")
+    tally += "at most " * (not results.is_exact) + flags.counted(results.total, "hit")
     if results.related:
         tally += f", {len(results.related):,} related"
     if results.hidden:

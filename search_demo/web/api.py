@@ -30,6 +30,8 @@ def search() -> Response:
         "related": [hit.as_json() for hit in results.related],
         "hidden": results.hidden,
     }
+    if not results.is_exact:
+        answer["is_exact"] = False
     if count:
         answer["counts"] = {
             column: [{"value": value, "count": hits} for value, hits in counts]

@@ -16,10 +16,11 @@ from indexer.columns.keys import NUMBER, TEXT
 from indexer.opensearch import snapshot
 from indexer.opensearch.column_fields import END_OF_KEY, ordered
 from morph_analyzer.text.collation import collation_key
+from search_demo.web import create_app
 
 CASES = [
     json.loads(line)
-    for path in sorted(Path(__file__).parents[2].rglob("search-cases*.jsonl"))
+    for path in sorted(Path(__file__).parents[2].rglob("search_cases*.jsonl"))
     for line in path.read_text("utf-8").splitlines()
 ]
 SENTENCES = [part for document in read_sample() for part in document.text.split("。") if len(part) > 8][:250]
@@ -43,7 +44,7 @@ def stores(tmp_path_factory, new_url):
     ]
     places = root / "index", new_url()
     for place in places:
-        update_index(place, save(root / "rows.jsonl", rows), field_options={"synonyms": ["高校,高等学校"]})
+        update_index(place, save(root / "rows.jsonl", rows), field_options={"synonyms": [["高校", "高等学校"]]})
     with Index(places[0]) as folder, Index(places[1]) as server:
         yield folder, server
 
@@ -100,20 +101,18 @@ def test_a_question_has_the_same_hits_and_the_same_best(stores):
 
 @pytest.mark.parametrize(("query", "sort"), [("の", None), ("の -に", "-点"), ("", "点")])
 def test_pages_beyond_the_first_block_lose_and_repeat_nothing(stores, monkeypatch, query, sort):
-    monkeypatch.setattr(snapshot, "BLOCK", 16)
+    monkeypatch.setattr(snapshot, "BLOCK", 7)
     folder, server = stores
     expected = folder.search(query, sort=sort, where=["組=甲"], limit=None).hits
-    pages = [
-        server.search(query, sort=sort, where=["組=甲"], offset=at, limit=15) for at in range(0, len(expected), 15)
-    ]
+    pages = [server.search(query, sort=sort, where=["組=甲"], offset=at, limit=5) for at in range(0, len(expected), 5)]
     hits = [hit for page in pages for hit in page.hits]
-    assert len(expected) > 32
+    assert len(expected) > 10
     assert sorted(hit.id for hit in hits) == sorted(hit.id for hit in expected)
     if sort:
         assert [hit.columns["点"] for hit in hits] == [hit.columns["点"] for hit in expected]
-    (total,) = {page.total for page in pages}
-    assert total >= len(expected) if query else total == len(expected)
-    assert {page.is_exact for page in pages} == {not query}
+    assert pages[0].is_exact == (not query)
+    for page in pages:
+        assert page.total == len(expected) if page.is_exact else page.total >= len(expected)
 
 
 @pytest.mark.parametrize("prefix", ["京", "きょう", "kyou", "東京", "ぜんぜんない"])
@@ -133,3 +132,13 @@ def test_texts_keep_their_order_as_bytes(one, other):
     keys = [collation_key(each) for each in (one, other)]
     first, second = ((ordered(TEXT, key) + END_OF_KEY).encode() for key in keys)
     assert (first < second) == (keys[0] < keys[1])
+
+
+def test_an_upper_bound_is_shown_as_one(stores, monkeypatch):
+    monkeypatch.setattr(snapshot, "BLOCK", 20)
+    url = str(stores[1]._snapshots._server.address)
+    client = create_app(url).test_client()
+    assert client.get("/api/search?q=の&limit=3").json["is_exact"] is False
+    assert "is_exact" not in client.get("/api/search?q=黄昏").json
+    assert "At most" in client.get("/?q=の&lang=en&limit=3").text
+    assert "<mark" in client.get("/?q=黄昏の約束").text
