@@ -15,6 +15,7 @@ from indexer.opensearch.layout import DOCUMENTS, TEXT_FIELDS, State, read_schema
 from morph_analyzer.search.language.language import Language
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.postings.cache import Cache
+from morph_analyzer.search.postings.memory import MemorySource
 from morph_analyzer.search.ranking.tree import TextQuery
 
 _FETCHED_AT_ONCE = 50
@@ -32,6 +33,8 @@ class Commit:
         # By the name, so that a call goes on when `rebuild` swaps the index beneath it.
         self.everything = Filter(server, server.address.name, DOCUMENTS)
         self.columns = ServerColumns(self.everything)
+        # Empty sources, in whose caches suggestions keep the words that the server has listed.
+        self.word_lists = {name: MemorySource([]) for name in TEXT_FIELDS}
         self.statistics = {name: FieldStatistics(self, name) for name in TEXT_FIELDS}
 
     @property

@@ -9,7 +9,6 @@ from indexer.opensearch.commit import Commit
 from indexer.opensearch.sample import Sample
 from morph_analyzer.search import completion
 from morph_analyzer.search.postings import terms
-from morph_analyzer.search.postings.memory import MemorySource
 from morph_analyzer.search.snippets.offsets import DividedText
 from morph_analyzer.search.spelling.keywords import thorough_spellings
 from morph_analyzer.search.spelling.slips.indexed_words import IndexedWords
@@ -38,7 +37,7 @@ class ServerWords(IndexedWords):
     """It counts the documents that have a word, where a folder sums the word's occurrences."""
 
     def __init__(self, commit: Commit, name: str) -> None:
-        super().__init__(commit.language, MemorySource([]))  # Only its cache is used.
+        super().__init__(commit.language, commit.word_lists[name])
         self._commit, self._name, self._statistics = commit, name, commit.statistics[name]
 
     def count(self, word: str) -> float:
