@@ -47,7 +47,7 @@ from morph_analyzer.text.folding import fold
 
 # These keep a query under the server's limit of clauses. A longer text is rare enough by its start.
 _MOST_PLACES = 24
-_MOST_SPELT_WORDS = 30
+_MOST_CLAUSES = 500
 _MOST_RANKING_TERMS = 150
 
 
@@ -59,14 +59,19 @@ def is_exact(query: Node) -> bool:
 
 
 def condition(query: Node, language: Language, columns: Columns) -> Json:
+    clause = _condition(query, language, columns)
+    return clause if is_exact(query) else clauses.loosened(clause, _MOST_CLAUSES)
+
+
+def _condition(query: Node, language: Language, columns: Columns) -> Json:
     match query:
         case AllOf():
-            return all_of(condition(part, language, columns) for part in query.parts)
+            return all_of(_condition(part, language, columns) for part in query.parts)
         case AnyOf():
-            return any_of(condition(part, language, columns) for part in _without_title_twins(query.parts))
+            return any_of(_condition(part, language, columns) for part in _without_title_twins(query.parts))
         case Not():
             # A candidate for the excluded text may not match it, so only the search core can exclude it.
-            return clauses.negated(condition(query.part, language, columns)) if is_exact(query) else ALL
+            return clauses.negated(_condition(query.part, language, columns)) if is_exact(query) else ALL
         case Everything():
             return ALL if query.fieldname is None else clauses.exists(f"{stored_field(query.fieldname)}_length")
         case StoreQuery(query=ValueQuery() as values):
@@ -101,9 +106,7 @@ class Tokens:
     def of_leaf(self, leaf: TextQuery) -> Json:
         language, text = self._language, self._language.read(leaf.text)
         if isinstance(leaf, AnyWords):
-            words = [word.text for word in sought_words(language, text)]
-            plain = self.term(*(terms.word(word.folded) for word in words[_MOST_SPELT_WORDS:]))
-            return any_of([*map(self.of_word, words[:_MOST_SPELT_WORDS]), plain])
+            return any_of(self.of_word(word.text) for word in sought_words(language, text))
         if isinstance(leaf, NearPhrase):
             return all_of(self.run(language.read(part).units) for part in leaf.text.rpartition("~")[0].split())
         if isinstance(leaf, ExactPhrase):
@@ -179,7 +182,7 @@ class Tokens:
             words = (*required.words, *required.others)
             return (tokens.of_word(word.text) for word in words if word.start < end and start < word.end)
 
-        each = [any_of(covering(word.start, word.end)) for word in required.words[:_MOST_SPELT_WORDS]]
+        each = [any_of(covering(word.start, word.end)) for word in required.words[:_MOST_PLACES]]
         return all_of(each) if each else clauses.NONE
 
     def _of_pattern(self, pattern: str) -> Json:

@@ -71,6 +71,26 @@ def negated(clause: Json) -> Json:
     return NONE if clause == ALL else ALL if clause == NONE else {"bool": {"must_not": [clause]}}
 
 
+def loosened(clause: Json, most: int) -> Json:
+    """Returns a clause of at most `most` leaves, if it can, that matches all that this one does and perhaps more."""
+    for kept in (8, 4, 2, 1):
+        if _leaves(clause) > most:
+            clause = _with_fewer_conditions(clause, kept)
+    return clause
+
+
+def _leaves(clause: Json) -> int:
+    return sum(_leaves(part) for parts in clause["bool"].values() for part in parts) if "bool" in clause else 1
+
+
+def _with_fewer_conditions(clause: Json, kept: int) -> Json:
+    if parts := clause.get("bool", {}).get("filter"):
+        return all_of(_with_fewer_conditions(part, kept) for part in sorted(parts, key=_leaves)[:kept])
+    if parts := clause.get("bool", {}).get("should"):
+        return any_of(_with_fewer_conditions(part, kept) for part in parts)
+    return clause
+
+
 def _flattened(clauses: Iterable[Json], kind: str) -> Iterable[Json]:
     for clause in clauses:
         yield from clause["bool"][kind] if list(clause.get("bool", ())) == [kind] else [clause]

@@ -19,6 +19,7 @@ from morph_analyzer.search.postings.memory import MemorySource
 from morph_analyzer.search.ranking.tree import TextQuery
 
 _FETCHED_AT_ONCE = 50
+_MOST_CLAUSES = 200
 _SHARE_FOR_COUNTS = 0.1
 
 
@@ -110,4 +111,5 @@ class FieldStatistics:
             # The candidates for a short word hold many accidents, which must not lower its idf.
             lemma = language.engine.describe(word.entry, word.surface).lemma or word.surface
             return self.tokens.term(terms.word(word.surface), terms.word(lemma), terms.lemma(lemma))
-        return self.tokens.of_leaf(sought) if isinstance(sought, TextQuery) else self.tokens.of_word(sought)
+        clause = self.tokens.of_leaf(sought) if isinstance(sought, TextQuery) else self.tokens.of_word(sought)
+        return clauses.loosened(clause, _MOST_CLAUSES)

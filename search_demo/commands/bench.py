@@ -22,6 +22,7 @@ def bench(
     ] = None,
     text: Annotated[Path | None, typer.Option(help="Your own text, one document a line.")] = None,
     scale: Annotated[float, typer.Option(help="Multiplies the amount of text: 0.1 for a quick look.")] = 1.0,
+    server: Annotated[str | None, typer.Option(metavar="URL", help="The server for the section opensearch.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="One JSON object a figure.")] = False,
 ) -> None:
     """Measure speed and size beside MeCab, Sudachi and other peers.
@@ -33,7 +34,7 @@ def bench(
             raise InputError(f"there is no section {name!r}; choose from {', '.join(SECTIONS)}")
     if not 0 < scale <= 100:
         raise InputError(f"--scale is {scale}; give a number above 0 and up to 100")
-    workload = Workload(corpora, text, scale)
+    workload = Workload(corpora, text, scale, server)
     workload.documents(1)  # An unreadable source should fail before any peer is loaded.
     for name in dict.fromkeys(sections or SECTIONS):
         terminal.message(f"Measuring {name} on {workload.name}")

@@ -3,6 +3,6 @@
 from search_demo.measuring.benchmarks._measuring import OURS, Measurement, best_seconds
 from search_demo.measuring.benchmarks._workload import Workload
 
-SECTIONS = ("analysis", "indexing", "search", "engines", "writer", "cold", "rows", "growth", "web")
+SECTIONS = ("analysis", "indexing", "search", "engines", "writer", "cold", "rows", "growth", "web", "opensearch")
 
 __all__ = ["OURS", "SECTIONS", "Measurement", "Workload", "best_seconds"]

@@ -21,6 +21,7 @@ class Workload:
     corpora: Path | None = None  # the folder that holds annotated/ and tasks/
     text: Path | None = None
     scale: float = 1.0  # multiplies every amount of text that a section asks for
+    server: str | None = None  # the URL of an OpenSearch server
 
     @property
     def name(self) -> str:

@@ -142,3 +142,10 @@ def test_an_upper_bound_is_shown_as_one(stores, monkeypatch):
     assert "is_exact" not in client.get("/api/search?q=黄昏").json
     assert "At most" in client.get("/?q=の&lang=en&limit=3").text
     assert "<mark" in client.get("/?q=黄昏の約束").text
+
+
+def test_the_longest_queries_stay_under_the_servers_limit_of_clauses(stores):
+    keywords = " OR ".join(dict.fromkeys(text[1:6] for text in SENTENCES if text[1:6].isalpha()))
+    for query, any_word in (keywords, False), ("。".join(SENTENCES)[:1000], True):
+        folder, server = (found(index, query, any_word=any_word) for index in stores)
+        assert server[0] == folder[0] > 100
