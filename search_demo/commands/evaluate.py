@@ -15,7 +15,7 @@ from search_demo import terminal
 from search_demo.commands import _index_options as flags
 from search_demo.measuring import peers
 from search_demo.measuring.evaluation.measure import Scores
-from search_demo.measuring.evaluation.peer_search import KEYWORD_PEERS, RANKING_PEERS, bag_search
+from search_demo.measuring.evaluation.peer_search import BOX_PEERS, KEYWORD_PEERS, RANKING_PEERS, bag_search
 from search_demo.measuring.evaluation.search_box import index_search, temporary_index
 from search_demo.measuring.evaluation.task import USUAL_QUESTIONS, Task, read_box_task, read_slip_task, read_task
 from search_demo.measuring.evaluation.whoosh_search import keyword_search, ranked_search, temporary_searcher
@@ -34,7 +34,7 @@ _COLUMNS = {
     "no_hit": ("No true hit %", ".1f"),
     "median_total": ("Median total", "g"),
 }
-_PEERS: dict[str, Any] = {"keywords": KEYWORD_PEERS, "ranking": RANKING_PEERS}
+_PEERS: dict[str, Any] = {"keywords": KEYWORD_PEERS, "ranking": RANKING_PEERS, "box": BOX_PEERS}
 _EXAMPLE_LENGTH = 80
 
 Row = tuple[str, Scores]

@@ -22,7 +22,7 @@ HYBRID_BIGRAM_WEIGHT = 0.6  # The hybrid peer adds this much of the bigrams' BM2
 
 _IPADIC_SOURCES = Path("/usr/share/mecab/dic/ipadic")
 _IPADIC_COMPILED = Path("/var/lib/mecab/dic/ipadic-utf8")
-_SUDACHI_FUNCTION_WORDS = {"助詞", "助動詞", "補助記号", "空白"}
+_FUNCTION_WORDS = {"助詞", "助動詞", "補助記号", "空白"}
 _SUDACHI_PIECE = re.compile(r".{1,4000}\Z|.{1,4000}(?<=[。\n])|.{4000}", re.DOTALL)  # It refuses long input.
 _LATIN = "0-9a-zà-öø-ɏ"
 _RUN = re.compile(rf"([{_LATIN}]+)|([^\W_{_LATIN}]+)")
@@ -133,9 +133,20 @@ def _sudachi_terms(text: str) -> list[str]:
     for compound in _sudachi_morphemes(text, "C"):
         parts = compound.split("A")
         for morpheme in (compound, *parts) if len(parts) > 1 else (compound,):
-            if morpheme.part_of_speech()[0] not in _SUDACHI_FUNCTION_WORDS:
+            if morpheme.part_of_speech()[0] not in _FUNCTION_WORDS:
                 terms.append(fold(morpheme.normalized_form()))
     return terms
+
+
+def mecab_content_words(text: str) -> list[str]:
+    words = mecab_unidic()(text.replace("\0", " "))
+    return [fold(word.surface) for word in words if word.feature.pos1 not in _FUNCTION_WORDS]
+
+
+def sudachi_content_words(text: str) -> list[str]:
+    """The normalised forms of the short units."""
+    words = _sudachi_morphemes(text, "A")
+    return [fold(word.normalized_form()) for word in words if word.part_of_speech()[0] not in _FUNCTION_WORDS]
 
 
 def _checked(terms: Words) -> Words:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from search_demo.measuring import peers
 from search_demo.measuring.evaluation.measure import Search
 from search_demo.measuring.evaluation.ranking import CUTOFF
+from search_demo.measuring.evaluation.search_box import Page, SearchBox
 
 Indexer = Callable[[Iterable[str]], Search]
 _Bag = Callable[[str], Mapping[str, float]]
@@ -100,6 +101,24 @@ def _bag_scorer(of_document: _Bag, of_query: _Bag, documents: Iterable[str]) -> 
     )
 
 
+def _search_box(terms: peers.Words) -> Callable[[Iterable[str]], SearchBox]:
+    """The usual search box: it requires every term of the query, and ranks by BM25."""
+    terms("語")  # A missing peer should fail as it is loaded.
+
+    def index(documents: Iterable[str]) -> SearchBox:
+        texts = list(documents)
+        score, held = _any_term_scorer(terms, texts), [set(terms(text)) for text in texts]
+
+        def search(query: str) -> Page:
+            required = set(terms(query))
+            hits = _best_first(score(query) * np.array([required <= own for own in held]))
+            return Page(hits[:CUTOFF], len(hits), None)
+
+        return search
+
+    return index
+
+
 def _hybrid() -> Indexer:
     sudachi, bigrams = peers.TERM_MAKERS["Sudachi"](), peers.TERM_MAKERS["Bigrams"]()
     return _any_term_search((sudachi, 1.0), (bigrams, peers.HYBRID_BIGRAM_WEIGHT))
@@ -109,6 +128,11 @@ KEYWORD_PEERS: dict[str, Callable[[], Indexer]] = {
     "MeCab": lambda: _phrase_search(peers.SPLITTERS["MeCab (UniDic)"]()),
     "Sudachi": lambda: _phrase_search(peers.SPLITTERS["Sudachi"]()),
     "Substring": lambda: _phrase_search(list),
+}
+BOX_PEERS = {
+    "MeCab": lambda: _search_box(peers.mecab_content_words),
+    "Sudachi": lambda: _search_box(peers.sudachi_content_words),
+    "Bigrams": lambda: _search_box(peers.ngrams),
 }
 RANKING_PEERS: dict[str, Callable[[], Indexer]] = {
     "MeCab": lambda: _any_term_search((peers.TERM_MAKERS["MeCab"](), 1.0)),

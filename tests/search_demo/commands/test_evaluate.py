@@ -72,11 +72,18 @@ def test_mistakes(corpus, questions):
 def test_the_search_box_with_and_without_spaces(questions):
     typed = [{"_id": "a", "text": "明日 OR 火星"}, {"_id": "b", "text": "宿"}]
     (questions / "queries.jsonl").write_text("\n".join(map(json.dumps, typed)))
-    [spaced] = run("evaluate", questions, "--box", "--json").records
+    [spaced] = run("evaluate", questions, "--box", "--system", "lattice", "--json").records
     assert [spaced[name] for name in ("measure", "empty", "mrr", "no_hit", "median_total")] == ["box", 50, 0.5, 50, 0.5]
     # Without its spaces OR is a word, which no document has; but the first page still shows the related document.
-    [joined] = run("evaluate", questions, "--no-spaces", "--json").records
+    [joined] = run("evaluate", questions, "--no-spaces", "--system", "lattice", "--json").records
     assert [joined[name] for name in ("empty", "mrr", "no_hit", "median_total")] == [50, 0.5, 100, 0]
+
+
+def test_a_peers_search_box_requires_every_word(questions):
+    typed = [{"_id": "a", "text": "明日 火星"}, {"_id": "b", "text": "旅館"}]
+    (questions / "queries.jsonl").write_text("\n".join(map(json.dumps, typed)))
+    [bigrams] = run("evaluate", questions, "--box", "--system", "bigrams", "--json").records
+    assert [bigrams[name] for name in ("empty", "no_hit", "median_total")] == [50, 50, 0.5]
 
 
 def test_the_slip_measure(questions):
