@@ -139,12 +139,13 @@ class ServerSnapshot(BaseSnapshot):
 
     def info(self) -> Info:
         server, state, field = self._commit.server, self._commit.state, self.schema["text"]
-        primaries = server.request("GET", state.concrete, "_stats", "docs,store,segments")["_all"]["primaries"]
+        statistics = server.request("GET", state.concrete, "_stats", "docs,segments", include_segment_file_sizes=True)
+        primaries = statistics["_all"]["primaries"]
         return Info(
             documents=server.count(state.concrete, self._commit.everything.clause),
             deleted=primaries["docs"]["deleted"],
             segments=primaries["segments"]["count"],
-            bytes=primaries["store"]["size_in_bytes"],
+            bytes=sum(files["size_in_bytes"] for files in primaries["segments"]["file_sizes"].values()),
             committed=state.committed,
             sources=sorted({source for known in read_files(server, state).values() for source in known.sources}),
             field_options=field.options,

@@ -120,6 +120,8 @@ class ServerWriter(BaseWriter):
     def merge(self, is_full: bool = False) -> None:
         """The server makes its routine merges by itself."""
         if is_full:
+            # Only after a flush may a merge drop the copies of requests that the server keeps for its replicas.
+            self._server.request("POST", self._state.concrete, "_flush")
             self._server.request("POST", self._state.concrete, "_forcemerge", max_num_segments=1)
             self._refresh()
 
