@@ -1,9 +1,11 @@
 """Requests to the server: credentials, retries, bulk requests and cursors. Every failure becomes one clear line."""
 
+import base64
 import ipaddress
 import json
 import os
 import random
+import re
 import time
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import suppress
@@ -24,6 +26,9 @@ TIMEOUT_SECONDS = 60
 # The pause before each retry, on average. Together they outlast the election of a new cluster manager.
 PAUSES = (0.1, 0.3, 1, 2, 4, 8, 15)
 _PASSING_STATUSES = (408, 429, 502, 503, 504)
+# What the other nodes say, with status 500, while they find out that one has died.
+_LOST_NODE = re.compile(r"node_(closed|disconnected|not_connected)|connect_transport|no_shard_available")
+_TOO_LARGE = 413
 _CONNECT_SECONDS = 5
 _CONNECTIONS = 16
 _HITS_AN_ANSWER = 5000
@@ -35,6 +40,7 @@ class ServerError(InputError):
     """The server cannot be reached, or has refused. `kind` is its own name for the error, if it gave one."""
 
     kind = ""
+    status = 0
 
 
 class Action(NamedTuple):
@@ -56,6 +62,7 @@ class Server:
         self._settings = _connection_settings(address)
         self._transports: dict[int, Any] = {}
         self._has_answered = is_known
+        self._cursors: dict[str, int] = {}  # the process that has opened each
 
     def request(self, method: str, *path: str, body: Json | bytes | None = None, **parameters: object) -> Any:
         """Sends a request, again and again if the failure may pass. Each part of the path is quoted."""
@@ -67,15 +74,22 @@ class Server:
             try:
                 answer = self._transport().perform_request(method, url, params=dict(texts), body=data, headers=headers)
             except self._library.OpenSearchException as error:
-                if pause is None or not self._may_pass(error):
-                    raise self._explained(error) from None
-                _wait(pause)
+                failure = self._explained(error)
+                self._has_answered |= bool(failure.kind)
+                if not self._may_pass(error):
+                    raise failure from None
+            except AttributeError:  # The library takes any error in JSON for an object.
+                raise self.not_opensearch() from None
             else:
-                break
-        if not isinstance(answer, dict):
-            raise self._not_opensearch()
-        self._has_answered = True
-        return answer
+                if not isinstance(answer, dict):
+                    raise self.not_opensearch()
+                self._has_answered = True
+                if _is_whole(answer):
+                    return answer
+                failure = ServerError(f"some shards of {self.address} do not answer; start their nodes, and try again")
+            if pause is not None:
+                _wait(pause)
+        raise failure
 
     def search(self, index: str | None, body: Json) -> Json:
         """Never returns part of an answer. The same copies of the shards answer each time, so that pages agree."""
@@ -92,7 +106,7 @@ class Server:
         answers = self.request("POST", index, "_msearch", body=b"".join(lines))["responses"] if clauses else []
         # One that failed is asked for again alone, which retries it or explains the failure.
         return [
-            answer["hits"]["total"]["value"] if "hits" in answer else self.count(index, clause)
+            answer["hits"]["total"]["value"] if "hits" in answer and _is_whole(answer) else self.count(index, clause)
             for clause, answer in zip(clauses, answers, strict=True)
         ]
 
@@ -103,6 +117,7 @@ class Server:
         """Yields all the hits of a sorted search, `size` at a time, from a point in time that the server keeps."""
         opening = {"keep_alive": _KEEP_CURSOR, "allow_partial_pit_creation": False, "preference": "lattice"}
         cursor = self.request("POST", index, "_search", "point_in_time", body=None, **opening)["pit_id"]
+        self._cursors[cursor] = os.getpid()
         try:
             while True:
                 place = {
@@ -116,8 +131,7 @@ class Server:
                     return
                 after = hits[-1]["sort"]
         finally:
-            with suppress(self._library.OpenSearchException):  # It expires by itself, so one try is enough.
-                self._transport().perform_request("DELETE", "/_search/point_in_time", body={"pit_id": [cursor]})
+            self._close_cursor(cursor)
 
     def sorted_hits(self, index: str, body: Json) -> Iterator[Json]:
         """Yields all the hits of a sorted search. A cursor is opened only if one answer does not hold them."""
@@ -142,26 +156,52 @@ class Server:
             self._send(alias, batch)
 
     def close(self) -> None:
+        for cursor in list(self._cursors):
+            self._close_cursor(cursor)
         if transport := self._transports.pop(os.getpid(), None):
             transport.close()
 
+    def not_opensearch(self) -> ServerError:
+        return ServerError(f"{self.address.server} does not answer as OpenSearch does; check the URL's host and port")
+
+    def _close_cursor(self, cursor: str) -> None:
+        if self._cursors.pop(cursor, None) == os.getpid():
+            with suppress(self._library.OpenSearchException):  # It expires by itself, so one try is enough.
+                self._transport().perform_request("DELETE", "/_search/point_in_time", body={"pit_id": [cursor]})
+
     def _send(self, alias: str, batch: list[tuple[Action, bytes]]) -> None:
         for pause in (*PAUSES, None):
-            # With an alias required, the server cannot make an index of that name if ours has been deleted.
-            items = self.request("POST", alias, "_bulk", body=b"".join(lines for _, lines in batch), require_alias=True)
             again = []
-            for (action, lines), item in zip(batch, items["items"], strict=True):
-                result = item[action.verb]
+            for (action, lines), result in zip(batch, self._results(alias, batch), strict=True):
                 # A document that is to be deleted may be gone already, or have been replaced.
                 if "error" not in result or (action.verb == "delete" and result["status"] == 409):
                     continue
-                if pause is None or not _may_item_pass(result):
+                if pause is None or not _may_answer_pass(result["status"], result["error"]):
                     cure = "mend that and run this again; what the server has accepted is safe"
-                    raise ServerError(f"{self.address} refused {action.label} ({_reason(result['error'])}); {cure}")
+                    failure = ServerError(f"{self.address} refused {action.label} ({_reason(result['error'])}); {cure}")
+                    failure.kind = str(result["error"].get("type", ""))
+                    raise failure
                 again.append((action, lines))
             if not (batch := again):
                 return
             _wait(pause or 0)
+
+    def _results(self, alias: str, batch: list[tuple[Action, bytes]]) -> list[Json]:
+        """Returns the result of each action. A request that is too large for the server is sent in halves."""
+        body = b"".join(lines for _, lines in batch)
+        try:
+            # With an alias required, the server cannot make an index of that name if ours has been deleted.
+            items = self.request("POST", alias, "_bulk", body=body, require_alias=True)["items"]
+        except ServerError as error:
+            if error.status != _TOO_LARGE:
+                raise
+            if half := len(batch) // 2:
+                return self._results(alias, batch[:half]) + self._results(alias, batch[half:])
+            problem = (
+                f"{batch[0][0].label} takes {len(body) / 1e6:,.1f} MB, which is too much for {self.address.server}"
+            )
+            raise ServerError(f"{problem}; split it, or raise the server's http.max_content_length") from None
+        return [item[action.verb] for (action, _), item in zip(batch, items, strict=True)]
 
     def _transport(self) -> Any:
         if os.getpid() not in self._transports:
@@ -181,12 +221,12 @@ class Server:
 
     def _may_pass(self, error: Exception) -> bool:
         library = self._library
-        if isinstance(error, library.SSLError) or not isinstance(error, library.TransportError):
+        if not isinstance(error, library.TransportError):
             return False
         if isinstance(error, library.ConnectionError):
             # A server that has never answered is more likely mistyped than restarting.
-            return self._has_answered
-        return error.status_code in _PASSING_STATUSES and "cluster_block" not in str(error.error)
+            return self._has_answered and "CERTIFICATE_VERIFY_FAILED" not in str(error)
+        return _may_answer_pass(error.status_code, error.info)
 
     def _explained(self, error: Any) -> ServerError:
         library, server = self._library, self.address.server
@@ -195,27 +235,27 @@ class Server:
                 f"if its certificate is your own, name the file of its authority in {CA_FILE}; if it has none, use http"
             )
             return ServerError(f"no trusted TLS connection can be made to {server}; {cure}")
+        if isinstance(error, library.ConnectionTimeout):
+            cure = "check the URL's port, or run this again when the server is less busy"
+            return ServerError(f"{server} has not answered within {TIMEOUT_SECONDS} seconds; {cure}")
         if isinstance(error, library.ConnectionError):
             cure = "start it, or check the URL's host, port and http or https, and run this again"
             return ServerError(f"no OpenSearch server answers at {server}; {cure}")
         if not isinstance(error, library.TransportError):
-            return self._not_opensearch()
+            return self.not_opensearch()
         if error.status_code in (401, 403) and "cluster_block" not in str(error.error):
             cure = f"set {USERNAME} and {PASSWORD} to a user who may use {self.address.name}*"
             return ServerError(f"{server} does not allow this (status {error.status_code}); {cure}")
         details = error.info.get("error") if isinstance(error.info, dict) else None
         if not isinstance(details, dict):
-            if error.status_code not in (*_PASSING_STATUSES, 413):
-                return self._not_opensearch()
+            if error.status_code not in (*_PASSING_STATUSES, _TOO_LARGE):
+                return self.not_opensearch()
             details = {"reason": f"status {error.status_code}"}
         is_too_long = "maxClauseCount" in json.dumps(details)
         cure = "use fewer keywords or conditions" if is_too_long else "mend that and run this again"
         failure = ServerError(f"{server} refused a request ({_reason(details)}); {cure}")
-        failure.kind = str(details.get("type", ""))
+        failure.kind, failure.status = str(details.get("type", "")), error.status_code
         return failure
-
-    def _not_opensearch(self) -> ServerError:
-        return ServerError(f"{self.address.server} does not answer as OpenSearch does; check the URL's host and port")
 
 
 def _connection_settings(address: Address) -> Json:
@@ -223,7 +263,9 @@ def _connection_settings(address: Address) -> Json:
     if username := os.environ.get(USERNAME):
         if address.scheme == "http" and not all(_is_loopback(host) for host, _ in address.nodes):
             raise ServerError(f"http would show the password to the network; use https, or unset {USERNAME}")
-        settings["http_auth"] = username, os.environ.get(PASSWORD, "")
+        # The server reads UTF-8. The library would write Latin-1, or fail and quote a part of the password.
+        pair = f"{username}:{os.environ.get(PASSWORD, '')}".encode(errors="surrogateescape")
+        settings["headers"] = {"authorization": f"Basic {base64.b64encode(pair).decode()}"}
     if address.scheme == "https" and (authority := os.environ.get(CA_FILE)):
         if not Path(authority).is_file():
             raise ServerError(f"{CA_FILE} names no file; give the path of the certificate of the server's authority")
@@ -238,11 +280,16 @@ def _is_loopback(host: str) -> bool:
         return host == "localhost"
 
 
-def _may_item_pass(result: Json) -> bool:
-    """A node that has just died fails its items with status 500. A full disk gives 429, but does not pass."""
-    return (result["status"] in _PASSING_STATUSES or result["status"] == 500) and "cluster_block" not in str(
-        result["error"]
-    )
+def _may_answer_pass(status: int, details: object) -> bool:
+    if status == 429:
+        return "cluster_block" not in str(details)  # That is a full disk.
+    return status in _PASSING_STATUSES or (status == 500 and bool(_LOST_NODE.search(str(details))))
+
+
+def _is_whole(answer: Json) -> bool:
+    """A search or a refresh may have status 200 although some of its shards have failed."""
+    shards = answer.get("_shards")
+    return not (isinstance(shards, dict) and shards.get("failed")) and not answer.get("timed_out")
 
 
 def _encoded(value: Json) -> bytes:

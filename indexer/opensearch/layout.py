@@ -1,7 +1,7 @@
 """What an index of ours looks like on the server, and how it is told from others. Stored format.
 
 The name in the URL is an alias of one index, so that `rebuild` can swap in another. Beside the documents, that index
-holds the field's options and a record of each source file.
+holds the field's options and a record of each source file. A new index is a draft until the name stands for it.
 """
 
 import base64
@@ -69,6 +69,8 @@ def read_state(server: Server) -> State | None:
             return None
         raise
     state = next(iter(found.values()), None)
+    if not found:
+        raise server.not_opensearch()
     if len(found) != 1 or state is None:
         raise InputError(
             f"{server.address} is not an index of whoosh-lattice, so it is left alone; choose another name"
@@ -94,19 +96,30 @@ def drop(address: Address) -> None:
             server.request("DELETE", state.concrete)
 
 
-def unfinished(server: Server, current: State) -> list[str]:
-    """Returns the indexes that an interrupted `rebuild` or creation of this one has left."""
-    found = _states(server, f"{current.name}-*")
-    others = [
-        index for index, state in found.items() if state and state.name == current.name and index != current.concrete
-    ]
-    aliases = {index: server.request("GET", index, "_alias")[index]["aliases"] for index in others}
-    # One that has another alias, or none, may be a copy that a user has made.
-    return [index for index in others if list(aliases[index]) == [f"{index}-write"]]
+def draft_alias(replaced: str) -> str:
+    """Marks the drafts that are to replace an index, or to take a free name. No URL of ours can hold a plus sign."""
+    return f"{replaced}+draft"
 
 
-def create(server: Server, name: str, schema: Schema) -> State:
-    """Makes an empty index, which the name does not stand for yet. Index templates may set its shards and replicas."""
+def drafts(server: Server, replaced: str) -> list[str]:
+    found = _states(server, draft_alias(replaced), ignore_unavailable=True)
+    return [index for index, state in found.items() if state]
+
+
+def discard(server: Server, doomed: list[str], current: State) -> None:
+    """Deletes drafts, in one step that fails if `current` is gone: one of them may have just taken its place."""
+    if doomed:
+        still_there = {"add": {"index": current.concrete, "alias": current.alias}}
+        change_aliases(server, still_there, *({"remove_index": {"index": index}} for index in doomed))
+
+
+def change_aliases(server: Server, *actions: Json) -> None:
+    """The server carries out all of the actions, or none."""
+    server.request("POST", "_aliases", body={"actions": actions})
+
+
+def create(server: Server, name: str, schema: Schema, replaced: str) -> State:
+    """Makes an empty draft. Index templates may set its shards and replicas."""
     state = State(f"{name}-{secrets.token_hex(4)}", name, "", "", VERSIONS)
     analyzer = {"tokenizer": "whitespace", "filter": ["delimited_term_freq"]}
     own = {f"{field}_{part}": mapping for field in TEXT_FIELDS for part, mapping in _FOR_EACH_TEXT.items()}
@@ -131,9 +144,13 @@ def create(server: Server, name: str, schema: Schema) -> State:
                 **own,
             },
         },
-        "aliases": {state.alias: {}},
+        "aliases": {state.alias: {}, draft_alias(replaced): {}},
     }
-    server.request("PUT", state.concrete, body=body)
+    try:
+        server.request("PUT", state.concrete, body=body)
+    except ServerError as error:
+        if error.kind != "resource_already_exists_exception":  # The name is random, so that was our own first try.
+            raise
     options = base64.b64encode(msgpack.packb(schema["text"].__getstate__())).decode()
     server.request(
         "PUT", state.alias, "_doc", "options", body={"kind": "options", "options": options}, require_alias=True
@@ -149,14 +166,16 @@ def read_schema(server: Server, state: State) -> Schema:
     return schema_of(field)
 
 
-def _states(server: Server, pattern: str) -> dict[str, State | None]:
+def _states(server: Server, name: str, **parameters: object) -> dict[str, State | None]:
     # Every index has a uuid, so none is left out of the answer.
-    found = server.request("GET", pattern, filter_path="*.mappings._meta,*.settings.index.uuid,error")
+    found = server.request("GET", name, filter_path="*.mappings._meta,*.settings.index.uuid,error", **parameters)
+    if not all(isinstance(each, dict) and "settings" in each for each in found.values()):
+        raise server.not_opensearch()
     return {index: _state(server, index, each.get("mappings", {}).get("_meta", {})) for index, each in found.items()}
 
 
 def _state(server: Server, index: str, meta: dict[str, Any]) -> State | None:
-    if _MARK not in meta:
+    if not isinstance(meta.get(_MARK), int):
         return None
     if meta[_MARK] > FORMAT:
         raise InputError(f"{server.address} was written by a later whoosh-lattice; upgrade to open it")

@@ -2,6 +2,9 @@
 
 A document's place there follows from its id, so sending it twice does no harm. A file is noted as indexed only after
 its documents have been accepted. Together these make it safe to stop at any moment and run again.
+
+There is no lock. A commit discards the draft of any `rebuild` that is under way, and a `rebuild` deletes the index that
+it replaces. So of two such runs, one always fails, and none reports a change that is then lost.
 """
 
 import datetime
@@ -10,7 +13,7 @@ import sys
 import time
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from whoosh.fields import Schema
@@ -28,6 +31,8 @@ from morph_analyzer.whoosh.writing.documents import Fields
 # A document's order is a time in microseconds, which a double still holds exactly. No batch has this many documents.
 _ORDERS_A_BATCH = 100_000
 _READ_AT_ONCE = 100
+_MERGE_SECONDS = 24 * 3600
+_GONE = ("index_not_found_exception", "aliases_not_found_exception")
 
 
 class _Version(NamedTuple):
@@ -45,7 +50,6 @@ class _Version(NamedTuple):
 class ServerWriter(BaseWriter):
     def __init__(self, server: Server, state: State) -> None:
         self._server, self._state = server, state
-        self._schema = layout.read_schema(server, state)
         self._replaced: State | None = None
         self._doomed: list[Action] = []
         self._files: dict[str, str] = {}
@@ -53,9 +57,9 @@ class ServerWriter(BaseWriter):
         # What an interrupted run has sent must be seen.
         self._refresh()
 
-    @property
+    @cached_property
     def schema(self) -> Schema:
-        return self._schema
+        return layout.read_schema(self._server, self._state)
 
     @property
     def dates(self) -> dict[str, str]:
@@ -92,6 +96,8 @@ class ServerWriter(BaseWriter):
             server.bulk(state.alias, file_records.changes(self._files, table))
             self._files = table
         self._refresh()
+        # Before the mapping is changed, which then fails if a draft has been quicker.
+        self._discard_drafts(state)
         now = datetime.datetime.now().isoformat(timespec="seconds")
         self._state = state._replace(generation=secrets.token_hex(8), committed=now)
         server.request("PUT", state.concrete, "_mapping", body=self._state.as_meta())
@@ -101,10 +107,10 @@ class ServerWriter(BaseWriter):
 
     def start_over(self, schema: Schema) -> Iterator[Stored]:
         server, old = self._server, self._state
-        for index in layout.unfinished(server, old):
-            server.request("DELETE", index)
-        files = file_records.packed(self.known_files())
-        self._replaced, self._state, self._schema = old, layout.create(server, old.name, schema), schema
+        self._discard_drafts(old)
+        self._state, self._replaced, self.schema = layout.create(server, old.name, schema, old.concrete), old, schema
+        # Only now is the old index read, since any later commit to it will find the draft.
+        files = file_records.packed(file_records.read_files(server, old))
         server.bulk(self._state.alias, file_records.changes({}, files))
         hits = self._documents(old, {"_source": ["card", "title", "text"], "size": _READ_AT_ONCE})
         return ((stored_card(hit["_source"]), hit["_source"]["title"], hit["_source"]["text"]) for hit in hits)
@@ -122,31 +128,32 @@ class ServerWriter(BaseWriter):
         if is_full:
             # Only after a flush may a merge drop the copies of requests that the server keeps for its replicas.
             self._server.request("POST", self._state.concrete, "_flush")
-            self._server.request("POST", self._state.concrete, "_forcemerge", max_num_segments=1)
+            self._server.request(
+                "POST", self._state.concrete, "_forcemerge", max_num_segments=1, request_timeout=_MERGE_SECONDS
+            )
             self._refresh()
 
     def abandon(self) -> None:
         """Deletes the new index of a `rebuild` that has failed."""
         with suppress(InputError):
-            if self._replaced and layout.require_state(self._server).concrete == self._replaced.concrete:
-                self._server.request("DELETE", self._state.concrete)
+            if self._replaced and (current := layout.require_state(self._server)).concrete != self._state.concrete:
+                layout.discard(self._server, [self._state.concrete], current)
+
+    def _discard_drafts(self, state: State) -> None:
+        while doomed := layout.drafts(self._server, state.concrete):
+            try:
+                layout.discard(self._server, doomed, state)
+            except ServerError:
+                if layout.drafts(self._server, state.concrete) == doomed:  # Otherwise another run has been quicker.
+                    raise
 
     def _swap(self, old: State) -> None:
-        """Lets the name stand for the new index and deletes the old one, in one step."""
+        """Lets the name, and any alias that a user has added, stand for the new index; and deletes the old one."""
         server = self._server
-        if layout.require_state(server) != old:
-            raise InputError(
-                f"{server.address} was changed during the rebuild, which is therefore dropped; run it again"
-            )
         aliases = server.request("GET", old.concrete, "_alias")[old.concrete]["aliases"]
-        moved = [
-            {"index": self._state.concrete, "alias": name, **own} for name, own in aliases.items() if name != old.alias
-        ]
-        server.request(
-            "POST",
-            "_aliases",
-            body={"actions": [*({"add": each} for each in moved), {"remove_index": {"index": old.concrete}}]},
-        )
+        # The URL may name the index itself, as after restoring a copy.
+        kept = {server.address.name: {}} | {name: own for name, own in aliases.items() if name != old.alias}
+        _publish(server, self._state, old.concrete, kept, {"remove_index": {"index": old.concrete}})
         self._replaced = None
 
     def _documents(self, state: State, wanted: Json) -> Iterator[Json]:
@@ -165,19 +172,37 @@ def writing(address: Address, new_schema: Callable[[], Schema] | None = None) ->
         writer = ServerWriter(server, layout.require_state(server))
         try:
             yield writer
+        except ServerError as error:
+            if error.kind not in _GONE:
+                raise
+            raise InputError(f"{address} was changed by another run meanwhile; run this again") from None
         finally:
             writer.abandon()
 
 
 def _create(server: Server, schema: Schema) -> None:
-    state = layout.create(server, server.address.name, schema)
-    # An alias has only one index to write to, so of two runs that start at once, one fails here.
-    named = {"index": state.concrete, "alias": state.name, "is_write_index": True}
+    name = server.address.name
     try:
-        server.request("POST", "_aliases", body={"actions": [{"add": named}]})
+        # An alias has only one index to write to, so of two runs that start at once, one fails here.
+        _publish(server, layout.create(server, name, schema, name), name, {name: {"is_write_index": True}})
     except ServerError:
-        server.request("DELETE", state.concrete)
-        raise
+        if layout.read_state(server) is None:
+            raise
+    with suppress(ServerError):  # Another run may be discarding them too.
+        current = layout.require_state(server)
+        layout.discard(server, layout.drafts(server, name), current)
+
+
+def _publish(server: Server, draft: State, replaced: str, aliases: dict[str, Json], *also: Json) -> None:
+    """Gives a draft its aliases, in one step with any other actions."""
+    added = ({"add": {"index": draft.concrete, "alias": name, **own}} for name, own in aliases.items())
+    unmarked = {"remove": {"index": draft.concrete, "alias": layout.draft_alias(replaced)}}
+    try:
+        layout.change_aliases(server, *added, unmarked, *also)
+    except ServerError:
+        # If only the answer was lost, the request has been sent again, and that has failed.
+        if (state := layout.read_state(server)) is None or state.concrete != draft.concrete:
+            raise
 
 
 def _send(
