@@ -1,4 +1,4 @@
-"""Incremental runs."""
+"""Incremental runs, on both stores."""
 
 import os
 import shutil
@@ -14,6 +14,11 @@ from whoosh.index import open_dir
 from indexer import Index, ReadOptions, delete_documents, update_index
 from indexer.sources import isolation, reading
 from morph_analyzer.errors import InputError
+
+
+@pytest.fixture
+def folder(new_place):
+    return new_place()
 
 
 def row(id_, text, **columns):
@@ -33,6 +38,7 @@ def test_a_run_adds_replaces_and_removes(docs, folder):
     assert texts(folder) == sorted(["新しい文", "cの文", "一", "弐", "四", "五"])
 
 
+@pytest.mark.folder_only("it lists the folder")
 def test_an_unchanged_file_is_not_opened_and_nothing_is_written(docs, folder, monkeypatch):
     update_index(folder, save(docs / "rows.jsonl", sample_records(5)))
     before = sorted(folder.iterdir())
@@ -42,6 +48,7 @@ def test_an_unchanged_file_is_not_opened_and_nothing_is_written(docs, folder, mo
     assert sorted(folder.iterdir()) == before
 
 
+@pytest.mark.folder_only("on a server, a document keeps the date with which it was sent")
 def test_a_file_saved_again_is_not_analysed_again_but_has_its_new_date(docs, folder, monkeypatch):
     update_index(folder, save(docs / "a.txt", "京都"))
     monkeypatch.setattr("indexer.segments.SegmentBuilder", None)
@@ -51,6 +58,7 @@ def test_a_file_saved_again_is_not_analysed_again_but_has_its_new_date(docs, fol
         assert Index(folder).search("京都", where=f"date={year}").total == 1
 
 
+@pytest.mark.folder_only("Whoosh opens only folders")
 def test_whooshs_own_writer_keeps_the_dates_of_files_that_were_saved_again(docs, folder):
     update_index(folder, save(docs / "a.txt", "京都"))
     os.utime(docs / "a.txt", (1e9, 1e9))
@@ -212,6 +220,7 @@ def test_a_new_file_takes_no_id_from_one_that_has_changed(docs, folder, content)
     assert {("1", "一"), (f"{docs / 'a.jsonl'}#1", "壱")} <= set(stored(folder))
 
 
+@pytest.mark.folder_only("it moves the folder")
 def test_an_index_that_is_moved_and_sources_spelled_otherwise_change_nothing(docs, folder, tmp_path, monkeypatch):
     save(docs / "sub" / "a.txt", "一")
     update_index(folder, save(docs / "b.txt", "二").parent)
@@ -284,6 +293,7 @@ def test_progress_rises_to_the_size_of_the_sources(docs, folder, small_batches):
     assert calls == sorted(calls) and (calls[0], calls[-1]) == ((0, size), (size, size))
 
 
+@pytest.mark.folder_only("it counts the segments, and compares exact scores with a folder's")
 def test_many_runs_rank_as_one_does(docs, folder, tmp_path):
     records = sample_records(30)
     for count in range(2, 31, 2):

@@ -1,9 +1,10 @@
-"""Source files for the indexer's tests, and what an index holds as Whoosh itself reads it."""
+"""Source files for the indexer's tests, and what an index holds as Whoosh or the server itself reads it."""
 
 import json
 import os
 import time
 
+from opensearch_cluster import ask
 from whoosh.index import open_dir
 
 from corpora import read_sample
@@ -25,6 +26,10 @@ def sample_records(count=None):
 
 def stored(folder):
     """The id and the text of each document, with any that is doubled twice."""
+    if str(folder).startswith("http://"):
+        body = {"query": {"term": {"kind": "document"}}, "_source": ["id", "text"], "size": 10_000}
+        hits = ask(f"{folder}/_search?allow_partial_search_results=false", "POST", body)["hits"]["hits"]
+        return sorted((hit["_source"]["id"], hit["_source"]["text"]) for hit in hits)
     with open_dir(folder).reader() as reader:
         return sorted((fields["id"], fields["text"]) for _, fields in reader.iter_docs())
 

@@ -1,4 +1,4 @@
-"""Starts real OpenSearch nodes on loopback, from the installation that WHOOSH_LATTICE_OPENSEARCH_HOME names.
+"""Starts real OpenSearch nodes on loopback.
 
 Run as a script, it runs a command beside one node, whose URL it gives in WHOOSH_LATTICE_OPENSEARCH.
 """
@@ -6,6 +6,7 @@ Run as a script, it runs a command beside one node, whose URL it gives in WHOOSH
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 HOME, URL = "WHOOSH_LATTICE_OPENSEARCH_HOME", "WHOOSH_LATTICE_OPENSEARCH"
+VERSION = "3.5.0"
 START_SECONDS = 300
 
 
@@ -26,6 +28,29 @@ def ask(url, method="GET", body=None):
         return json.load(answer)
 
 
+def installation():
+    """Returns the conda environment that HOME names, or else one that is installed from conda-forge, once."""
+    if given := os.environ.get(HOME):
+        if not Path(given, "libexec", "opensearch").is_dir():
+            sys.exit(f"{HOME} names no conda environment with OpenSearch; correct it, or unset it")
+        return Path(given).resolve()
+    # Not in the checkout: under root the server runs as nobody, who may be unable to read that.
+    folder = Path(f"/var/tmp/whoosh-lattice-{os.geteuid()}")
+    folder.mkdir(exist_ok=True)
+    if folder.lstat().st_uid != os.geteuid():
+        sys.exit(f"{folder} belongs to another user; remove it, or name an installation of OpenSearch in {HOME}")
+    folder.chmod(0o755)
+    prefix = folder / f"opensearch-{VERSION}"
+    if not (done := prefix / ".installed").exists():
+        if not shutil.which("micromamba"):
+            sys.exit(f"needs micromamba; install it, or name a conda environment that has OpenSearch in {HOME}")
+        shutil.rmtree(prefix, ignore_errors=True)
+        command = ["micromamba", "create", "--yes", "--quiet", "--prefix", prefix, "--channel", "conda-forge"]
+        subprocess.run([*command, f"opensearch={VERSION}"], check=True, umask=0o022)
+        done.touch()
+    return prefix
+
+
 def free_ports(count):
     with ExitStack() as stack:
         return [stack.enter_context(socket.create_server(("127.0.0.1", 0))).getsockname()[1] for _ in range(count)]
@@ -33,7 +58,7 @@ def free_ports(count):
 
 class Cluster:
     def __init__(self, nodes=1, heap="768m"):
-        self.prefix, self.heap = Path(os.environ[HOME]), heap
+        self.prefix, self.heap = installation(), heap
         self.home = self.prefix / "libexec" / "opensearch"
         ports = free_ports(2 * nodes)
         self.http_ports, self.transport_ports = ports[:nodes], ports[nodes:]
@@ -112,5 +137,6 @@ class Cluster:
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # Or the node would outlive us.
     with Cluster() as cluster:
         sys.exit(subprocess.call(sys.argv[1:], env={**os.environ, URL: cluster.urls[0]}))
