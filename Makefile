@@ -18,19 +18,22 @@ JSUT = --readings $(CORPORA)/readings/jsut/train.jsonl.xz
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CYTHON_SOURCES := $(shell find morph_analyzer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
-RELEASE_CHECKS := check-bounds check-faults check-fuzz check-package check-pythons check-whoosh
+RELEASE_CHECKS := check-bounds check-faults check-fuzz check-opensearch check-package check-pythons check-whoosh
 
-.PHONY: help demo test lint model model-ja-juman model-zh terms release-check $(RELEASE_CHECKS) clean
+.PHONY: help demo test test-opensearch lint model model-ja-juman model-zh terms release-check $(RELEASE_CHECKS) clean
 .NOTPARALLEL:
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
 
 demo: .venv/.compiled ## Search the built-in sample; installs no extras
 	@$(BIN)/whoosh-lattice demo
 
 test: .venv/.compiled .venv/.extra-dev ## Run the tests; those that need a missing corpus or peer are skipped
 	WHOOSH_LATTICE_CORPORA="$(abspath $(CORPORA))" $(BIN)/python -m pytest $(PYTEST_FLAGS)
+
+test-opensearch: .venv/.compiled .venv/.extra-dev ## Run the tests beside a real OpenSearch server; needs micromamba
+	$(BIN)/python tests/support/opensearch_cluster.py $(MAKE) test
 
 lint: .venv/.extra-dev ## Check style, types and the direction of imports
 	$(BIN)/ruff check
@@ -57,11 +60,12 @@ model-zh: .venv/.compiled .venv/.extra-train ## Likewise zh
 terms: .venv/.compiled ## Work out the shipped models' terms again, after a change to the rules of indexing
 	$(BIN)/python -m morph_analyzer.search.indexing.stored_terms $(dir $(wildcard morph_analyzer/models/*/terms.bin))
 
-release-check: lint $(RELEASE_CHECKS) ## Lint, and the six checks below
+release-check: lint $(RELEASE_CHECKS) ## Lint, and the seven checks below
 
 check-bounds: ## Run the tests with bounds checks in the compiled core
 check-faults: ## Damage an index 1,000 times, and kill the indexer 1,000 times
 check-fuzz: ## Fuzz each parser for FUZZ_SECONDS under AddressSanitizer; needs Clang
+check-opensearch: ## Kill one of three OpenSearch nodes while indexing, and then the indexer; needs micromamba
 check-package: ## Run the demo from a wheel and from a git URL, each in an empty environment
 check-pythons: ## Run the tests on the oldest and the newest Python installed
 check-whoosh: ## Run the Whoosh tests on each supported Whoosh distribution
