@@ -34,6 +34,8 @@ _MOST_FIELDS = 10_000
 _KEYWORD = {"type": "keyword"}
 _KEPT = {"type": "keyword", "index": False, "doc_values": False}
 _LONGEST_TOKEN = 1000
+# Lucene refuses a document with a term of more than 32,766 bytes.
+_LONGEST_KEYWORD = 32_766 // 3
 _FOR_EACH_TEXT = {
     "tokens": {"type": "keyword", "doc_values": False, "ignore_above": _LONGEST_TOKEN},
     "words": {"type": "keyword", "index": False, "ignore_above": _LONGEST_TOKEN},
@@ -137,7 +139,8 @@ def create(server: Server, name: str, schema: Schema, replaced: str) -> State:
             "dynamic_templates": [{"columns": {"match": "column_*", "mapping": _KEYWORD}}],
             "date_detection": False,
             "properties": {
-                **dict.fromkeys(("kind", "id", "path", "digest", "layout", "names"), _KEYWORD),
+                **dict.fromkeys(("kind", "id", "path", "digest", "layout"), _KEYWORD),
+                "names": {**_KEYWORD, "ignore_above": _LONGEST_KEYWORD},
                 **dict.fromkeys(("title", "text", "card", "file"), _KEPT),
                 **{name: {"type": "binary"} for name in ("postings", "options")},
                 "order": {"type": "long"},

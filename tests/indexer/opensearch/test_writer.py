@@ -100,6 +100,13 @@ def test_a_run_that_finds_no_change_writes_nothing(url, docs):
     assert endpoints == {"_refresh", "_search"}
 
 
+def test_what_is_longer_than_the_server_allows_for_a_term_is_indexed(url):
+    row = {"id": "𠮷" * 4096, "text": "a" * 40_000 + " x|y 奈良", "名" * 12_000: "値"}
+    update_records(url, [row])
+    with Index(url) as index:
+        assert index.search("奈良").total == 2 and index.document(row["id"]).columns["名" * 12_000] == "値"
+
+
 def test_what_is_not_ours_is_never_written_to(url, new_url, opensearch, docs):
     foreign, alias, mixed = new_url(), new_url(), new_url()
     ask(f"{foreign}/_doc/1?refresh=true", "PUT", {"text": "theirs"})
