@@ -100,7 +100,7 @@ class Cluster:
         environment = {
             "PATH": os.environ["PATH"],
             "OPENSEARCH_JAVA_HOME": str(self.prefix / "lib" / "jvm"),
-            "OPENSEARCH_PATH_CONF": str(self.folder / "config"),
+            "OPENSEARCH_PATH_CONF": str(self.folder / f"config{node}"),
             # Short runs on few cores are quicker without the optimising compiler.
             "OPENSEARCH_JAVA_OPTS": f"-Xms{self.heap} -Xmx{self.heap} -XX:TieredStopAtLevel=1",
         }
@@ -129,9 +129,10 @@ class Cluster:
     def _prepare(self):
         for name in ("plugins", "extensions"):
             (self.home / name).mkdir(exist_ok=True)
-        config = shutil.copytree(self.home / "config", self.folder / "config")
-        options = (config / "jvm.options").read_text().splitlines()
-        (config / "jvm.options").write_text("\n".join(line for line in options if "logs/" not in line))
+        options = (self.home / "config" / "jvm.options").read_text().splitlines()
+        for node in range(len(self.urls)):  # Each writes a key store there as it starts.
+            config = shutil.copytree(self.home / "config", self.folder / f"config{node}")
+            (config / "jvm.options").write_text("\n".join(line for line in options if "logs/" not in line))
         for path in [self.folder, *self.folder.rglob("*")] if self.user else ():
             shutil.chown(path, self.user["user"])
 
