@@ -256,5 +256,15 @@ _SETS = (
         "Get the data set that the repository links to. Each ja-JP utterance is a text, and its scenario the label.",
     ),
     _KYOTO_WIKI,
+    Corpus(
+        "sudachi-synonyms",
+        "synonyms",
+        "groups of synonyms, abbreviations and Latin spellings, for `--synonyms sudachi`",
+        "Apache-2.0",
+        "Works Applications",
+        "WorksApplications/SudachiDict",
+        "2c7cbcf",
+        {"lexicons/sudachi-synonyms.txt.xz": 67311},
+    ),
 )
 CATALOGUE = {corpus.name: corpus for corpus in _SETS}

@@ -156,4 +156,5 @@ CONVERSIONS: dict[str, Callable[[Repository], Files]] = {
     "matcha": _matcha,
     "livedoor-titles": _livedoor_titles,
     "kyoto-wiki": _kyoto_wiki,
+    "sudachi-synonyms": partial(_copy, "src/main/text/synonyms.txt"),
 }

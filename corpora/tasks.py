@@ -49,6 +49,8 @@ def check_counts(corpus: Corpus, folder: Path) -> None:
 def _count(path: Path, encoding: str) -> int:
     if path.suffix == ".tsv":
         return sum(bool(line.strip()) for line in _lines(path)) - 1  # less the header
+    if ".txt" in path.suffixes:
+        return sum(bool(line.strip()) for line in _lines(path))
     if ".jsonl" in path.suffixes:
         return sum(1 for _ in _records(path))
     return sum(1 for _ in read_sentences(_lines(path, encoding), str(path)))

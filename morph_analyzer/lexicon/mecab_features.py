@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ _KATAKANA = re.compile("[・ー]*[ァ-ヺ][ァ-ヾ]*")
 _ANY_KANA = re.compile("[ぁ-ヾ･-ﾟ\u3000\xa0]+")
 _GATHERED = re.compile(r"自動獲得:\S+")
 _REPRESENTATIVE_SPELLING = re.compile(r"代表表記:([^ /]+)/")
+_WORD_ORIGINS = frozenset(("和", "漢", "外", "混", "固", "記号", "他", "不明"))  # UniDic's thirteenth column
 
 
 class Features(NamedTuple):
@@ -25,17 +26,21 @@ class Features(NamedTuple):
     conjugation_type: str
 
 
-def parse_features(surface: str, columns: Sequence[str]) -> Features:
-    """Interpret the columns that follow a word's cost. Their number tells the layout."""
+def parse_features(surface: str, columns: Sequence[str], read: Callable[[str], str] | None = None) -> Features:
+    """Interprets the columns that follow a word's cost. MeCab lets a row add columns of its own, which are ignored.
+
+    `read` tidies the reading of a row in IPADIC's layout, in place of `kana_reading`.
+    """
     count = len(columns)
-    if count >= 13:
-        return _unidic(surface, columns)
-    if count == 7 and columns[4] not in ("*", ""):
+    if count >= 7 and _value(columns[4]) and (count == 7 or kana_reading(columns[5])):
         return _juman(columns)
+    if count >= 13 and _is_unidic(surface, columns):
+        return _unidic(surface, columns)
     form, lemma, reading = columns[5:8] if count >= 8 else (*columns[5:], "", "", "")[:3]
     lemma = _value(lemma) or surface
     conjugation_type = _value(columns[4]) if count > 4 else ""
-    return Features(pos_tuple(*columns[:4]), _value(form), lemma, kana_reading(reading), lemma, conjugation_type)
+    reading = (read or kana_reading)(reading)
+    return Features(pos_tuple(*columns[:4]), _value(form), lemma, reading, lemma, conjugation_type)
 
 
 @lru_cache(maxsize=4096)
@@ -58,11 +63,18 @@ def _value(column: str) -> str:
     return "" if column == "*" else column
 
 
+def _is_unidic(surface: str, columns: Sequence[str]) -> bool:
+    """Tells UniDic's row from IPADIC's with extra columns, which has a base form and then a reading from the seventh."""
+    if columns[12] in _WORD_ORIGINS or (columns[8] == surface and columns[10][:1] == surface[:1]):
+        return True
+    return columns[6] != surface and not kana_reading(columns[7])
+
+
 def _unidic(surface: str, columns: Sequence[str]) -> Features:
     form, lemma_reading, headword = _value(columns[5]), columns[6], _value(columns[7])
     lemma = _value(columns[10]) or surface
     if len(columns) >= 26:
-        reading = columns[20 if len(columns) >= 29 else 17]
+        reading = columns[20 if len(columns) >= 29 and not kana_reading(columns[17]) else 17]
     else:
         # No kana column. The lemma's reading spells トウキョウ where the pronunciation has トーキョー.
         reading = columns[9]

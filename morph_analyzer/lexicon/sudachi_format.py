@@ -2,8 +2,8 @@
 
 import re
 
-from morph_analyzer.lexicon.mecab_features import kana_reading, pos_tuple
-from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word, same_text, with_base_form
+from morph_analyzer.lexicon.mecab_features import pos_tuple
+from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word, same_text, spelt_reading, with_base_form
 
 # The first 16 columns. Newer files name them in a header, and may then order them freely.
 COLUMNS = (
@@ -13,6 +13,7 @@ COLUMNS = (
 _TOP_LEVEL_POS = frozenset(
     "名詞 代名詞 形状詞 連体詞 副詞 接続詞 感動詞 動詞 形容詞 助動詞 助詞 接頭辞 接尾辞 記号 補助記号 空白".split()  # noqa: SIM905
 )
+_MECAB_TOP_LEVEL_POS = _TOP_LEVEL_POS | {"接頭詞", "フィラー", "その他", "特殊", "指示詞", "判定詞"}
 _ESCAPE = re.compile(r"\\u([0-9a-fA-F]{4})|\\u\{(10[0-9a-fA-F]{4}|0?[0-9a-fA-F]{1,5})\}")
 _ROW_REFERENCE = re.compile("U([0-9]{1,9})")
 
@@ -21,15 +22,16 @@ def is_sudachi_row(cells: list[str]) -> bool:
     """Tells a Sudachi row from a MeCab one: Sudachi repeats the word in the column of MeCab's part of speech."""
     if len(cells) < 12:
         return False
-    return cells[5] in _TOP_LEVEL_POS or (cells[4] not in _TOP_LEVEL_POS and same_text(cells[4], cells[0]))
+    repeats_word, has_pos = same_text(cells[4], cells[0]), cells[5] in _TOP_LEVEL_POS
+    # What is a top level for Sudachi may be a second level for MeCab: 名詞,代名詞 and 記号,空白.
+    return (repeats_word and has_pos) if cells[4] in _MECAB_TOP_LEVEL_POS else (repeats_word or has_pos)
 
 
 def parse_row(cells: list[str]) -> UserWord:
     key, headword, reading, normalized = cells[0], cells[4], cells[11], _cell(cells, "NormalizedForm")
-    if "\\" in key + headword + reading + normalized:
-        key, headword, reading, normalized = map(_unescape, (key, headword, reading, normalized))
+    key, headword, reading, normalized = map(unescape, (key, headword, reading, normalized))
     surface = headword if same_text(headword, key) else key
-    word = make_word(surface, kana_reading(reading), pos_tuple(*cells[5:9]), [])
+    word = make_word(surface, spelt_reading(reading), pos_tuple(*cells[5:9]), [])
     return with_base_form(word, "", normalized, cells[9])
 
 
@@ -56,7 +58,7 @@ def _cell(cells: list[str], column: str) -> str:
 
 def _base_form(word: UserWord, reference: str, rows: list[UserWord]) -> str:
     if not (number := re.fullmatch("U?(-?[0-9]{1,9})", reference)):
-        return _unescape(reference.partition(",")[0])
+        return unescape(reference.partition(",")[0])
     if (row := int(number[1])) < 0:
         return ""
     # A number may also mean a row of the system dictionary, or of the file as it was before it was joined to another.
@@ -75,11 +77,14 @@ def _with_parts(word: UserWord, split: str, rows: list[UserWord]) -> UserWord:
                 raise BadEntry(f"the split refers to {reference}, but the last row is U{len(rows) - 1}; correct it")
             parts.append(rows[int(row[1])].surface)
         else:
-            parts.append(_unescape(reference.partition(",")[0]))
+            parts.append(unescape(reference.partition(",")[0]))
     return word._replace(parts=make_word(word.surface, word.reading, word.pos, parts).parts)
 
 
-def _unescape(text: str) -> str:
+def unescape(text: str) -> str:
+    """Replaces the code points that Sudachi's files write for commas, quotes and rare characters."""
+    if "\\" not in text:
+        return text
     text = _ESCAPE.sub(lambda escape: chr(int(escape[1] or escape[2], 16)), text)
     # Two escapes may be the halves of a surrogate pair.
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")

@@ -1,12 +1,14 @@
-"""Reading synonyms: Solr's format, or lists of words."""
+"""Reading synonyms: Solr's format, Sudachi's, or lists of words."""
 
 import os
 import re
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import read_lines
+from morph_analyzer.lexicon import sudachi_synonyms
 from morph_analyzer.lexicon.user_word import MAX_WORD_CHARACTERS, BadEntry, check_word
 
 MAX_RULES = 1_000_000
@@ -34,11 +36,21 @@ class SynonymRule(NamedTuple):
 
 
 def read_synonyms(source: str | os.PathLike[str] | Iterable[Any], *, encoding: str | None = None) -> list[SynonymRule]:
-    """Read a file in Solr's format, or a list in which each item is a list of equivalent words."""
+    """Reads a file in Solr's or Sudachi's format, or a list in which each item is a list of equivalent words.
+
+    The name "sudachi" stands for the downloaded copy of Sudachi's list, unless a file has that name.
+    """
     items: Iterable[Any]
+    groups = sudachi_synonyms.Groups()
+
+    def parse_line(line: str, /) -> SynonymRule | None:
+        return None if not line or groups.add(line) else _rule_from_line(line)
+
     if isinstance(source, str | os.PathLike):
+        if os.fspath(source) == sudachi_synonyms.NAME and not Path(source).is_file():
+            source = sudachi_synonyms.downloaded_file()
         items = read_lines(source, encoding=encoding, max_bytes=_MAX_FILE_BYTES)
-        place, parse = f"{os.fspath(source)}, line", _rule_from_line
+        place, parse = f"{os.fspath(source)}, line", parse_line
     elif isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
         items, place, parse = source, "synonyms, entry", _rule_from_item
     else:
@@ -48,10 +60,15 @@ def read_synonyms(source: str | os.PathLike[str] | Iterable[Any], *, encoding: s
         try:
             if rule := parse(item):
                 rules.append(rule)
-            if len(rules) > MAX_RULES:
+            if len(rules) + len(groups) > MAX_RULES:
                 raise BadEntry(f"there may be at most {MAX_RULES:,} rules; remove some")
         except BadEntry as error:
             raise InputError(f"{place} {number}: {error}") from None
+    for number, triggers, found in groups:
+        try:
+            rules.append(SynonymRule(_distinct_words(triggers), _distinct_words(found)))
+        except BadEntry as error:
+            raise InputError(f"{place.removesuffix('line')}group {number}: {error}") from None
     return rules
 
 

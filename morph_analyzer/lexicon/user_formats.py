@@ -1,4 +1,4 @@
-"""Reading user dictionaries: lists, our own CSV, and the formats of Kuromoji, MeCab and Sudachi."""
+"""Reading user dictionaries: lists, our own CSV, and the formats of Kuromoji, MeCab, Sudachi and input methods."""
 
 import os
 import re
@@ -10,7 +10,7 @@ from morph_analyzer.errors import InputError
 from morph_analyzer.files.rows import Row, split_rows
 from morph_analyzer.files.tables import HEADER_SEARCH_ROWS, Aliases, match_columns, name_cells
 from morph_analyzer.files.text import read_lines
-from morph_analyzer.lexicon import sudachi_format
+from morph_analyzer.lexicon import ime_format, sudachi_format
 from morph_analyzer.lexicon.mecab_features import kana_reading
 from morph_analyzer.lexicon.user_rows import PARSERS, layout_of, our_word
 from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word
@@ -18,6 +18,7 @@ from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word
 MAX_ENTRIES = 1_000_000
 _TOO_MANY = f"a user dictionary holds at most {MAX_ENTRIES:,} entries; remove some"
 _MAX_FILE_BYTES = 1 << 30
+_SAMPLE_ROWS = 200
 
 _OUR_COLUMNS: Aliases = {
     "surface": ("surface form", "word", "term", "text", "表層形", "表記", "見出し", "見出し語", "単語", "語句", "用語"),
@@ -75,14 +76,13 @@ def _as_cell(name: str, value: Any) -> str:
 
 
 def _read_file(path: str, encoding: str | None) -> list[UserWord]:
-    lines = read_lines(path, encoding=encoding, max_bytes=_MAX_FILE_BYTES)
-    rows = split_rows(lines, path, comment=_COMMENT, rate=_count_telling_rows)
+    rows = _read_rows(read_lines(path, encoding=encoding, max_bytes=_MAX_FILE_BYTES), path)
     words: list[UserWord] = []
     sudachi_rows: list[UserWord] = []
     references = []
     number = 0
     try:
-        for count, (number, cells, layout) in enumerate(_rows_with_layout(rows, path)):
+        for count, (number, cells, layout) in enumerate(rows):
             if count == MAX_ENTRIES:
                 raise BadEntry(_TOO_MANY)
             if layout == "sudachi":
@@ -92,6 +92,8 @@ def _read_file(path: str, encoding: str | None) -> list[UserWord]:
                     continue
                 if any(referred := sudachi_format.references(cells)):
                     references.append((number, len(words), *referred))
+            elif layout == "ime" and ime_format.is_suppressed(cells):
+                continue
             else:
                 word = PARSERS[layout](cells)
             words.append(word)
@@ -102,8 +104,32 @@ def _read_file(path: str, encoding: str | None) -> list[UserWord]:
     return words
 
 
+def _read_rows(lines: Iterator[str], source: str) -> Iterator[tuple[int, list[str], str]]:
+    """Yields each row's line number, cells and format.
+
+    A row of an input method may look just like one of ours, so the file as a whole decides between those two.
+    """
+    first_lines = list(islice(lines, _SAMPLE_ROWS))
+    is_signed = any(map(ime_format.SIGNATURE.match, first_lines))
+    comment = ime_format.COMMENT if is_signed else _COMMENT
+    rows = split_rows(chain(first_lines, lines), source, comment=comment, rate=_count_telling_rows)
+    top = list(islice(rows, _SAMPLE_ROWS))
+    margin = _margin(top)
+    sample = [_trimmed(cells, margin) for _, cells in top]
+    has_tabs = any("\t" in line for line in first_lines)
+    has_header = any(
+        _is_our_header(cells, False) and not ime_format.fits(cells) for cells in sample[:HEADER_SEARCH_ROWS]
+    )
+    if has_header or not (is_signed or ime_format.is_export(sample, has_tabs)):
+        return _rows_with_layout(chain(top, rows), source)
+    return (
+        (number, cells, "ime" if ime_format.belongs_to_export(cells, is_signed) else layout)
+        for number, cells, layout in _by_shape(top, rows)
+    )
+
+
 def _rows_with_layout(rows: Iterator[Row], source: str) -> Iterator[tuple[int, list[str], str]]:
-    """Yields each row's line number, cells and format. A header decides the format, or else each row's shape does."""
+    """A header decides the format, or else each row's shape does."""
     top = list(islice(rows, HEADER_SEARCH_ROWS))
     for position, header in enumerate(top):
         below = chain(top[position + 1 :], rows)
@@ -122,7 +148,10 @@ def _rows_with_layout(rows: Iterator[Row], source: str) -> Iterator[tuple[int, l
 
 def _count_telling_rows(rows: list[Row]) -> int:
     """Rates a guess at the separator, by counting the rows that have a kana reading or our column names."""
-    return sum(_has_reading(cells) or len(match_columns(cells, _OUR_COLUMNS)) > 1 for _, cells in rows)
+    return sum(
+        _has_reading(cells) or ime_format.fits(cells) or len(match_columns(cells, _OUR_COLUMNS)) > 1
+        for _, cells in rows
+    )
 
 
 def _has_reading(cells: list[str]) -> bool:
@@ -147,11 +176,19 @@ def _is_our_header(cells: list[str], is_first: bool) -> bool:
 
 
 def _by_shape(top: list[Row], rest: Iterator[Row]) -> Iterator[tuple[int, list[str], str]]:
-    margin = min((next(i for i, cell in enumerate(cells) if cell.strip()) for _, cells in top), default=0)
+    margin = _margin(top)
     for number, cells in chain(top, rest):
-        cells = list(map(str.strip, cells))
-        if margin and not any(cells[:margin]):
-            del cells[:margin]
+        cells = _trimmed(cells, margin)
         while not cells[-1]:
             cells.pop()
         yield number, cells, layout_of(cells)
+
+
+def _margin(rows: list[Row]) -> int:
+    """Returns the number of empty columns on the left of a table."""
+    return min((next(i for i, cell in enumerate(cells) if cell.strip()) for _, cells in rows), default=0)
+
+
+def _trimmed(cells: list[str], margin: int) -> list[str]:
+    cells = list(map(str.strip, cells))
+    return cells[margin:] if margin and not any(cells[:margin]) else cells

@@ -6,9 +6,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from morph_analyzer.lexicon.mecab_features import kana_reading, pos_tuple
+from morph_analyzer.text.scripts import to_katakana
 
 MAX_WORD_CHARACTERS = 255
 _CONTROL = re.compile("[\0-\x1f\x7f\ud800-\udfff]")
+_KANA_AMONG_LETTERS = re.compile(r"(?=.*[ァ-ヺ])[ァ-ヾ0-9A-Za-z&+.!?'=-]+")
 
 
 class UserWord(NamedTuple):
@@ -61,8 +63,16 @@ def same_text(one: str, other: str) -> bool:
     return one == other or one.replace(" ", "") == other or _fold(one) == _fold(other)
 
 
+def spelt_reading(text: str) -> str:
+    """Returns a reading in katakana, among which digits and letters may stand (エーケービー48); or "" for other text."""
+    if reading := kana_reading(text):
+        return reading
+    reading = to_katakana("".join(unicodedata.normalize("NFKC", text).split()))
+    return reading if len(reading) <= 4 * MAX_WORD_CHARACTERS and _KANA_AMONG_LETTERS.fullmatch(reading) else ""
+
+
 def required_reading(text: str) -> str:
-    reading = kana_reading(text)
+    reading = spelt_reading(text)
     if not reading and text not in ("", "*", "-"):
         cure = "write it in kana or leave it out (the order is surface, reading, pos, parts)"
         raise BadEntry(f"the reading {text[:40]!r} is not kana; {cure}")

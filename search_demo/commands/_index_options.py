@@ -40,7 +40,9 @@ Theta = Annotated[float | None, typer.Option(metavar="T", help="Lower finds more
 Floor = Annotated[float | None, typer.Option(metavar="P", help="The least probability of a word that is indexed.")]
 Model = Annotated[str | None, typer.Option(metavar="NAME", help="ja, ja-juman, zh, or the path of a model.")]
 UserDictionary = Annotated[str | None, typer.Option(metavar="FILE", help="Your own words; 'none' for no dictionary.")]
-Synonyms = Annotated[str | None, typer.Option(metavar="FILE", help="Synonyms in Solr's format, or 'none'.")]
+Synonyms = Annotated[
+    str | None, typer.Option(metavar="FILE", help="Synonyms in Solr's or Sudachi's format; 'sudachi'; or 'none'.")
+]
 StopWords = Annotated[str | None, typer.Option(metavar="FILE", help="Words to leave out, one a line, or 'none'.")]
 StopTags = Annotated[
     str | None, typer.Option(metavar="TAGS", help="Parts of speech to leave out, as in 助詞,名詞-数詞, or 'none'.")

@@ -11,6 +11,7 @@ from corpora.catalogue import CATALOGUE, Corpus, find_corpus
 from corpora.download import HOST, download
 from corpora.tasks import check_counts
 from morph_analyzer.errors import InputError
+from morph_analyzer.lexicon import sudachi_synonyms
 from search_demo import terminal
 
 
@@ -39,6 +40,8 @@ def corpora(
     `check` reads the named sets, or all that the folder holds, and compares their counts with our copy's.
     """
     chosen = [find_corpus(name) for name in dict.fromkeys(names or ())]
+    if folder is None and chosen and all(corpus.task == "synonyms" for corpus in chosen):
+        folder = sudachi_synonyms.default_folder()
     if action in (Action.LIST, Action.SHOW):
         _describe(chosen or list(CATALOGUE.values()), folder, action is Action.SHOW, as_json)
     elif folder is None:
@@ -53,6 +56,10 @@ def corpora(
             terminal.message(f"{corpus.name} is by {corpus.makers}. Licence: {corpus.licence}")
             download(corpus, folder, mirror, partial(terminal.progress, unit="bytes"))
             terminal.result(f"{corpus.name}: saved in {folder}, with the same counts as our copy")
+            if corpus.task == "synonyms":
+                is_default = folder.resolve() == sudachi_synonyms.default_folder().resolve()
+                name = sudachi_synonyms.NAME if is_default else folder / next(iter(corpus.files))
+                terminal.message(f"Use it with: --synonyms {name}")
 
 
 def _describe(chosen: list[Corpus], folder: Path | None, in_full: bool, as_json: bool) -> None:

@@ -1,5 +1,6 @@
 """`train`: a model from an annotated corpus and a dictionary."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from enum import Enum
@@ -47,6 +48,9 @@ from search_demo.inputs.readings import read_lessons
 from search_demo.inputs.texts import Layout, read_items
 
 
+_FOR_CORRECTIONS = ("corpora", "base", "output", "encoding")
+
+
 class Part(str, Enum):
     BUNSETSU = "bunsetsu"
     LONG_UNITS = "long-units"
@@ -57,8 +61,12 @@ class Part(str, Enum):
 
 
 def train(
+    context: typer.Context,
     corpora: Corpora,
-    output: Annotated[Path, typer.Option(metavar="DIR", help="The model's folder; a model in it is replaced.")],
+    output: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="The model's folder; a model in it is replaced. Optional with --from."),
+    ] = None,
     base: Annotated[
         str | None,
         typer.Option("--from", metavar="MODEL", help="Correct this model; the files hold corrections, not a corpus."),
@@ -117,15 +125,14 @@ def train(
     the doubtful places, with | for a cut and [ ] around a whole word.
     """
     if base is not None:
-        given = {"dev": dev, "dictionary": dictionary, "raw": raw, "loanwords": loanwords, "english": english}
-        given_too = {"readings": readings, "only": only, "format": corpus_format, "method": method != "pipeline"}
-        sources = {"sudachi": sudachi, "other-standard": other_standard, "short-floor": short_floor is not None}
-        if unused := [name for name, value in (*given.items(), *given_too.items(), *sources.items()) if value]:
+        if unused := [flag for name, flag in _given_flags(context) if name not in _FOR_CORRECTIONS]:
             raise InputError(
-                f"--from only learns corrections, and keeps the rest of the model; leave out --{unused[0]}"
+                f"--from only learns corrections, and keeps the rest of the model; leave out {', '.join(unused)}"
             )
         _correct(base, corpora, output, encoding)
         return
+    if output is None:
+        raise InputError("the model needs a folder; name one with --output")
     adds_shift_reduce = check_method(method) == "shift-reduce" or only is Part.SHIFT_REDUCE
     if raw and not (adds_shift_reduce or loanwords):
         raise InputError(
@@ -203,9 +210,19 @@ def train(
     )
 
 
-def _correct(base: str, paths: list[Path], output: Path, encoding: str | None) -> None:
+def _given_flags(context: typer.Context) -> list[tuple[str, str]]:
+    """Returns the name and the flag of each parameter that was typed, even if with its default value."""
+    return [
+        (parameter.name, parameter.opts[0])
+        for parameter in context.command.params
+        if parameter.name and (source := context.get_parameter_source(parameter.name)) and source.name == "COMMANDLINE"
+    ]
+
+
+def _correct(base: str, paths: list[Path], output: Path | None, encoding: str | None) -> None:
     corrections = read_corrections(paths, encoding)
     model = correct(load_model(base), corrections, terminal.warning)
+    output = output or _new_folder(base)
     _check_writable(output)
     save_corrected(model, output)
     phrases = len(model.phrases.weights) if model.phrases else 0
@@ -213,6 +230,22 @@ def _correct(base: str, paths: list[Path], output: Path, encoding: str | None) -
         f"Wrote {output}: {base} with {counted(len(corrections), 'correction')}, which take "
         f"{counted(phrases, 'phrase')}. Try it with: whoosh-lattice analyze TEXT --model {output}"
     )
+
+
+def _new_folder(base: str) -> Path:
+    """Creates ja-corrected in the working folder, or ja-corrected-2 and so on if that name is taken."""
+    stem = re.sub(r"-corrected(-\d+)?$", "", Path(base).resolve().name) + "-corrected"
+    number = 1
+    while True:
+        folder = Path(stem if number == 1 else f"{stem}-{number}")
+        try:
+            folder.mkdir()
+        except FileExistsError:
+            number += 1
+        except OSError as error:
+            raise InputError(f"cannot create {folder}: {error.strerror}; name a folder with --output") from None
+        else:
+            return folder
 
 
 def _train_model(

@@ -59,6 +59,33 @@ def test_what_mecab_prints(options):
     assert (sentence.lemmas[2], sentence.readings) == ("行く", ["トウキョウ", "ヘ", "イッ", "タ"])
 
 
+def test_what_sudachi_prints():
+    rows = [
+        "附属\t名詞,普通名詞,サ変可能,*,*,*\t付属\t附属\tフゾク\t0\t[]",
+        "し\t動詞,非自立可能,*,*,サ行変格,連用形-一般\t為る\tする\tシ\t0\t[]",
+        "ｘｑ\t名詞,普通名詞,一般,*,*,*\txq\txq\txq\t-1\t[]\t(OOV)",
+    ]
+    tags = [("名詞", "普通名詞", "サ変可能"), ("動詞", "非自立可能"), ("名詞", "普通名詞", "一般")]
+    expected = Sentence("附属しｘｑ", ["附属", "し", "ｘｑ"], tags, ["附属", "する", "xq"], ["フゾク", "シ", ""])
+    assert read("\n".join(rows)) == [expected]
+    without_all = "\n".join("\t".join(row.split("\t")[:3]) for row in rows)
+    assert read(without_all) == [expected._replace(lemmas=[""] * 3, readings=[""] * 3)]
+
+
+@pytest.mark.parametrize("extra", [1, 4, 20])
+@pytest.mark.parametrize(
+    ("row", "lemma", "reading"),
+    [
+        ("猫\t名詞,一般,*,*,*,*,猫,ネコ,ネコ", "猫", "ネコ"),
+        ("ネコ\t名詞,一般,*,*,*,*,ネコ,ネコ,ネコ", "ネコ", "ネコ"),
+        ("走っ\t動詞,*,子音動詞ラ行,タ形,走る,はしっ,*", "走る", "ハシッ"),
+    ],
+)
+def test_a_users_extra_columns_are_ignored(row, lemma, reading, extra):
+    [sentence] = read(row + ",備考" * extra)
+    assert (sentence.lemmas, sentence.readings) == ([lemma], [reading])
+
+
 @pytest.mark.parametrize(
     ("text", "problem"),
     [

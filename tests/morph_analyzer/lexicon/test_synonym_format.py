@@ -49,6 +49,52 @@ def test_a_bad_rule_is_reported_with_its_line(read, line, problem):
         read(f"ねこ, キャット, にゃんこ\n{line}\nいぬ, ドッグ, わんこ")
 
 
+SUDACHI = """000001,1,0,1,0,0,0,(),支払い,,
+000001,1,1,2,0,0,0,(),勘定,,
+000002,,,,,,,,パソコン,,
+
+000001,1,2,3,0,0,0,(),おあいそ,,
+000001,2,0,1/4,0,0,0,(ビジネス),"1,000円払う",,
+000002,,,,,,,,personal\\u0020computer,,
+000003,1,0,1,0,0,0,(),独り,,
+"""
+
+
+@pytest.mark.parametrize("separator", [",", "\t", ";"])
+def test_sudachis_groups_follow_their_flags_for_expansion(read, separator):
+    text = SUDACHI.replace(",", separator).replace(f"1{separator}000円", "1,000円").replace("000002", "2", 1)
+    paying = SynonymRule(("支払い", "1,000円払う"), ("支払い", "勘定", "1,000円払う"))
+    assert read(text) == [paying, SAME]
+    assert read(text + "スマホ,携帯 => スマートフォン") == [ONE_WAY, paying, SAME]
+
+
+@pytest.mark.parametrize(
+    ("line", "problem"),
+    [("1,1,3,1,0,0,0,(),猫,,", "write 0, 1 or 2"), ("1,1,0,1,0,0,0,猫", "ninth cell"), ("1,,,,,,,,,,", "is empty")],
+)
+def test_a_bad_row_of_sudachis(read, line, problem):
+    with pytest.raises(InputError, match=f"line 9: .*{problem}"):
+        read(SUDACHI + line)
+
+
+def test_sudachis_own_list(shared_corpora, monkeypatch):
+    monkeypatch.setenv("WHOOSH_LATTICE_CORPORA", str(shared_corpora))
+    rules = read_synonyms("sudachi")
+
+    def found_by(word):
+        return {found for rule in rules if word in rule.words for found in rule.replacements}
+
+    assert found_by("曖昧") == {"曖昧", "あいまい", "不明確", "あやふや", "不明瞭", "不確か"}
+    assert found_by("パワポ") == {"パワポ", "パワーポイント", "PowerPoint"}
+    assert "あらまし" in found_by("概要") and not found_by("あらまし")
+
+
+def test_a_file_called_sudachi_is_still_read(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "sudachi").write_text("パソコン, personal computer", "utf-8")
+    assert read_synonyms("sudachi") == [SAME]
+
+
 def test_lists():
     assert read_synonyms([["パソコン", "personal computer"], ONE_WAY, []]) == [SAME, ONE_WAY]
     with pytest.raises(InputError, match="entry 1: expected a list of words"):

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from morph_analyzer import Analyzer
 from morph_analyzer.errors import InputError
 from morph_analyzer.lexicon import user_formats
 from morph_analyzer.lexicon.user_formats import read_user_words
@@ -58,6 +59,74 @@ def test_each_format(read, text, word, encoding):
 def test_sudachi_splits_count_only_sudachi_rows_and_may_use_rows_that_are_no_words(read):
     parts = sudachi_row("成田", "ナリタ", left_id=-1) + sudachi_row("空港", "クウコウ", left_id=-1)
     assert read("羽田\n" + sudachi_row("成田空港", "ナリタクウコウ", "U1/U2") + parts) == [UserWord("羽田"), SPLIT]
+
+
+@pytest.mark.parametrize("extra", ["", ",備考", ",a,b,c,d", ",メモ" * 20])
+@pytest.mark.parametrize(
+    ("row", "word"),
+    [
+        ("成田空港,成田 空港,ナリタ クウコウ,名詞-固有名詞", SPLIT),
+        ("成田空港,,,10,名詞,固有名詞,*,*,*,*,成田空港,ナリタクウコウ,ナリタクーコー", WHOLE),
+        ("ナリタ,,,10,名詞,固有名詞,*,*,*,*,ナリタ,ナリタ,ナリタ", UserWord("ナリタ", "ナリタ", POS)),
+        ("成田空港,,,10,名詞,固有名詞,*,*,成田空港,なりたくうこう,*", WHOLE),
+        (
+            "拙僧,,,10,名詞,代名詞,一般,*,*,*,拙僧,セッソウ,セッソー",
+            UserWord("拙僧", "セッソウ", ("名詞", "代名詞", "一般")),
+        ),
+        ("AKB48,,,10,名詞,固有名詞,*,*,*,*,AKB48,エーケービー48,*", UserWord("AKB48", "エーケービー48", POS)),
+    ],
+)
+def test_extra_columns_are_ignored(read, row, word, extra):
+    assert read(row + extra) == [word]
+
+
+def test_janomes_short_form_may_have_any_reading(read, tmp_path):
+    text = "AKB48,カスタム名詞,エーケービー48\n乃木坂46,名詞,*\n欅坂,固有名詞,Keyakizaka\nももクロ,人名,モモクロ\n"
+    words = read(text)
+    assert [word.reading for word in words] == ["エーケービー48", "", "", "モモクロ"]
+    assert read_user_words(words) == words  # as `rebuild` passes them on
+    assert Analyzer(user_dictionary=words).tokenize("AKB48の歌")[0].reading == "エーケービー48"
+    entry_of = pytest.importorskip("janome.dic").UserDictionary.line_to_entry_simpledic
+    theirs = [(entry[0], entry[4].removesuffix(",*,*,*")) for entry in map(entry_of, text.splitlines())]
+    assert [(word.surface, *word.pos) for word in words] == theirs
+
+
+MICROSOFT = "!Microsoft IME Dictionary Tool\r\n!Version:\r\n!Format:WORDLIST\r\n!DateTime: 2024年1月1日\r\n\r\n"
+NOUN, NAME, VERB = ("名詞", "普通名詞", "一般"), ("名詞", "固有名詞", "一般"), ("動詞", "一般")
+EXPORTED = [
+    ("たんご\t単語\t名詞", UserWord("単語", "タンゴ", NOUN)),
+    ("ぐーぐる\tグーグル\t固有名詞\t検索,メモ", UserWord("グーグル", "グーグル", NAME)),
+    ("すもも\tスモモ\t名詞\t", UserWord("スモモ", "スモモ", NOUN)),
+    ("あいふぉん\tiPhone\t固有名詞:en\t", UserWord("iPhone", "アイフォン", NAME)),
+    ("たかなし\t小鳥遊\t姓*", UserWord("小鳥遊", "タカナシ", ("名詞", "固有名詞", "人名", "姓"))),
+    ("りぶーと\tリブート\tさ変名詞", UserWord("リブート", "リブート", ("名詞", "普通名詞", "サ変可能"))),
+    ("ぐぐる\tググる\t動詞ラ行五段\t", UserWord("ググる", "ググル", VERB, conjugation_type="五段-ラ行")),
+    ("ばず\tバズ\tら行五段", UserWord("バズる", "バズル", VERB, conjugation_type="五段-ラ行")),
+    ("えも\tエモ\t形容詞\t", UserWord("エモい", "エモイ", ("形容詞", "一般"))),
+    ("めあど\ttaro@example.com\t短縮よみ", UserWord("taro@example.com")),
+]
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"), [(MICROSOFT, "utf-16"), (MICROSOFT, "cp932"), ("", "utf-8"), ("# 社内\n", "utf-8")]
+)
+def test_the_exports_of_input_methods(read, header, encoding):
+    rows, words = zip(*EXPORTED, strict=True)
+    assert read(header + "\r\n".join([*rows, "だめ\t駄目\t抑制単語"]), encoding) == list(words)
+    for row, word in EXPORTED:
+        assert read(header + row, encoding) == [word]
+
+
+def test_an_exported_verb_inflects(read):
+    analyzer = Analyzer(user_dictionary=read(MICROSOFT + "ぽち\tポチ\tら行五段", "utf-16"))
+    assert analyzer.tokenize("ポチった")[0].lemma == "ポチる"
+
+
+@pytest.mark.parametrize(
+    "text", ["すもも,スモモ,名詞", "すもも\tスモモ\t名詞", "すもも\tスモモ\t人名\n成田\tナリタ\t地名"]
+)
+def test_our_own_word_in_hiragana_is_not_taken_for_a_reading(read, text):
+    assert read(text)[0][:2] == ("すもも", "スモモ")
 
 
 def test_sudachi_escapes(read):

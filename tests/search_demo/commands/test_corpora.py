@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from command_line import run
 from mirror import serve_mirror
@@ -32,6 +34,26 @@ def test_get_then_check(tmp_path):
     assert run("corpora", "check", "--corpora", folder).out == f"{name}: 1,000 records, as in our copy\n"
     listed = run("corpora", "--json", "--corpora", folder).records
     assert [corpus["name"] for corpus in listed if corpus["present"]] == [name]
+
+
+def test_sudachis_synonyms_are_found_by_name_once_downloaded(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    (tmp_path / "slides.txt").write_text("PowerPointで資料を作る", "utf-8")
+    index = ("index", "slides.txt", "--index", "index", "--synonyms", "sudachi")
+    assert "corpora get sudachi-synonyms" in run(*index).error
+
+    corpus = CATALOGUE["sudachi-synonyms"]._replace(files={"lexicons/sudachi-synonyms.txt.xz": 2})
+    monkeypatch.setitem(CATALOGUE, corpus.name, corpus)
+    with serve_mirror() as mirror:
+        mirror.publish(
+            corpus, {"src/main/text/synonyms.txt": "\n1,1,0,1,0,2,0,(),パワポ,,\n1,1,0,1,0,0,1,(),PowerPoint,,\n"}
+        )
+        assert "--synonyms sudachi" in run("corpora", "get", corpus.name, "--mirror", mirror.url).err
+    assert run(*index).status == 0
+    shutil.rmtree(tmp_path / ".whoosh-lattice")  # The index keeps its own copy.
+    assert len(run("search", "パワポ", "--index", "index", "--json").records) == 1
 
 
 def test_mistakes(tmp_path):

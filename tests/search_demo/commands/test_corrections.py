@@ -22,6 +22,26 @@ def train(tmp_path, text, base="ja", output="model"):
     return run("train", "--from", base, tmp_path / "fixes.txt", "--output", tmp_path / output)
 
 
+@pytest.mark.parametrize(
+    "option", ["--epochs 3", "--seed 0", "--runs 2", "--prior-weight 1", "--method pipeline", "--sudachi"]
+)
+def test_an_option_for_training_on_a_corpus_is_refused(tmp_path, option):
+    (tmp_path / "fixes.txt").write_text(ODD, "utf-8")
+    outcome = run("train", "--from", "ja", tmp_path / "fixes.txt", "--output", tmp_path / "model", *option.split())
+    assert outcome.error.endswith(f"leave out {option.split()[0]}")
+    assert not (tmp_path / "model").exists()
+
+
+def test_without_output_the_model_goes_into_a_new_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "fixes.txt").write_text(ODD, "utf-8")
+    (tmp_path / "ja-corrected").mkdir()
+    assert "Wrote ja-corrected-2:" in run("train", "--from", "ja", "fixes.txt").err
+    assert Analyzer(tmp_path / "ja-corrected-2").split(ODD.replace(" ", "")) == ODD.split()
+    assert not any((tmp_path / "ja-corrected").iterdir())
+    assert "--output" in run("train", "fixes.txt").error
+
+
 @pytest.mark.parametrize("base", ["ja", "ja-juman"])
 def test_one_sentence_makes_a_whole_model_that_obeys_it_elsewhere(tmp_path, base):
     assert train(tmp_path, ODD, base).status == 0
