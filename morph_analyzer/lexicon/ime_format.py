@@ -13,7 +13,7 @@ from morph_analyzer.lexicon.mecab_features import kana_reading
 from morph_analyzer.lexicon.user_word import BadEntry, UserWord, make_word, same_text, spelt_reading, typed_pos
 from morph_analyzer.text.scripts import kanji_in, to_katakana
 
-SIGNATURE = re.compile(r'[\s",;]*!(?:Microsoft IME|!ATOK_TANGO|!DICUT|Dictionary File)', re.IGNORECASE)
+SIGNATURE = re.compile(r'[\s",;]*!(?:Microsoft\sIME|!ATOK_TANGO|!DICUT)', re.IGNORECASE)
 # In a file with a signature, ! starts a comment, unless it starts the reading of a whole row.
 COMMENT = re.compile(r'[\s",;]*[!#](?![^\t]*\t[^\t]+\t[^\t])')
 

@@ -64,7 +64,7 @@ def _value(column: str) -> str:
 
 
 def _is_unidic(surface: str, columns: Sequence[str]) -> bool:
-    """Tells UniDic's row from IPADIC's with extra columns, which has a base form and then a reading from the seventh."""
+    """Tells UniDic's row from IPADIC's with extra columns, whose seventh and eighth are a base form and a reading."""
     if columns[12] in _WORD_ORIGINS or (columns[8] == surface and columns[10][:1] == surface[:1]):
         return True
     return columns[6] != surface and not kana_reading(columns[7])

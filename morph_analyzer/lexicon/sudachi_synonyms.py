@@ -16,8 +16,13 @@ from morph_analyzer.lexicon.user_word import BadEntry, check_word
 NAME = "sudachi"
 _FILE = "lexicons/sudachi-synonyms.txt.xz"
 
-# A row starts with the number of its group, and two flags that may be empty.
-_ROW = re.compile(r'[\s,;]*"?(?P<group>\d{1,18})"? *(?P<separator>[,\t;])(?: *"?\d?"? *(?P=separator)){2}')
+# A row starts with the number of its group. Two flags follow, which may be empty; if those are damaged, the brackets
+# of the domain still tell. A table that went through pandas has 1.0 for 1.
+_ROW = re.compile(
+    r"""[\s,;]* "?(?P<group>\d{1,18})(?:\.0)?"? \ * (?P<separator>[,\t;])
+        (?: (?:\ *(?:"?\d(?:\.0)?"?\ *|""|)(?P=separator)){2} | (?:[^,\t;]*(?P=separator)){6} \ *"?\( )""",
+    re.VERBOSE,
+)
 _EXPANSION, _DOMAIN, _WORD = 2, 7, 8
 _ALWAYS, _ONLY_FOUND, _NEVER = "0", "1", "2"
 
@@ -60,7 +65,7 @@ class Groups:
             raise BadEntry(
                 f"a row of Sudachi's synonyms has its word in the ninth cell, but this has {len(cells)} cells"
             )
-        word, expansion = unescape(cells[_WORD].strip()), cells[_EXPANSION].strip() or _ALWAYS
+        word, expansion = unescape(cells[_WORD].strip()), cells[_EXPANSION].strip().removesuffix(".0") or _ALWAYS
         check_word(word, "synonym")
         if expansion not in (_ALWAYS, _ONLY_FOUND, _NEVER):
             raise BadEntry(f"the flag for expansion, in the third cell, is {expansion[:40]!r}; write 0, 1 or 2")

@@ -64,7 +64,7 @@ def same_text(one: str, other: str) -> bool:
 
 
 def spelt_reading(text: str) -> str:
-    """Returns a reading in katakana, among which digits and letters may stand (エーケービー48); or "" for other text."""
+    """Returns a reading in katakana, perhaps with digits and letters (エーケービー48); or "" for other text."""
     if reading := kana_reading(text):
         return reading
     reading = to_katakana("".join(unicodedata.normalize("NFKC", text).split()))

@@ -47,7 +47,6 @@ from search_demo.inputs.loanwords import read_english, read_loanwords, split_for
 from search_demo.inputs.readings import read_lessons
 from search_demo.inputs.texts import Layout, read_items
 
-
 _FOR_CORRECTIONS = ("corpora", "base", "output", "encoding")
 
 

@@ -1,17 +1,26 @@
 """Looks up the synonyms of the parts of a query."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from morph_analyzer.text.folding import fold
+
+_SPACE = re.compile(r"[^\S\n]")
+_FINAL_LONG_VOWEL = re.compile("ー$(?<=....)", re.MULTILINE)
 
 
 class Synonyms:
     def __init__(self, rules: Sequence[Sequence[Sequence[str]]]) -> None:
         """Each rule is `[words, replacements]`, or `[words]` if the words all replace one another."""
-        self._replacements: dict[str, list[Sequence[str]]] = {}
-        for rule in rules:
-            for word in rule[0]:
-                self._replacements.setdefault(_key(word), []).append(rule[-1])
+        # The first query waits for this, and Sudachi's list has 60,000 words. So all the keys are made in one call,
+        # and only a word of several rules gets a list of its own.
+        keys = _keys("\n".join(["\n".join(rule[0]) for rule in rules])).split("\n") if rules else []
+        found = [rule[-1] for rule in rules for _ in rule[0]]
+        self._replacements = dict(zip(keys, found, strict=True))
+        self._earlier: dict[str, list[str]] = {}
+        for key, words in zip(keys, found, strict=True):
+            if self._replacements[key] is not words:
+                self._earlier.setdefault(key, []).extend(words)
         self._longest = max(map(len, self._replacements), default=0)
 
     def __bool__(self) -> bool:
@@ -20,7 +29,9 @@ class Synonyms:
     def of(self, text: str) -> tuple[list[str], bool]:
         """Returns the text's synonyms, and whether the text itself is still sought. `a => b` seeks only b."""
         typed = _key(text)
-        words = dict.fromkeys(word for rule in self._replacements.get(typed, ()) for word in rule)
+        if typed not in self._replacements:
+            return [], False
+        words = dict.fromkeys((*self._earlier.get(typed, ()), *self._replacements[typed]))
         others = [word for word in words if _key(word) != typed]
         return others, len(others) < len(words)
 
@@ -36,6 +47,9 @@ class Synonyms:
 
 
 def _key(word: str) -> str:
-    """Folds a word and drops its spaces and final ー, so that a rule for コンピューター serves コンピュータ too."""
-    key = "".join(fold(word).split())
-    return key.removesuffix("ー") if len(key) > 3 else key
+    return _keys("".join(word.split()))
+
+
+def _keys(lines: str) -> str:
+    """Folds each line and drops its spaces and final ー, so that a rule for コンピューター serves コンピュータ too."""
+    return _FINAL_LONG_VOWEL.sub("", _SPACE.sub("", fold(lines)))

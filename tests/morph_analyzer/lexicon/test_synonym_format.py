@@ -2,6 +2,7 @@ import pytest
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.lexicon.synonym_format import SynonymRule, read_synonyms
+from morph_analyzer.search.language.synonyms import Synonyms
 
 SAME = SynonymRule(("パソコン", "personal computer"), ("パソコン", "personal computer"))
 ONE_WAY = SynonymRule(("スマホ", "携帯"), ("スマートフォン",))
@@ -50,7 +51,7 @@ def test_a_bad_rule_is_reported_with_its_line(read, line, problem):
 
 
 SUDACHI = """000001,1,0,1,0,0,0,(),支払い,,
-000001,1,1,2,0,0,0,(),勘定,,
+1.0,1.0,1.0,2.0,0.0,0.0,0.0,(),勘定,,
 000002,,,,,,,,パソコン,,
 
 000001,1,2,3,0,0,0,(),おあいそ,,
@@ -70,7 +71,12 @@ def test_sudachis_groups_follow_their_flags_for_expansion(read, separator):
 
 @pytest.mark.parametrize(
     ("line", "problem"),
-    [("1,1,3,1,0,0,0,(),猫,,", "write 0, 1 or 2"), ("1,1,0,1,0,0,0,猫", "ninth cell"), ("1,,,,,,,,,,", "is empty")],
+    [
+        ("1,1,3,1,0,0,0,(),猫,,", "write 0, 1 or 2"),
+        ("1,1,#N/A,1,0,0,0,(),猫,,", "write 0, 1 or 2"),
+        ("1,1,0,1,0,0,0,猫", "ninth cell"),
+        ("1,,,,,,,,,,", "is empty"),
+    ],
 )
 def test_a_bad_row_of_sudachis(read, line, problem):
     with pytest.raises(InputError, match=f"line 9: .*{problem}"):
@@ -87,6 +93,13 @@ def test_sudachis_own_list(shared_corpora, monkeypatch):
     assert found_by("曖昧") == {"曖昧", "あいまい", "不明確", "あやふや", "不明瞭", "不確か"}
     assert found_by("パワポ") == {"パワポ", "パワーポイント", "PowerPoint"}
     assert "あらまし" in found_by("概要") and not found_by("あらまし")
+
+
+def test_a_word_of_several_rules_finds_them_all_in_any_width():
+    synonyms = Synonyms([[["ＰＣ", "コンピューター"]], [["p c"], ["政治的正しさ"]], [["キー", "鍵"]]])
+    assert synonyms.of("pc") == (["コンピューター", "政治的正しさ"], True)
+    assert synonyms.of("ｺﾝﾋﾟｭｰﾀ") == (["ＰＣ"], True)
+    assert synonyms.of("キ") == Synonyms([]).of("キー") == ([], False)
 
 
 def test_a_file_called_sudachi_is_still_read(tmp_path, monkeypatch):
