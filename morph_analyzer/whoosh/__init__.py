@@ -1,5 +1,10 @@
 """Japanese search for Whoosh: an analyzer for any TEXT field, and a field with its own queries."""
 
+# ruff: noqa: E402 - the check must come before anything imports Whoosh.
+from morph_analyzer.whoosh.compat.distributions import warn_of_overwritten_forks
+
+warn_of_overwritten_forks()
+
 from morph_analyzer.search.language.options import OutdatedIndexWarning
 from morph_analyzer.search.postings.kinds import VARIANTS
 from morph_analyzer.search.ranking.tree import MAX_QUERY_CHARACTERS

@@ -22,10 +22,19 @@ from morph_analyzer.search.ranking.tree import MAX_QUERY_CHARACTERS, with_leaves
 from morph_analyzer.text.folding import FoldedText, fold
 from morph_analyzer.whoosh.analyzer import LatticeAnalyzer, word_rows
 from morph_analyzer.whoosh.codec.format import LatticeFormat
-from morph_analyzer.whoosh.compat.highlight_terms import RollCall, SoughtWord, sought_term, sought_word, term_text
+from morph_analyzer.whoosh.compat.highlight_terms import (
+    RollCall,
+    SoughtWord,
+    covering_tokens,
+    given_terms,
+    sought_term,
+    sought_word,
+    term_text,
+)
 from morph_analyzer.whoosh.compat.overlapping_tokens import Row
 from morph_analyzer.whoosh.compat.parser_frame import is_being_excluded, wanted_query_class
-from morph_analyzer.whoosh.queries.words import ExactPhrase
+from morph_analyzer.whoosh.compat.term_scans import refuse_if_scanned
+from morph_analyzer.whoosh.queries.words import ExactPhrase, Keyword
 from morph_analyzer.whoosh.queries.wrapping import wrapped
 
 
@@ -129,8 +138,11 @@ class LatticeField(FieldType):
         return And(queries) if len(queries) > 1 else queries[0] if queries else NullQuery
 
     def to_bytes(self, value: Any) -> bytes:
-        term = super().to_bytes(value)
-        return sought_term(term, value.query) if isinstance(value, SoughtWord) else term
+        if isinstance(value, SoughtWord):
+            return sought_term(value.term or value.encode(), value.query)
+        if type(value) is bytes:
+            refuse_if_scanned(value)
+        return super().to_bytes(value)
 
     def from_bytes(self, bs: bytes) -> str:
         return term_text(bs)
@@ -180,11 +192,14 @@ class FieldAnalyzer(LatticeAnalyzer):
         return language_of(self._options)
 
     def __call__(self, value: str, *args: Any, **kwargs: Any) -> Iterator[Token]:
-        if kwargs.get("mode") == "index" and kwargs.get("chars") and kwargs.get("removestops") is False:  # highlighting
-            roll_call = RollCall()
-            yield Token(chars=True, text=roll_call, startchar=0, endchar=0)
-            if roll_call.members:
-                yield from roll_call.tokens(self, check_text(value))
+        if kwargs.get("chars") and kwargs.get("removestops") is False:  # highlighting
+            members = given_terms(lambda term: Keyword("", term[:MAX_QUERY_CHARACTERS]))
+            if not members and kwargs.get("mode") == "index":
+                roll_call = RollCall()
+                yield Token(chars=True, text=roll_call, startchar=0, endchar=0)
+                members = {member.query: member for member in roll_call.members}
+            if members:
+                yield from covering_tokens(self, check_text(value), members)
                 return
         yield from super().__call__(value, *args, **kwargs)
 
@@ -194,7 +209,7 @@ class FieldAnalyzer(LatticeAnalyzer):
             phrase = ExactPhrase("", text[:MAX_QUERY_CHARACTERS])
             return [
                 (
-                    sought_word(terms.unit(unit).decode(), phrase),
+                    sought_word(unit, phrase, terms.unit(unit)),
                     1.0,
                     position,
                     *units.source_range(position, position + 1),

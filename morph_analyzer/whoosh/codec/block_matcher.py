@@ -23,8 +23,9 @@ class BlockMatcher(LeafMatcher):
         self, segment: OpenSegment, postings: FieldPostings, term: tuple[str, bytes], format_: Format, scorer: Any
     ) -> None:
         self._segment, self._postings, self._term = segment, postings, term
+        self._text = bytes(term[1])  # The term itself may be of a subclass, which `term()` must give back.
         self.format, self.scorer = format_, scorer
-        self._last_documents, self._greatest_weights = postings.skip_data(term[1])
+        self._last_documents, self._greatest_weights = postings.skip_data(self._text)
         self._length_ranges: list[tuple[int, int]] = []
         self.reset()
 
@@ -49,7 +50,7 @@ class BlockMatcher(LeafMatcher):
     def all_ids(self) -> Iterator[int]:
         if not self.is_active():
             return iter(())
-        documents, _ = self._postings.weights(self._term[1])
+        documents, _ = self._postings.weights(self._text)
         return iter((documents[documents >= self.id()] if self._block_number or self._place else documents).tolist())
 
     def next(self) -> bool:
@@ -96,7 +97,7 @@ class BlockMatcher(LeafMatcher):
     def _unpack(self) -> tuple[list[int], list[float], list[bytes]]:
         if not self.is_active():
             raise ReadTooFar
-        self._block = self._postings.block(self._term[1], self._block_number)
+        self._block = self._postings.block(self._text, self._block_number)
         return self._block
 
     def _bounding_block(self) -> int:
@@ -105,7 +106,7 @@ class BlockMatcher(LeafMatcher):
 
     def _length_range(self) -> tuple[int, int]:
         if not self._length_ranges:
-            documents, _ = self._postings.weights(self._term[1])
+            documents, _ = self._postings.weights(self._text)
             lengths = self._segment.lengths(self._term[0])[documents]
             starts = np.searchsorted(documents, [-1, *self._last_documents[:-1]], "right")
             least, most = np.minimum.reduceat(lengths, starts), np.maximum.reduceat(lengths, starts)

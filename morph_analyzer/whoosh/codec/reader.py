@@ -60,12 +60,14 @@ class LatticeCodec(base.Codec):
 
 
 class TermsReader(base.TermsReader):
+    """A term may be of a subclass of `bytes`, which the compiled postings do not take, so each is converted."""
+
     def __init__(self, segment: OpenSegment) -> None:
         self._segment = segment
 
     def __contains__(self, term: Term) -> bool:
         postings = self._segment.postings(term[0])
-        return postings is not None and term[1] in postings
+        return postings is not None and bytes(term[1]) in postings
 
     def indexed_field_names(self) -> list[str]:
         return sorted(self._segment.contents.postings)
@@ -84,7 +86,7 @@ class TermsReader(base.TermsReader):
 
     def field_terms(self, fieldname: str, first: bytes) -> Iterator[bytes]:
         postings = self._segment.postings(fieldname)
-        return iter(()) if postings is None else postings.terms_from(first)
+        return iter(()) if postings is None else postings.terms_from(bytes(first))
 
     def items(self) -> Iterator[tuple[Term, TermInfo]]:
         return self.items_from("", b"")
@@ -93,24 +95,24 @@ class TermsReader(base.TermsReader):
         return ((term, self.term_info(*term)) for term in self.terms_from(fieldname, prefix))
 
     def term_info(self, fieldname: str, text: bytes) -> TermInfo:
-        documents, weights = self._postings_with(fieldname, text).weights(text)
+        documents, weights = self._postings_with(fieldname, text).weights(bytes(text))
         lengths = self._segment.lengths(fieldname)[documents]
         extremes = int(lengths.min()), int(lengths.max()), float(weights.max()), int(documents[0]), int(documents[-1])
         return TermInfo(_total(weights), len(documents), *extremes)
 
     def frequency(self, fieldname: str, text: bytes) -> float:
-        return _total(self._postings_with(fieldname, text).weights(text)[1]) if (fieldname, text) in self else 0
+        return _total(self._postings_with(fieldname, text).weights(bytes(text))[1]) if (fieldname, text) in self else 0
 
     def doc_frequency(self, fieldname: str, text: bytes) -> int:
         postings = self._segment.postings(fieldname)
-        return 0 if postings is None else postings.document_frequency(text)
+        return 0 if postings is None else postings.document_frequency(bytes(text))
 
     def matcher(self, fieldname: str, text: bytes, format_: Format, scorer: Any = None) -> BlockMatcher:
         return BlockMatcher(self._segment, self._postings_with(fieldname, text), (fieldname, text), format_, scorer)
 
     def _postings_with(self, fieldname: str, text: bytes) -> FieldPostings:
         postings = self._segment.postings(fieldname)
-        if postings is None or text not in postings:
+        if postings is None or bytes(text) not in postings:
             raise TermNotFound(f"No term {fieldname}:{text!r}")
         return postings
 

@@ -4,27 +4,34 @@ Whoosh shows a highlighter only the set of a query's terms, and marks each token
 mark every 東 for "東京", and no 閉めた for 閉める. So here a term carries the query that it stands for, the analyzer's
 first token collects those queries as Whoosh looks it up in the set, and the other tokens are made from their matches.
 The field has no other way in: `Results` makes its own highlighter, which calls only the field's analyzer.
+
+The function `highlight.highlight` is given its terms as plain text, so there the set is read from the call stack.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import regex
 from whoosh.analysis import Token
+from whoosh.highlight import highlight
 
 from morph_analyzer.search.postings import terms
 from morph_analyzer.search.snippets.matches import visible_marks
 from morph_analyzer.whoosh.compat.overlapping_tokens import LEAST_BOOST
+from morph_analyzer.whoosh.compat.parser_frame import calls_of, frames
 
 # Small, because Whoosh's fragmenters measure out context in whole tokens.
 _PIECE = regex.compile(r"[\p{Latin}\d]{1,30}\p{M}*|(?:[\p{Han}\p{Hiragana}\p{Katakana}]\p{M}*){1,3}|(?=\S)\X")
 _ROLL_CALL_HASH = 0x5EED
+# The text of a token that is not to be marked. A caller's terms may well include the empty one.
+_NO_TERM = "\0"
 
 
 class SoughtWord(str):
-    """A word of one of Whoosh's `Phrase` queries, with our query for the whole phrase."""
+    """A text that a query seeks, with that query. In Whoosh's `Phrase`, it is one unit and our query for them all."""
 
     query: Any
+    term: bytes | None = None  # how the index spells it, unless as a word
 
 
 class SoughtTerm(bytes):
@@ -61,27 +68,39 @@ class RollCall(str):
     def __hash__(self) -> int:
         return _ROLL_CALL_HASH
 
-    def tokens(self, field: Any, text: str) -> Iterator[Token]:
-        """Yields tokens that cover the text without overlapping. A match's text equals a member, so it is marked."""
-        token = Token(chars=True)
-        for token.text, token.boost, token.startchar, token.endchar in self._rows(field, text):
-            yield token
 
-    def _rows(self, field: Any, text: str) -> Iterator[tuple[str, float, int, int]]:
-        queries = {member.query for member in self.members}
-        found = {match: query for query in queries for match in query.locate(field, text)}
-        seekers = {match.word: query for match, query in found.items()}
-        end = 0
-        for mark in visible_marks(found):
-            yield from _unmarked(text, end, mark.start)
-            yield _member(seekers[mark.word], mark.word), max(mark.weight, LEAST_BOOST), mark.start, mark.end
-            end = mark.end
-        yield from _unmarked(text, end, len(text))
+def given_terms(keyword: Callable[[str], Any]) -> dict[Any, str]:
+    """Returns the query for each term of the calling `highlight.highlight`, mapped to that term."""
+    given = next((call["termset"] for call in calls_of(highlight.__code__)), ())
+    return {getattr(term, "query", None) or keyword(term): term for term in given if isinstance(term, str) and term}
 
 
-def sought_word(word: str, query: Any) -> str:
+def covering_tokens(field: Any, text: str, members: dict[Any, str]) -> Iterator[Token]:
+    """Yields tokens that cover the text without overlapping. A match's text is in the highlighter's set.
+
+    `members` maps each query to the member of that set which stands for it.
+    """
+    token = Token(chars=True)
+    for token.text, token.boost, token.startchar, token.endchar in _rows(field, text, members):
+        yield token
+
+
+def _rows(field: Any, text: str, members: dict[Any, str]) -> Iterator[tuple[str, float, int, int]]:
+    found = {match: query for query in members for match in query.locate(field, text)}
+    seekers = {match.word: query for match, query in found.items()}
+    end = 0
+    for mark in visible_marks(found):
+        yield from _unmarked(text, end, mark.start)
+        query = seekers[mark.word]
+        member = _member(query, mark.word) if isinstance(members[query], _Member) else members[query]
+        yield member, max(mark.weight, LEAST_BOOST), mark.start, mark.end
+        end = mark.end
+    yield from _unmarked(text, end, len(text))
+
+
+def sought_word(word: str, query: Any, term: bytes | None = None) -> str:
     sought = SoughtWord(word)
-    sought.query = query
+    sought.query, sought.term = query, term
     return sought
 
 
@@ -92,7 +111,16 @@ def sought_term(term: bytes, query: Any) -> bytes:
 
 
 def term_text(term: bytes) -> str:
-    return _member(term.query, term.query.text) if isinstance(term, SoughtTerm) else terms.shown(term)
+    if not isinstance(term, SoughtTerm):
+        return terms.shown(term)
+    if is_highlighting_a_hit():
+        return _member(term.query, term.query.text)
+    return sought_word(terms.unmarked(term.decode()), term.query, bytes(term))
+
+
+def is_highlighting_a_hit() -> bool:
+    """Whether a `Highlighter` is calling. The method goes by its name, since a subclass may have its own."""
+    return any(frame.f_code.co_name == "highlight_hit" for frame in frames())
 
 
 def _member(query: Any, text: str) -> _Member:
@@ -102,4 +130,4 @@ def _member(query: Any, text: str) -> _Member:
 
 
 def _unmarked(text: str, start: int, end: int) -> Iterator[tuple[str, float, int, int]]:
-    return (("", 1.0, *piece.span()) for piece in _PIECE.finditer(text, start, end))
+    return ((_NO_TERM, 1.0, *piece.span()) for piece in _PIECE.finditer(text, start, end))

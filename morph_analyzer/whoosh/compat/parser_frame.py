@@ -7,7 +7,7 @@ field reads the parser's own variables from the call stack.
 
 import inspect
 from collections.abc import Iterator
-from types import CodeType
+from types import CodeType, FrameType
 from typing import Any
 
 from whoosh.qparser import AndNotGroup, BinaryGroup, NotGroup, QueryParser, Wrapper
@@ -30,8 +30,13 @@ def is_being_excluded() -> bool:
 
 def calls_of(function: CodeType) -> Iterator[dict[str, Any]]:
     """Yields the local variables of each call of the function that is under way, innermost first."""
+    return (frame.f_locals for frame in frames() if frame.f_code is function)
+
+
+def frames() -> Iterator[FrameType]:
+    """Yields the calls that are under way, innermost first."""
     frame = inspect.currentframe()
+    frame = frame and frame.f_back  # A generator that held its own frame would keep its callers' objects alive.
     while frame:
-        if frame.f_code is function:
-            yield frame.f_locals
+        yield frame
         frame = frame.f_back

@@ -11,6 +11,7 @@ from morph_analyzer.search.postings import terms
 from morph_analyzer.search.ranking.tree import TextQuery
 from morph_analyzer.search.ranking.words import ExactPhrase, Keyword, WordPattern, WordPrefix
 from morph_analyzer.search.snippets.matches import Match, matches_in_text
+from morph_analyzer.whoosh.compat.highlight_terms import SoughtWord
 from morph_analyzer.whoosh.queries.base import LatticeQuery
 from morph_analyzer.whoosh.queries.collection import field_language
 
@@ -31,15 +32,18 @@ def _sought_leaves(query: Any) -> Iterator[TextQuery]:
     match query:
         case LatticeQuery():
             yield from (query.leaf(name, 1.0) for name in query.boosts)
-        case stock.AndNot():
+        case stock.AndNot() | stock.SpanNot():
             yield from _sought_leaves(query.a)
         case stock.Not():
             return
+        case stock.SpanQuery(q=stock.Query()):
+            yield from _sought_leaves(query.q)
         case stock.Phrase():
             yield ExactPhrase(query.fieldname, " ".join(map(terms.unmarked, query.words)))
+        case stock.Term(text=SoughtWord()):
+            yield query.text.query.kind(query.fieldname, terms.unmarked(query.text))
         case stock.Term(text=str()):
-            text = terms.unmarked(query.text)
-            yield (Keyword if text == query.text else ExactPhrase)(query.fieldname, text)
+            yield Keyword(query.fieldname, query.text)
         case stock.Prefix():
             yield WordPrefix(query.fieldname, query.text)
         case stock.Wildcard():

@@ -4,26 +4,29 @@ import copy
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from numbers import Real
 from typing import Any, ClassVar
 
 import numpy as np
 from whoosh.analysis import Token
-from whoosh.matching import Matcher, NullMatcher
+from whoosh.matching import Matcher
 from whoosh.query import Query
 
 from morph_analyzer.checks import check_min_weight, check_text
 from morph_analyzer.errors import InputError
-from morph_analyzer.search.postings.terms import LENGTH
+from morph_analyzer.search.postings.memory import MemorySource
+from morph_analyzer.search.postings.terms import FIRST_WORD, LENGTH
 from morph_analyzer.search.ranking.suggestion import mendable_text
 from morph_analyzer.search.ranking.tree import AnyOf, Node, TextQuery
 from morph_analyzer.search.snippets.matches import Match, matches_in_text
 from morph_analyzer.text.folding import fold
 from morph_analyzer.text.scripts import KATAKANA
-from morph_analyzer.whoosh.compat.highlight_terms import sought_term
+from morph_analyzer.whoosh.analyzer import word_rows
+from morph_analyzer.whoosh.compat.highlight_terms import is_highlighting_a_hit, sought_term, sought_word
 from morph_analyzer.whoosh.compat.query_correction import Misspelt, tokens_to_correct
 from morph_analyzer.whoosh.queries.collection import SearcherCollection, field_language
-from morph_analyzer.whoosh.queries.matcher import ScoredMatcher
+from morph_analyzer.whoosh.queries.matcher import GroupMatcher, TextMatcher
 from morph_analyzer.whoosh.queries.mending import mend_query
 
 # Pickles name this module for `Match`.
@@ -76,11 +79,21 @@ class LatticeQuery(Query):
         return found.documents.copy(), found.values
 
     def matcher(self, searcher: Any, context: Any = None) -> Matcher:
-        documents, scores, _ = SearcherCollection(searcher).scores(self.node())
-        if not len(documents):
-            return NullMatcher()
-        terms = [(name, sought_term(fold(self.text).encode(), self)) for name in self.boosts]
-        return ScoredMatcher(documents.tolist(), scores.tolist(), terms)
+        collection, node = SearcherCollection(searcher), self.node()
+        documents, scores, _ = collection.scores(node)
+        if self.fieldname is None:
+            return GroupMatcher(documents.tolist(), scores.tolist(), self, searcher)
+        term = self.fieldname, sought_term(fold(self.text).encode(), self)
+        return TextMatcher(documents.tolist(), scores.tolist(), term, partial(collection.spans, node))
+
+    def leaves(self) -> Iterator["LatticeQuery"]:
+        """Yields the query for each field. Whoosh takes a field's terms only from the leaves of that one field."""
+        if self.fieldname is not None:
+            yield self
+        for name, boost in self._several:
+            single = copy.copy(self)
+            vars(single).update(vars(self.leaf(name, boost * self.boost)), _several=())
+            yield single
 
     def estimate_size(self, ixreader: Any) -> int:
         return ixreader.doc_count()
@@ -92,11 +105,27 @@ class LatticeQuery(Query):
         return True
 
     def terms(self, phrases: bool = False) -> Iterator[tuple[str, str]]:
-        return ((name, fold(self.text)) for name in self.boosts)
+        return ((name, sought_word(fold(self.text), self)) for name in self.boosts)
 
     def expanded_terms(self, ixreader: Any, phrases: bool = True) -> Iterator[tuple[str, bytes]]:
-        """Highlighting keeps only the terms that the index has, so this gives the one that every document has."""
-        return ((name, sought_term(LENGTH, self)) for name in self.boosts)
+        """Yields the words of the index that the query seeks, as they were typed."""
+        for name in self.boosts:
+            if is_highlighting_a_hit():
+                # It keeps only the terms that the index has, and a match in another spelling has none of those words.
+                yield name, sought_term(LENGTH, self)
+            elif name in ixreader.schema:
+                yield from ((name, word) for word in self._indexed_words(ixreader, name))
+
+    def _indexed_words(self, ixreader: Any, fieldname: str) -> Iterable[bytes]:
+        language = field_language(ixreader.schema[fieldname], fieldname)
+        sought = [text for text, _ in self.leaf(fieldname, 1.0).find_words(language, MemorySource([]))]
+        # Running text is sought both whole and as its content words. The whole would bring in its particles.
+        for text in [text for text in sought if text != self.text] or sought:
+            if (fieldname, fold(text).encode()) in ixreader:
+                words = [fold(text)]
+            else:
+                words = [row[0] for row in word_rows(language.engine, text, math.inf, 0, with_punctuation=False)]
+            yield from (term for term in map(str.encode, words) if term >= FIRST_WORD and (fieldname, term) in ixreader)
 
     def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
         """Yields what `correct_query` is to correct.

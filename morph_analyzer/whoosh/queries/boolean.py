@@ -14,7 +14,7 @@ from whoosh.searching import SearchContext, Searcher
 
 from morph_analyzer.search.ranking import tree
 from morph_analyzer.whoosh.queries.collection import all_scores, node_of
-from morph_analyzer.whoosh.queries.matcher import Follower, ScoredMatcher
+from morph_analyzer.whoosh.queries.matcher import GroupMatcher
 
 
 class _Combination(CompoundQuery):
@@ -51,7 +51,7 @@ class _Combination(CompoundQuery):
 
     def matcher(self, searcher: Searcher, context: SearchContext | None = None) -> Matcher:
         documents, scores, _ = all_scores(searcher, self)
-        return _CombinationMatcher(documents.tolist(), scores.tolist(), self, searcher)
+        return GroupMatcher(documents.tolist(), scores.tolist(), self, searcher)
 
     def leaves(self) -> Iterator[Query]:
         """Yields the leaves that are sought, not excluded. Whoosh takes the terms to highlight from here."""
@@ -70,17 +70,3 @@ class AnyOf(_Combination):
 
     JOINT = " OR "
     kind = tree.AnyOf
-
-
-class _CombinationMatcher(ScoredMatcher):
-    """Also tells a search with `terms=True` which terms each hit holds."""
-
-    def __init__(self, documents: list[int], scores: list[float], query: Query, searcher: Searcher) -> None:
-        super().__init__(documents, scores, ())
-        self._query, self._searcher = query, searcher
-
-    def term_matchers(self) -> Iterator[Matcher]:
-        context = self._searcher.context(needs_current=True)
-        for leaf in self._query.leaves():
-            for matcher in leaf.matcher(self._searcher, context).term_matchers():
-                yield Follower(matcher, self)

@@ -1,14 +1,16 @@
 """The documents of a Whoosh searcher, as the search core's `Collection`."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from whoosh import scoring
-from whoosh.query import Every, MultiTerm, Not, Query, Term
+from whoosh.query import Every, MultiTerm, Not, Query, Span, Term
 from whoosh.searching import Searcher
 
 from morph_analyzer.errors import InputError
 from morph_analyzer.search.language.language import Language
+from morph_analyzer.search.postings.occurrences import Occurrences
 from morph_analyzer.search.ranking import tree
 from morph_analyzer.search.ranking.bm25 import Scores, Weighting, no_scores
 from morph_analyzer.search.ranking.collection import Collection
@@ -24,6 +26,7 @@ class SearcherCollection(Collection):
     def __init__(self, searcher: Searcher) -> None:
         self._searcher = searcher
         self._fields: dict[str, Field] = {}
+        self._found: dict[tree.Node, list[Occurrences]] = {}
         self.size = searcher.doc_count_all()
 
     def field(self, name: str) -> Field | None:
@@ -40,9 +43,31 @@ class SearcherCollection(Collection):
         found = super().field_scores(node)
         if not self._searcher.has_parent():
             return found
-        offset = next(offset for leaf, offset in self._searcher.get_parent().leaf_searchers() if leaf is self._searcher)
+        offset = self._offset
         share = found.where(slice(*np.searchsorted(found.documents, (offset, offset + self.size))))
         return share._replace(documents=share.documents - offset)
+
+    def spans(self, node: tree.Node, document: int) -> list[Span]:
+        """Returns the first and the last unit of each match of the node's texts in a document, in order."""
+        rows = (row for found in self._occurrences(node) for row in found.rows_in(self._offset + document))
+        return [Span(*ends) for ends in sorted({(start, start + max(size, 1) - 1) for start, size, _, _ in rows})]
+
+    def _occurrences(self, node: tree.Node) -> list[Occurrences]:
+        if node not in self._found:
+            self._found[node] = [
+                found
+                for leaf, _ in node.leaves()
+                if isinstance(leaf, TextQuery) and (field := self.field(leaf.fieldname))
+                for _, found in leaf.find_words(field.language, field.source)
+            ]
+        return self._found[node]
+
+    @cached_property
+    def _offset(self) -> int:
+        """The number that the searcher's first document has in the whole index."""
+        if not self._searcher.has_parent():
+            return 0
+        return next(offset for leaf, offset in self._searcher.get_parent().leaf_searchers() if leaf is self._searcher)
 
     def store_scores(self, node: StoreQuery) -> Scores:
         parts = [no_scores()]

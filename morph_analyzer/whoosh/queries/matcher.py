@@ -1,26 +1,33 @@
 """Hands scores that are already computed to Whoosh's collectors."""
 
+import copy
 import math
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 from whoosh.matching import Matcher, ReadTooFar, WrappingMatcher
+from whoosh.query import Query, Span
+from whoosh.searching import Searcher
 
 Term = tuple[str, bytes]
+
+# Where an exhausted matcher is. Whoosh's SpanNot asks without checking.
+_PAST_THE_END = 2**63
 
 
 class ScoredMatcher(Matcher):
     """Claims no bound on its scores, so that Whoosh's And and Or do not prune it: they can lose the best hits."""
 
-    def __init__(self, documents: list[int], scores: list[float], terms: Sequence[Term], at: int = 0) -> None:
-        self._documents, self._scores, self._terms, self._at = documents, scores, terms, at
-        self._size = len(documents)
+    def __init__(self, documents: list[int], scores: list[float]) -> None:
+        self._documents, self._scores = documents, scores
+        self._at, self._size = 0, len(documents)
+        self._may_skip = True
 
     def is_active(self) -> bool:
         return self._at < self._size
 
     def id(self) -> int:
-        return self._documents[self._at]
+        return self._documents[self._at] if self._at < self._size else _PAST_THE_END
 
     def score(self) -> float:
         return self._scores[self._at]
@@ -44,16 +51,15 @@ class ScoredMatcher(Matcher):
         self._at = 0
 
     def copy(self) -> "ScoredMatcher":
-        return ScoredMatcher(self._documents, self._scores, self._terms, self._at)
+        return copy.copy(self)
 
-    def term(self) -> Term | None:
-        return self._terms[0] if self._terms else None
+    def spans(self) -> list[Span]:
+        # A span query would not look at the spans of the document that a skip by score lands on.
+        self._may_skip = False
+        return self._spans()
 
-    def term_matchers(self) -> Iterator[Matcher]:
-        """A search with `terms=True` asks these which terms each hit holds. There is one for each field."""
-        yield self
-        for term in self._terms[1:]:
-            yield Follower(ScoredMatcher(self._documents, self._scores, [term]), self)
+    def _spans(self) -> list[Span]:
+        raise NotImplementedError
 
     def supports(self, astype: str) -> bool:
         return False
@@ -70,14 +76,62 @@ class ScoredMatcher(Matcher):
     def skip_to_quality(self, minquality: float) -> int:
         """Stops at the last document, because Whoosh's AndNot goes on as if there were one."""
         at, scores, last = self._at, self._scores, self._size - 1
-        while at < last and scores[at] < minquality:
+        while self._may_skip and at < last and scores[at] < minquality:
             at += 1
         skipped, self._at = at - self._at, at
         return skipped
 
 
+class TextMatcher(ScoredMatcher):
+    """The matches of one text in one field."""
+
+    def __init__(
+        self, documents: list[int], scores: list[float], term: Term, spans_in: Callable[[int], list[Span]]
+    ) -> None:
+        super().__init__(documents, scores)
+        self._term, self._spans_in = term, spans_in
+
+    def term(self) -> Term:
+        return self._term
+
+    def _spans(self) -> list[Span]:
+        return self._spans_in(self.id())
+
+
+class GroupMatcher(ScoredMatcher):
+    """The matches of a query with several leaves. Their own matchers are made only to give terms or spans."""
+
+    def __init__(self, documents: list[int], scores: list[float], query: Query, searcher: Searcher) -> None:
+        super().__init__(documents, scores)
+        self._query, self._searcher = query, searcher
+        self._followers: list[Follower] | None = None
+
+    def reset(self) -> None:
+        super().reset()
+        self._followers = None
+
+    def copy(self) -> ScoredMatcher:
+        twin = copy.copy(self)
+        twin._followers = None
+        return twin
+
+    def term_matchers(self) -> Iterator[Matcher]:
+        """A search with `terms=True` asks these which terms each hit holds."""
+        return (Follower(matcher, self) for leaf in self._leaf_matchers() for matcher in leaf.term_matchers())
+
+    def _spans(self) -> list[Span]:
+        if self._followers is None:
+            self._followers = [Follower(matcher, self) for matcher in self._leaf_matchers()]
+        here = (each for each in self._followers if each.is_active() and each.id() == self.id())
+        return sorted({span for each in here for span in each.spans()})
+
+    def _leaf_matchers(self) -> list[Matcher]:
+        context = self._searcher.context(needs_current=True)
+        return [leaf.matcher(self._searcher, context) for leaf in self._query.leaves()]
+
+
 class Follower(WrappingMatcher):
-    """A term's matcher that catches up with the leader whenever it is asked where it is."""
+    """A matcher that catches up with the leader whenever it is asked where it is."""
 
     def __init__(self, child: Matcher, leader: Matcher) -> None:
         super().__init__(child)

@@ -35,7 +35,11 @@ def test_only_the_stack_tells_a_self_parsing_field_of_a_star():
 
 def test_the_roll_call_collects_the_queries_in_the_highlighters_set():
     queries = {Keyword("body", text) for text in ("京都", "寺", "庭")}
-    words = frozenset(term_text(sought_term(b"\0", query)) for query in queries)
+
+    def highlight_hit():
+        return frozenset(term_text(sought_term(b"\0", query)) for query in queries)
+
+    words = highlight_hit()
     (token,) = highlight.set_matched_filter([Token(text=RollCall())], words)
     assert not token.matched
     assert {member.query for member in token.text.members} == queries
