@@ -37,6 +37,9 @@ class LatticeSegment(Segment):
     def open_compound_file(self, storage: Storage) -> OpenSegment:
         return OpenSegment(storage, self)
 
+    def validate(self, storage: Storage) -> None:
+        """whoosh-ng calls this, and would read the file as one of its own. Ours is checked as it is opened."""
+
     def doc_count_all(self) -> int:
         return self._document_count
 
