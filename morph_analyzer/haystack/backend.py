@@ -1,8 +1,7 @@
 """The search backend: writes Django models to a Whoosh index, and answers searches from it."""
 
-import pickle
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
@@ -21,18 +20,18 @@ from whoosh.query import Not, Query, Term
 from whoosh.searching import Searcher
 
 from morph_analyzer.errors import InputError
-from morph_analyzer.haystack.facets import count_dates, count_values, moment, sort_order
-from morph_analyzer.haystack.filters import Filters, LatticeSearchQuery, Translator
+from morph_analyzer.haystack.conditions import Filters, LatticeSearchQuery
+from morph_analyzer.haystack.facets import count_dates, count_values, sort_order
+from morph_analyzer.haystack.filters import Translator
+from morph_analyzer.haystack.stems import with_other_forms
+from morph_analyzer.haystack.values import VALUES, moment, read_values
 from morph_analyzer.search.ranking.suggestion import rewritten
 from morph_analyzer.whoosh import MAX_QUERY_CHARACTERS, AnyWords, LatticeField, LatticeWriter, snippet
-from morph_analyzer.whoosh.codec.values import pack, unpack
+from morph_analyzer.whoosh.codec.values import pack
 from morph_analyzer.whoosh.queries.boolean import AllOf, AnyOf
 from morph_analyzer.whoosh.queries.collection import all_scores
 from morph_analyzer.whoosh.queries.mending import mend_query
 
-# A column with every value but the document's text, for sorting and facets. Whoosh's own columns and terms split
-# values, and fail on a missing date or float.
-_VALUES = "lattice_values"
 _LOCK_SECONDS = 60
 _NO_RESULTS: dict[str, Any] = {"results": [], "hits": 0}
 
@@ -60,7 +59,7 @@ class LatticeSearchBackend(WhooshSearchBackend):
         content_field, stock = super().build_schema(search_fields)
         chosen = {each.index_fieldname: self._whoosh_field(each) for each in search_fields.values()}
         kept = {name: chosen.get(name) or field for name, field in stock.items()}
-        return content_field, fields.Schema(**kept, **{_VALUES: fields.COLUMN()})
+        return content_field, fields.Schema(**kept, **{VALUES: fields.COLUMN()})
 
     def _whoosh_field(self, field: Any) -> fields.FieldType | None:
         """None where haystack's own choice stands."""
@@ -118,7 +117,7 @@ class LatticeSearchBackend(WhooshSearchBackend):
         values.pop(self.content_field_name, None)
         if "boost" in prepared and "boost" not in self.schema:
             document["_boost"] = float(prepared["boost"])
-        return {**document, _VALUES: pack(values)}
+        return {**document, VALUES: pack(values)}
 
     def _replace(self, identifiers: Iterable[str], documents: Iterable[dict[str, Any]]) -> None:
         if old := [Term(ID, identifier) for identifier in identifiers]:
@@ -130,6 +129,8 @@ class LatticeSearchBackend(WhooshSearchBackend):
     @log_query
     def search(self, query_string: str | Filters, **options: Any) -> dict[str, Any]:
         self._set_up()
+        if not query_string:
+            return dict(_NO_RESULTS)
         with self.index.searcher() as searcher:
             return self._search(searcher, query_string, None, options)
 
@@ -144,10 +145,18 @@ class LatticeSearchBackend(WhooshSearchBackend):
             return self._search(searcher, additional_query_string or "*", alike, options)
 
     def _search(self, searcher: Searcher, asked: str | Filters, alike: Query | None, options: dict[str, Any]) -> Any:
-        translator = Translator(self.schema, self._unified_index, self.content_field_name, self._query_fields)
+        translator = Translator(
+            self.schema,
+            self._unified_index,
+            self.content_field_name,
+            self._query_fields,
+            is_strict=not self.silently_fail,
+        )
         try:
-            query = AllOf([translator.query(asked), *([alike] if alike else [])])
-            limits = [translator.narrowing(text) for text in options.get("narrow_queries") or ()]
+            query = AllOf([with_other_forms(translator.query(asked), searcher), *([alike] if alike else [])])
+            limits = [
+                with_other_forms(translator.narrowing(text), searcher) for text in options.get("narrow_queries") or ()
+            ]
         except InputError:
             if not self.silently_fail:
                 raise
@@ -157,18 +166,22 @@ class LatticeSearchBackend(WhooshSearchBackend):
         found = all_scores(searcher, AllOf([query, *(AllOf([each], boost=0.0) for each in limits)]))
         numbers, scores = found.documents, found.values
         order = np.argsort(-scores, kind="stable").tolist()
-        sort_by, dates = options.get("sort_by"), options.get("date_facets") or {}
-        values = self._values(searcher, numbers.tolist()) if sort_by or dates or options.get("facets") else []
-        if sort_by:
-            order = sort_order(order, values, scores, [translator.sort_key(key) for key in sort_by])
+        sort_keys = [translator.sort_key(key) for key in options.get("sort_by") or ()]
+        counted, dates = options.get("facets") or {}, options.get("date_facets") or {}
+        counted = counted if isinstance(counted, Mapping) else {name: {} for name in counted}
+        needed = {*(key.name for key in sort_keys), *counted, *dates}
+        rows = read_values(searcher.reader(), numbers.tolist(), with_text=self.content_field_name in needed)
+        values = list(rows) if needed else []
+        order = sort_order(order, values, scores, sort_keys)
         order.sort(key=found.is_weak.tolist().__getitem__)
         page = order[options.get("start_offset") or 0 : options.get("end_offset")]
+        queries = options.get("query_facets") or ()
         facets = {
-            "fields": {name: count_values(values, name, **how) for name, how in (options.get("facets") or {}).items()},
+            "fields": {name: count_values(values, name, **how) for name, how in counted.items()},
             "dates": {name: count_dates(values, name, **how) for name, how in dates.items()},
             "queries": {
-                f"{name}:{text}": len(np.intersect1d(numbers, all_scores(searcher, translator.typed(name, text))[0]))
-                for name, text in options.get("query_facets") or ()
+                f"{name}:{text}": _count(searcher, numbers, translator.typed(name, text))
+                for name, text in (queries.items() if isinstance(queries, Mapping) else queries)
             },
         }
         suggestion = None
@@ -202,24 +215,28 @@ class LatticeSearchBackend(WhooshSearchBackend):
         models = options.get("models") or (self._unified_index.get_indexed_models() if is_limited else [])
         return [AnyOf([Term(DJANGO_CT, get_model_ct(model)) for model in models])] if models else []
 
-    def _values(self, searcher: Searcher, numbers: Sequence[int]) -> list[dict[str, Any]]:
-        column = searcher.reader().column_reader(_VALUES) if numbers else {}
-        return [_unpack_values(column[number]) for number in numbers]
-
     def _result(self, searcher: Searcher, number: int, score: float, query: Query, options: dict[str, Any]) -> Any:
         stored = dict(searcher.stored_fields(number))
         app_label, model_name = stored.pop(DJANGO_CT).split(".")
         key = stored.pop(DJANGO_ID)
+        stored = self._converted(stored, f"{app_label}.{model_name}")
         if highlight := options.get("highlight"):
             how, name = highlight if isinstance(highlight, dict) else {}, self.content_field_name
             excerpt = snippet(stored.get(name, ""), query, self.schema, name, how.get("max_chars", 200))
             stored["highlighted"] = {name: [mark_safe(excerpt.html(how.get("tag", "em")))]}
         return (options.get("result_class") or SearchResult)(app_label, model_name, key, score, **stored)
 
+    def _converted(self, stored: dict[str, Any], model: str) -> dict[str, Any]:
+        """Returns values as the stock backend does: a date as its midnight, each through its field's `convert`."""
+        indexes = self._unified_index.get_indexes()
+        declared = next((index.fields for each, index in indexes.items() if get_model_ct(each) == model), {})
+        values = {name: moment(value) if type(value) is date else value for name, value in stored.items()}
+        return {name: declared[name].convert(value) if name in declared else value for name, value in values.items()}
 
-def _unpack_values(packed: bytes) -> dict[str, Any]:
-    """The first release pickled them. A pickle starts as an empty map does in MessagePack, but goes on."""
-    return pickle.loads(packed) if packed.startswith(pickle.PROTO) and len(packed) > 1 else unpack(packed)
+
+def _count(searcher: Searcher, numbers: np.ndarray, query: Query) -> int:
+    """Returns how many of these documents match the query."""
+    return len(np.intersect1d(numbers, all_scores(searcher, with_other_forms(query, searcher)).documents))
 
 
 class LatticeEngine(BaseEngine):

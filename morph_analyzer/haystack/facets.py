@@ -3,31 +3,29 @@
 import calendar
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from datetime import date, datetime, time, timedelta
-from datetime import timezone as zones
-from typing import Any
-
-from django.utils import timezone
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date, datetime, timedelta
+from typing import Any, NamedTuple
 
 from morph_analyzer.errors import InputError
+from morph_analyzer.haystack.values import moment
 
 Hits = Sequence[Mapping[str, Any]]
 
 MAX_DATE_BUCKETS = 100_000
 
 
-def moment(value: date) -> datetime:
-    """As Whoosh keeps it, without a zone: in UTC if it had one."""
-    if not isinstance(value, datetime):
-        return datetime.combine(value, time())
-    return value.astimezone(zones.utc).replace(tzinfo=None) if timezone.is_aware(value) else value
+class SortKey(NamedTuple):
+    name: str
+    descends: bool
+    read: Callable[[Any], Any] | None = None  # turns a stored value into what is compared
 
 
-def sort_order(order: list[int], hits: Hits, scores: Any, keys: Sequence[tuple[str, bool]]) -> list[int]:
-    """Each key is a field and whether it descends. Hits without a value come last either way."""
-    for name, descends in reversed(keys):
+def sort_order(order: list[int], hits: Hits, scores: Any, keys: Sequence[SortKey]) -> list[int]:
+    """Hits without a value come last, in either direction."""
+    for name, descends, read in reversed(keys):
         values = {at: scores[at] if name == "score" else hits[at].get(name) for at in order}
+        values = {at: read(value) for at, value in values.items()} if read else values
         present = {at: moment(v) if isinstance(v, date) else v for at, v in values.items() if v is not None}
         order = sorted(present, key=present.__getitem__, reverse=descends) + [at for at in order if at not in present]
     return order
@@ -44,7 +42,7 @@ def count_values(hits: Hits, name: str, limit: int | None = None, mincount: int 
     return ranked if limit is None or limit < 0 else ranked[:limit]
 
 
-def count_dates(hits: Hits, name: str, start_date: date, end_date: date, gap_by: str, gap_amount: int) -> list[Any]:
+def count_dates(hits: Hits, name: str, start_date: date, end_date: date, gap_by: str, gap_amount: int = 1) -> list[Any]:
     """(start, count) of each period that has a hit, in order of time."""
     starts, end = [_later(start_date, gap_by, 0)], moment(end_date)
     while moment(following := _later(start_date, gap_by, gap_amount * len(starts))) < end:

@@ -20,3 +20,9 @@ def test_a_django_project(tmp_path):
         text=True,
     )
     assert done.returncode == 0, done.stderr
+
+
+def test_the_answers_are_those_of_the_stock_backend(tmp_path):
+    script = Path(__file__).with_name("beside_stock.py")
+    done = subprocess.run([sys.executable, script, tmp_path], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr

@@ -62,7 +62,7 @@ class SearchTests(TestCase):
             "title:清水": [1],
             "fee:500": [],
             '京都")) OR (': [1, 3],
-            "": [],
+            "": [1, 2, 3],
         }.items():
             self.assertEqual(sorted(keys(spots().auto_query(text))), expected, text)
         self.assertEqual(SearchQuerySet().auto_query("京都").count(), 3)
