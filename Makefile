@@ -18,7 +18,7 @@ JSUT = --readings $(CORPORA)/readings/jsut/train.jsonl.xz
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CYTHON_SOURCES := $(shell find morph_analyzer -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
-RELEASE_CHECKS := check-bounds check-faults check-fuzz check-opensearch check-package check-pythons check-whoosh
+RELEASE_CHECKS := check-bounds check-faults check-fuzz check-lowest check-opensearch check-package check-pythons check-whoosh
 
 .PHONY: help demo test test-opensearch lint model model-ja-juman model-zh terms release-check $(RELEASE_CHECKS) clean
 .NOTPARALLEL:
@@ -60,11 +60,12 @@ model-zh: .venv/.compiled .venv/.extra-train ## Likewise zh
 terms: .venv/.compiled ## Work out the shipped models' terms again, after a change to the rules of indexing
 	$(BIN)/python -m morph_analyzer.search.indexing.stored_terms $(dir $(wildcard morph_analyzer/models/*/terms.bin))
 
-release-check: lint $(RELEASE_CHECKS) ## Lint, and the seven checks below
+release-check: lint $(RELEASE_CHECKS) ## Lint, and the eight checks below
 
 check-bounds: ## Run the tests with bounds checks in the compiled core
 check-faults: ## Damage an index 1,000 times, and kill the indexer 1,000 times
 check-fuzz: ## Fuzz each parser for FUZZ_SECONDS under AddressSanitizer; needs Clang
+check-lowest: ## Run the tests on the oldest Python, with the lowest versions that pyproject.toml allows
 check-opensearch: ## Kill one of three OpenSearch nodes while indexing, and then the indexer; needs micromamba
 check-package: ## Run the demo from a wheel and from a git URL, each in an empty environment
 check-pythons: ## Run the tests on the oldest and the newest Python installed
@@ -80,7 +81,7 @@ clean: ## Remove the environment and all that was built
 	@$(PYTHON) -c 'import sys; sys.exit("needs Python 3.10 or newer: make PYTHON=python3.12" if sys.version_info < (3, 10) else 0)'
 	@echo "Installing into .venv and compiling the engine; this takes a minute or two, once." >&2
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	@$(INSTALL) "setuptools>=77" "Cython>=3.1"
+	@$(INSTALL) "setuptools>=77" "Cython>=3.3.2"
 	@$(INSTALL) --no-build-isolation --editable .
 	@$(BIN)/python -m compileall -q morph_analyzer indexer search_demo corpora
 	@touch $@ .venv/.compiled
