@@ -21,6 +21,7 @@ _MAGIC = b"WLATTICE"
 _PREAMBLE = struct.Struct("<8sIIQQ")
 _ALIGNMENT = 64
 _TYPES = ("|u1", "<i2", "<i4")
+_unmapped_folders: set[str] = set()
 
 Arrays = Mapping[str, np.ndarray]
 
@@ -74,11 +75,16 @@ def damaged(path: Path, problem: str) -> ModelError:
     return ModelError(f"{path} is damaged: {problem}; install, copy or train the model again")
 
 
+def never_map(folder: Path) -> None:
+    """Makes this process copy a folder's files into memory, since Windows cannot replace a file that is mapped."""
+    _unmapped_folders.add(os.path.realpath(folder))
+
+
 def _map(path: Path) -> memoryview:
     try:
         with path.open("rb") as file:
-            if os.fstat(file.fileno()).st_size == 0:
-                return memoryview(b"")
+            if os.fstat(file.fileno()).st_size == 0 or os.path.realpath(path.parent) in _unmapped_folders:
+                return memoryview(file.read())
             mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     except OSError as error:
         raise ModelError(f"cannot read {path}: {error.strerror}; install, copy or train the model again") from None

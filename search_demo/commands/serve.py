@@ -49,4 +49,5 @@ def serve(
             terminal.warning("there is no login: whoever can reach this port can read every document in the index")
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # So that the sample's index is removed.
         terminal.message(f"Serving {folder or 'the built-in sample'} at {server.url_of(listener)} (Ctrl-C stops)")
-        server.run(app, listener, workers)
+        with app.extensions["index"]:  # Windows can remove the sample's index only once it is closed.
+            server.run(app, listener, workers)

@@ -22,6 +22,7 @@ from morph_analyzer.lexicon.cedict import read_cedict
 from morph_analyzer.lexicon.mecab import DictionaryEntry, read_mecab_dictionary
 from morph_analyzer.lexicon.mecab_matrix import read_connection_matrix
 from morph_analyzer.lexicon.sudachi import read_sudachi_nouns
+from morph_analyzer.models.container import never_map
 from morph_analyzer.models.context import save_long_units, save_readings
 from morph_analyzer.models.model import Model
 from morph_analyzer.models.storage import load_model, save_model
@@ -123,6 +124,7 @@ def train(
     With --from, correct a model instead. Write a sentence on each line, with spaces between its words; or mark only
     the doubtful places, with | for a cut and [ ] around a whole word.
     """
+    never_map(output)
     if base is not None:
         if unused := [flag for name, flag in _given_flags(context) if name not in _FOR_CORRECTIONS]:
             raise InputError(

@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from whoosh.fields import TEXT, Schema
-from whoosh.index import create_in
 from whoosh.qparser import QueryParser
 
 from corpora import read_sample
@@ -17,6 +15,7 @@ from search_demo import terminal
 from search_demo.demo import heading
 from search_demo.display.words import bar
 from search_demo.measuring import peers
+from search_demo.measuring.temporary import temporary_whoosh_index
 
 FINDS_MORE = ("雨", "土産", "猫")
 SINKS_ACCIDENTS = ("京都", "パン")
@@ -67,9 +66,7 @@ def sample_searcher() -> Iterator[Any]:
         best_path=TEXT(peers.whoosh_analyzer(_best_path), multitoken_query="phrase"),
         substring=TEXT(peers.whoosh_analyzer(partial(peers.ngrams, sizes=(1,))), multitoken_query="phrase"),
     )
-    # Not RamStorage: all its writers on a machine share one temporary folder, and delete each other's files.
-    with TemporaryDirectory(prefix="whoosh-lattice-") as folder:
-        index = create_in(folder, schema)
+    with temporary_whoosh_index(schema) as index:
         with index.writer() as writer:
             for document in read_sample():
                 writer.add_document(**dict.fromkeys(schema.names(), f"{document.title}\n{document.text}"))

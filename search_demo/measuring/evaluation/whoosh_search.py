@@ -2,9 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from tempfile import TemporaryDirectory
 
-from whoosh import index
 from whoosh.fields import FieldType, Schema
 from whoosh.qparser import QueryParser
 from whoosh.query import Query
@@ -13,6 +11,7 @@ from whoosh.searching import Searcher
 from morph_analyzer.whoosh import AnyWords, LatticeParser
 from search_demo.measuring.evaluation.measure import Search
 from search_demo.measuring.evaluation.ranking import CUTOFF
+from search_demo.measuring.temporary import temporary_whoosh_index
 
 FIELD = "body"
 
@@ -20,8 +19,7 @@ FIELD = "body"
 @contextmanager
 def temporary_searcher(documents: Iterable[str], field: FieldType) -> Iterator[Searcher]:
     """Indexes the documents in a temporary folder and yields a searcher. Their numbers follow the order given."""
-    with TemporaryDirectory(prefix="whoosh-lattice-") as folder:
-        built = index.create_in(folder, Schema(**{FIELD: field}))
+    with temporary_whoosh_index(Schema(**{FIELD: field})) as built:
         with built.writer(limitmb=512) as writer:
             for document in documents:
                 writer.add_document(**{FIELD: document})
