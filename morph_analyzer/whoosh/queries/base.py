@@ -92,7 +92,7 @@ class LatticeQuery(Query):
             yield self
         for name, boost in self._several:
             single = copy.copy(self)
-            vars(single).update(vars(self.leaf(name, boost * self.boost)), _several=())
+            single.__dict__.update(vars(self.leaf(name, boost * self.boost)), _several=())
             yield single
 
     def estimate_size(self, ixreader: Any) -> int:
