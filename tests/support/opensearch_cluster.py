@@ -18,7 +18,7 @@ from pathlib import Path
 
 HOME, URL = "WHOOSH_LATTICE_OPENSEARCH_HOME", "WHOOSH_LATTICE_OPENSEARCH"
 VERSION = "3.5.0"
-START_SECONDS = 300
+START_SECONDS = 900  # Three nodes on a busy machine have taken more than five minutes.
 
 
 def ask(url, method="GET", body=None):
