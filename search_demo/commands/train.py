@@ -124,7 +124,8 @@ def train(
     With --from, correct a model instead. Write a sentence on each line, with spaces between its words; or mark only
     the doubtful places, with | for a cut and [ ] around a whole word.
     """
-    never_map(output)
+    if output is not None:
+        never_map(output)
     if base is not None:
         if unused := [flag for name, flag in _given_flags(context) if name not in _FOR_CORRECTIONS]:
             raise InputError(
