@@ -33,6 +33,27 @@ def as_labels(labels: Any, count: int) -> np.ndarray:
     return np.array(checked)
 
 
+def as_strings(values: Any, name: str) -> list[str]:
+    """Checks a parameter that lists strings. An iterator is refused, since it would be empty at the second fit."""
+    if isinstance(values, str) or not isinstance(values, Iterable) or iter(values) is values:
+        raise InputTypeError(f"{name} is a {type(values).__name__}; give a list of strings")
+    if not all(isinstance(value, str) for value in values):
+        raise InputTypeError(f"{name} holds something that is not a str; give a list of strings")
+    return list(map(str, values))
+
+
+def as_weights(weights: Any, count: int) -> np.ndarray:
+    try:
+        checked = np.asarray(1 if weights is None else weights, float)
+    except (TypeError, ValueError):
+        raise InputTypeError("sample_weight must hold numbers; give one for each text") from None
+    if checked.shape not in ((), (count,)):
+        raise InputError(f"there are {count:,} texts but sample_weight has the shape {checked.shape}; give one a text")
+    if not np.isfinite(checked).all() or (checked < 0).any() or (checked.size and not checked.any()):
+        raise InputError("sample_weight has a negative or missing weight, or only zeros; give weights from 0 up")
+    return np.full(count, checked)
+
+
 def check_number(name: str, value: Any, lowest: float, highest: float) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not lowest <= float(value) <= highest:
         raise InputError(f"{name} is {value!r}; give a number from {lowest:g} to {highest:g}")

@@ -3,7 +3,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from morph_analyzer.engine import Engine
-from morph_analyzer.sklearn.counting import Counting
+from morph_analyzer.sklearn.settings import Counting
 from morph_analyzer.sklearn.terms import Terms
 
 def count_texts(

@@ -18,7 +18,7 @@ class MarginalizedCountKernel(BaseEstimator):
     ----------
     theta : as in `ExpectedCountVectorizer`.
     normalize : give the cosine, so that a text's length does not matter.
-    vectorizer : says what else to count, and how; its θ and its limits on the vocabulary are not used.
+    vectorizer : says what else to count, and how; its θ, min_df, max_df and max_features are not used.
         The default is that of Kudo (2005): exact expected counts of single words.
     """
 

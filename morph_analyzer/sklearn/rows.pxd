@@ -24,8 +24,10 @@ cdef class Rows:
     cdef Occurrence[::1] _last_words
     cdef int _last_count, _next_count
 
-    cdef int add_word(self, Occurrence word, bint is_first, bint is_last) except -1 nogil
+    cdef int add_word(self, Occurrence word) except -1 nogil
+    cdef int open_part(self, Occurrence word) except -1 nogil
+    cdef int close_part(self, Occurrence word) except -1 nogil
     cdef int add_pair(self, int left, int right, double probability) except -1 nogil
-    cdef void end_part(self) noexcept nogil
+    cdef void end_part(self, double all_skipped) noexcept nogil
     cdef int end_row(self) except -1
     cdef int _count(self, int term, double probability) except -1 nogil

@@ -28,27 +28,30 @@ cdef class Rows:
         """The values, columns and row boundaries, as SciPy's CSR format has them."""
         return self._values.base[:self._size], self._columns.base[:self._size], np.array(self._row_ends)
 
-    cdef int add_word(self, Occurrence word, bint is_first, bint is_last) except -1 nogil:
-        """`is_first` and `is_last` tell whether the word touches the start and the end of its part."""
+    cdef int add_word(self, Occurrence word) except -1 nogil:
+        if self.has_words and word.wanted >= self.floor and word.wanted > 0:
+            self._count(word.term, word.wanted)
+        return 0
+
+    cdef int open_part(self, Occurrence word) except -1 nogil:
+        """Pairs a word that may be the first of its part with those that may end the text before it."""
         cdef int number
         cdef Occurrence left
         cdef double either_wanted
-        if self.has_words and word.wanted >= self.floor and word.wanted > 0:
-            self._count(word.term, word.wanted)
-        if not self.has_pairs:
-            return 0
-        if is_first:
-            for number in range(self._last_count):
-                left = self._last_words[number]
-                either_wanted = left.wanted * word.probability + (left.probability - left.wanted) * word.wanted
-                self.add_pair(left.term, word.term, either_wanted)
-        if is_last:
-            number = self._last_count + self._next_count
-            if number == self._last_words.shape[0]:
-                with gil:
-                    self._last_words = grown(self._last_words, number + 1)
-            self._last_words[number] = word
-            self._next_count += 1
+        for number in range(self._last_count):
+            left = self._last_words[number]
+            either_wanted = left.wanted * word.probability + (left.probability - left.wanted) * word.wanted
+            self.add_pair(left.term, word.term, either_wanted)
+        return 0
+
+    cdef int close_part(self, Occurrence word) except -1 nogil:
+        """Notes a word that may be the last of its part."""
+        cdef int number = self._last_count + self._next_count
+        if number == self._last_words.shape[0]:
+            with gil:
+                self._last_words = grown(self._last_words, number + 1)
+        self._last_words[number] = word
+        self._next_count += 1
         return 0
 
     cdef int add_pair(self, int left, int right, double probability) except -1 nogil:
@@ -56,11 +59,19 @@ cdef class Rows:
             self._count(self.terms.add_pair(left, right), probability)
         return 0
 
-    cdef void end_part(self) noexcept nogil:
-        cdef int number
-        for number in range(self._next_count):
-            self._last_words[number] = self._last_words[self._last_count + number]
-        self._last_count, self._next_count = self._next_count, 0
+    cdef void end_part(self, double all_skipped) noexcept nogil:
+        """`all_skipped` is the probability that the part has no word to count, so that an earlier one is still last."""
+        cdef int number, kept = 0
+        cdef Occurrence word
+        for number in range(self._last_count + self._next_count):
+            word = self._last_words[number]
+            if number < self._last_count:
+                word.probability *= all_skipped
+                word.wanted *= all_skipped
+            if word.probability >= self.floor and word.probability > 0:
+                self._last_words[kept] = word
+                kept += 1
+        self._last_count, self._next_count = kept, 0
 
     cdef int end_row(self) except -1:
         self._row_ends.append(self._size)

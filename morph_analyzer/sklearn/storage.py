@@ -13,28 +13,36 @@ from morph_analyzer.models.container import Arrays, ForeignFile, read_container,
 from morph_analyzer.models.storage import shipped_models
 from morph_analyzer.sklearn.bayes import SMOOTHING_RANGE, Tally
 from morph_analyzer.sklearn.checks import as_labels, check_number
+from morph_analyzer.sklearn.linear import Hyperplanes
 from morph_analyzer.sklearn.terms import Terms
 from morph_analyzer.sklearn.vectorizer import ExpectedCountVectorizer
 
-VERSION = 1
+# Version 2 added the linear method, weighted texts and more parameters of the vectorizer.
+VERSION = 2
+HIGHEST_SHARPNESS = 20
 # The parts of the CSR matrix. They are stored as bytes, since the container has no wider types.
 _MATRIX = {"counts": "<f8", "classes": "<i4", "starts": "<i8"}
+
+
+Learnt = Tally | Hyperplanes
 
 
 class Saved(NamedTuple):
     vectorizer: ExpectedCountVectorizer
     labels: np.ndarray
-    tally: Tally
-    smoothing: float
+    learnt: Learnt
+    smoothing: float | None  # None for the linear method
     sharpness: float
     top_words: list[list[tuple[str, float]]]
 
 
 def write_classifier(path: str | os.PathLike[str], saved: Saved) -> None:
-    counts = saved.tally.counts
+    counts = saved.learnt[0]
     arrays = {"terms": np.frombuffer("\n".join(saved.vectorizer.get_feature_names_out()).encode(), np.uint8)}
     for (name, kind), array in zip(_MATRIX.items(), (counts.data, counts.indices, counts.indptr), strict=True):
         arrays[name] = array.astype(kind).view(np.uint8)
+    if isinstance(saved.learnt, Hyperplanes):
+        arrays["intercepts"], arrays["idf"] = (each.astype("<f8").view(np.uint8) for each in saved.learnt[1:])
     try:
         write_container(Path(path), _header(saved), arrays)
     except OSError as error:
@@ -72,6 +80,7 @@ def _check_model(model: str, path: str | os.PathLike[str]) -> None:
 
 def _header(saved: Saved) -> dict[str, Any]:
     engine = saved.vectorizer._fitted_engine()
+    counting = saved.vectorizer._counting(engine)
     parameters = {
         **saved.vectorizer.get_params(),
         "theta": str(float(saved.vectorizer.theta)),  # JSON has no infinity.
@@ -79,6 +88,11 @@ def _header(saved: Saved) -> dict[str, Any]:
         "model": engine.model.name,
         "user_dictionary": [word._asdict() for word in engine.user_words] or None,
         "n_jobs": None,
+        "stop_words": list(counting.stop_words) or None,
+        "pos": ["-".join(levels) for levels in counting.pos] or None,
+        "extra_terms": list(counting.extra_terms) or None,
+        "vocabulary": saved.vectorizer.vocabulary is not None or None,  # Its terms are among the arrays.
+        "dtype": np.dtype(saved.vectorizer.dtype).name,
     }
     return {
         "classifier_version": VERSION,
@@ -87,7 +101,7 @@ def _header(saved: Saved) -> dict[str, Any]:
             name: each.item() if isinstance(each, np.generic) else each for name, each in parameters.items()
         },
         "labels": saved.labels.tolist(),
-        "texts": saved.tally.texts.tolist(),
+        "texts": saved.learnt.texts.tolist() if isinstance(saved.learnt, Tally) else None,
         "smoothing": saved.smoothing,
         "sharpness": saved.sharpness,
         "top_words": saved.top_words,
@@ -98,20 +112,42 @@ def _saved(header: dict[str, Any], arrays: Arrays) -> Saved:
     vectorizer = ExpectedCountVectorizer(**header["vectorizer"])
     if not isinstance(vectorizer.user_dictionary, list | None):  # A path would have us read a file of its choosing.
         raise ValueError
-    vectorizer.set_params(theta=check_theta(float(vectorizer.theta)), ngram_range=vectorizer._counting().ngram_range)
     terms = Terms(arrays["terms"].tobytes().decode().split("\n"))
+    vectorizer.set_params(
+        theta=check_theta(float(vectorizer.theta)),
+        ngram_range=vectorizer._counting(vectorizer._engine()).ngram_range,
+        vocabulary=terms.spell() if vectorizer.vocabulary else None,
+        dtype=np.dtype(vectorizer.dtype).type,
+    )
     vectorizer._set_vocabulary(terms)
-    texts = np.array(header["texts"], np.int64)
+    class_count = len(header["labels"])
     parts = tuple(arrays[name].view(kind).copy() for name, kind in _MATRIX.items())
-    counts = sparse.csr_matrix(parts, (terms.size, len(texts)))
-    counts.check_format(full_check=True)
-    if texts.min() < 1 or not 0 <= counts.min() <= counts.sum() < np.inf:
-        raise ValueError
+    matrix = sparse.csr_matrix(parts, (terms.size, class_count))
+    matrix.check_format(full_check=True)
+    is_linear = "idf" in arrays
     return Saved(
         vectorizer,
-        as_labels(header["labels"], len(texts)),
-        Tally(counts, texts),
-        check_number("smoothing", header["smoothing"], *SMOOTHING_RANGE),
-        check_number("sharpness", header["sharpness"], 0, 1),
-        [[(str(word), float(weight)) for word, weight in header["top_words"][number]] for number in range(len(texts))],
+        as_labels(header["labels"], class_count),
+        _hyperplanes(matrix, arrays) if is_linear else _tally(matrix, header["texts"]),
+        None if is_linear else check_number("smoothing", header["smoothing"], *SMOOTHING_RANGE),
+        check_number("sharpness", header["sharpness"], 0, HIGHEST_SHARPNESS),
+        [[(str(word), float(weight)) for word, weight in header["top_words"][number]] for number in range(class_count)],
     )
+
+
+def _tally(counts: sparse.csr_matrix, text_counts: list[float]) -> Tally:
+    texts = np.array(text_counts, float)
+    if texts.shape != counts.shape[1:] or texts.min() < 0 or not 0 < texts.sum() < np.inf:
+        raise ValueError
+    if not 0 <= counts.min() <= counts.sum() < np.inf:
+        raise ValueError
+    return Tally(counts, texts)
+
+
+def _hyperplanes(weights: sparse.csr_matrix, arrays: Arrays) -> Hyperplanes:
+    intercepts, idf = (arrays[name].view("<f8").copy() for name in ("intercepts", "idf"))
+    if (len(idf), len(intercepts)) != weights.shape or not np.isfinite(
+        [weights.sum(), idf.sum(), intercepts.max()]
+    ).all():
+        raise ValueError
+    return Hyperplanes(weights, intercepts, idf)

@@ -9,6 +9,7 @@ import numpy as np
 
 from corpora.tasks import read_alignment
 from morph_analyzer.sklearn import ExpectedCountVectorizer
+from morph_analyzer.sklearn.settings import TUNED_FOR_ALIGNMENT
 from morph_analyzer.sklearn.similarity import LabelledSet
 from search_demo import terminal
 from search_demo.display import theta_label
@@ -57,6 +58,8 @@ def _beside_the_peers(
     defaults = ExpectedCountVectorizer(content_only=True, model=model)
     on_dev = _sweep(defaults, dev, CHOICES, (False, True))
     ours = _sweep(defaults, scored, (*CHOICES, math.inf), (False, True))
+    tuned = ExpectedCountVectorizer(content_only=True, model=model, **TUNED_FOR_ALIGNMENT)
+    with_extras = _sweep(tuned, scored, (tuned.theta,), (False, True))
     counts = {
         peer: [count(labelled.sentences) for labelled in scored]
         for peer, count in terminal.track(bags.peer_counters().items(), "Peers")
@@ -68,11 +71,14 @@ def _beside_the_peers(
             peer: [labelled.ranks(matrix, idf) for labelled, matrix in zip(scored, matrices, strict=True)]
             for peer, matrices in counts.items()
         }
-        rows = [{"system": f"Defaults, θ = {chosen:g} (chosen on dev)", **_figures(names, best)}]
-        rows += [
-            {"system": name, **_figures(names, ranks), "our lead": lead(_hits(best), _hits(ranks))}
-            for name, ranks in others.items()
+        extras = with_extras[idf][tuned.theta]
+        rows = [
+            {"system": f"With extra terms, θ = {tuned.theta:g}", **_figures(names, extras)},
+            {"system": f"Defaults, θ = {chosen:g} (chosen on dev)", **_figures(names, best)},
         ]
+        for name, ranks in others.items():
+            leads = {"our lead": lead(_hits(best), _hits(ranks)), "with extra terms": lead(_hits(extras), _hits(ranks))}
+            rows.append({"system": name, **_figures(names, ranks), **leads})
         yield Table(f"Alignment beside the peers, {'with idf' if idf else 'raw counts'} ({split})", rows)
 
 

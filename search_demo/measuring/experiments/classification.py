@@ -12,6 +12,7 @@ from scipy import sparse
 from corpora.tasks import read_classification
 from morph_analyzer.errors import InputError
 from morph_analyzer.sklearn import ExpectedCountVectorizer, bayes
+from morph_analyzer.sklearn.settings import TUNED_FOR_CLASSES
 from search_demo import terminal
 from search_demo.display import theta_label
 from search_demo.measuring.experiments import bags, plots
@@ -23,13 +24,14 @@ SIZES = (200, 1000, 10_000)
 SIZES_IN_THE_MEAN = (200, 1000)  # Not every set has 10,000 texts.
 MOST_SAMPLES = 10
 FOLDS = 5
-DEFAULTS = "Defaults"
+DEFAULTS, TUNED = "Defaults", "With extra terms"
 
 Hits = dict[tuple[str, int], np.ndarray]  # by set and size: whether each sampled text got its label
 
 
 def run(folder: Path, split: str, model: str, plot_folder: Path | None) -> Iterator[Table]:
     kudo, defaults = bags.kudo_vectorizer(model, content_only=False), ExpectedCountVectorizer(model=model)
+    tuned = ExpectedCountVectorizer(model=model, **TUNED_FOR_CLASSES)
     counters = bags.peer_counters()
     sweep: defaultdict[float, Hits] = defaultdict(dict)
     systems: defaultdict[str, Hits] = defaultdict(dict)
@@ -40,6 +42,7 @@ def run(folder: Path, split: str, model: str, plot_folder: Path | None) -> Itera
         samples = Samples(name, texts, labels)
         for theta, counts in terminal.track(zip(SWEEP, kudo._sweep(texts, SWEEP)[1], strict=True), name, len(SWEEP)):
             sweep[theta] |= samples.hits(counts)
+        systems[TUNED] |= samples.hits(tuned._sweep(texts, [tuned.theta])[1][0])
         ours = defaults._sweep(texts, (defaults.theta, math.inf))[1]
         for system, counts in zip((DEFAULTS, f"{DEFAULTS}, θ = ∞"), ours, strict=True):
             systems[system] |= samples.hits(counts)
@@ -51,8 +54,9 @@ def run(folder: Path, split: str, model: str, plot_folder: Path | None) -> Itera
         row["against ∞"] = lead(_in_the_mean(hits), _in_the_mean(sweep[math.inf]))
     yield Table(f"Classification on single words, as in the paper ({split})", rows)
     rows = [{"system": system, **_figures(hits)} for system, hits in systems.items()]
-    for row, hits in list(zip(rows, systems.values(), strict=True))[1:]:
+    for row, hits in list(zip(rows, systems.values(), strict=True))[2:]:
         row["our lead"] = lead(_in_the_mean(systems[DEFAULTS]), _in_the_mean(hits))
+        row["with extra terms"] = lead(_in_the_mean(systems[TUNED]), _in_the_mean(hits))
     yield Table(f"Classification beside the peers ({split})", rows)
     if plot_folder:
         plots.classification_sweep(

@@ -5,10 +5,13 @@ import pytest
 
 pytest.importorskip("sklearn")
 
+from sklearn.feature_extraction.text import TfidfTransformer
 from sklearn.metrics import log_loss
 from sklearn.model_selection import PredefinedSplit, cross_val_predict
 from sklearn.naive_bayes import MultinomialNB
 from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer
+from sklearn.svm import LinearSVC
 
 from corpora import read_sample
 from morph_analyzer.errors import InputError, ModelError
@@ -37,6 +40,54 @@ def test_it_is_multinomial_naive_bayes():
     ours = TextClassifier(smoothing=0.3).fit(TEXTS[::2], LABELS[::2])
     theirs = reference(0.3).fit(TEXTS[::2], LABELS[::2])
     assert ours.predict_proba([*TEXTS[1::2], ""]) == pytest.approx(theirs.predict_proba([*TEXTS[1::2], ""]))
+
+
+@pytest.mark.parametrize("options", [{}, {"vocabulary": ["旅", "の", "未出現", "料理"]}])
+def test_weighted_texts_give_what_multinomial_nb_does(tmp_path, options):
+    weights = np.random.default_rng(0).choice([0, 0.25, 3], len(TEXTS))
+    ours = TextClassifier(smoothing=0.3, vectorizer=ExpectedCountVectorizer(**options))
+    ours.fit(TEXTS, LABELS, sample_weight=weights).save(tmp_path / "saved")
+    theirs = reference(0.3, **options).fit(TEXTS, LABELS, multinomialnb__sample_weight=weights)
+    for each in (ours, TextClassifier.load(tmp_path / "saved")):
+        assert each.predict_log_proba(TEXTS[:9]) == pytest.approx(theirs.predict_log_proba(TEXTS[:9]))
+
+
+@pytest.mark.parametrize("weights", [[1, 2], -1, 0, math.nan])
+def test_bad_weights_are_refused(weights):
+    with pytest.raises(InputError, match="sample_weight"):
+        TextClassifier().fit(TEXTS, LABELS, weights)
+
+
+def test_random_state_may_be_none_or_a_generator():
+    def held_out(state):
+        return TextClassifier(smoothing=1, random_state=state).fit_validate(TEXTS, LABELS).tolist()
+
+    np.random.seed(5)
+    assert held_out(None) == held_out(np.random.RandomState(5)) != held_out(np.random.RandomState(6))
+
+
+@pytest.mark.parametrize("labels", [LABELS, LABELS == "旅行"], ids=["five classes", "two"])
+def test_the_linear_method_is_a_support_vector_machine_on_tf_idf(tmp_path, labels):
+    steps = ExpectedCountVectorizer(), FunctionTransformer(np.log1p), TfidfTransformer(), LinearSVC(random_state=0)
+    theirs, ours = make_pipeline(*steps), TextClassifier(method="linear")
+    split = PredefinedSplit(assign_folds(TEXTS, np.unique(labels, return_inverse=True)[1], 5, 0))
+    assert ours.fit_validate(TEXTS, labels).tolist() == cross_val_predict(theirs, TEXTS, labels, cv=split).tolist()
+    ours.save(tmp_path / "saved")
+    new = [text[:15] for text in TEXTS]
+    assert ours.predict(new).tolist() == theirs.fit(TEXTS, labels).predict(new).tolist()
+    assert np.array_equal(TextClassifier.load(tmp_path / "saved").predict_proba(new), ours.predict_proba(new))
+
+
+def test_listed_words_keep_negation_and_hold_no_grammar():
+    texts = [f"{name}が予約{ending}。" for ending in ("できました", "できませんでした") for name in "宿席車船店"]
+    top = TextClassifier().fit(texts, [1] * 5 + [0] * 5).top_words()
+    assert [[word for word, _ in top[label]] for label in (0, 1)] == [["予約できない"], ["予約できる"]]
+
+
+def test_a_noun_that_compounds_share_is_listed():
+    top = TextClassifier(smoothing=1).fit(["成田空港", "関西空港", "猫", "犬"], [0, 0, 1, 1]).top_words()
+    assert [word for word, _ in top[0]] == ["空港", "成田空港", "関西空港"]
+    assert TextClassifier(smoothing=1).fit(["。", "、"], [0, 1]).top_words() == {0: [], 1: []}
 
 
 def test_it_chooses_the_smoothing_that_cross_validates_best():
@@ -86,7 +137,12 @@ def test_top_words_are_those_that_set_a_class_apart():
 def test_a_saved_classifier_predicts_the_same(tmp_path, theta):
     words = [{"surface": "成田空港", "reading": "ナリタクウコウ", "pos": "名詞-固有名詞", "parts": ["成田", "空港"]}]
     vectorizer = ExpectedCountVectorizer(
-        lemmas=True, min_df=np.int64(2), user_dictionary=[*words, {"surface": "都心へ"}]
+        lemmas=True,
+        stop_words={"の"},
+        extra_terms=["long"],
+        dtype=np.float32,
+        min_df=np.int64(2),
+        user_dictionary=[*words, {"surface": "都心へ"}],
     )
     trained = TextClassifier(theta=theta, vectorizer=vectorizer).fit(
         TEXTS + ["成田空港から都心へ"] * 2, [*CLASSES, 0, 0]
@@ -111,7 +167,7 @@ def test_another_model_gives_a_warning(saved, tmp_path):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"classifier_version": 2}, "upgrade"),
+        ({"classifier_version": 3}, "upgrade"),
         ({"texts": [1]}, "damaged"),
         ({"labels": None}, "damaged"),
         ({"smoothing": 0}, "damaged"),

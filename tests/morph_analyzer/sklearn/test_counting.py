@@ -45,11 +45,17 @@ def all_paths(text, theta):
     return zip(weights / weights.sum(), (words for _, words in paths), strict=True)
 
 
-def brute_force(text, theta, content_only, lemmas, floor, power):
+def brute_force(text, theta, content_only, lemmas, floor, power, stop_words, pos):
     engine, folded = load_engine(), fold(text)
     occurrences = Counter()
     for probability, path in all_paths(text, theta):
         terms = [engine.describe(entry, folded[a:b]).lemma if lemmas else folded[a:b] for a, b, entry, _ in path]
+        kept = [
+            at
+            for at, (*_, tag) in enumerate(path)
+            if terms[at] not in (stop_words or ()) and (not pos or engine.tags[tag][0] in pos)
+        ]
+        terms, path = [terms[at] for at in kept], [path[at] for at in kept]
         wanted = [not content_only or engine.model.content_tags[tag] for *_, tag in path]
         for at, word in enumerate(path):
             if wanted[at]:
@@ -74,6 +80,21 @@ def brute_force(text, theta, content_only, lemmas, floor, power):
     power=st.sampled_from([1.0, 0.5, 0.3]),
 )
 def test_words_and_pairs_equal_brute_force(text, **options):
+    options |= {"stop_words": None, "pos": None}
+    assert counts_of(text, ngram_range=(1, 2), **options) == pytest.approx(brute_force(text, **options), rel=1e-6)
+
+
+@settings(max_examples=80)
+@given(
+    text=st.sampled_from(["東京都庁に", "本の の本", "行った。猫", "本 。 本"])
+    | st.text("都本部のにい。 a", max_size=5),
+    theta=st.sampled_from([0.0, 0.1]),
+    content_only=st.booleans(),
+    stop_words=st.sampled_from([None, ["の", "。", "都"]]),
+    pos=st.sampled_from([None, ["名詞", "助詞"]]),
+)
+def test_pairs_pass_over_skipped_words_as_in_brute_force(text, **options):
+    options |= {"lemmas": False, "floor": 0.0, "power": 1.0}
     assert counts_of(text, ngram_range=(1, 2), **options) == pytest.approx(brute_force(text, **options), rel=1e-6)
 
 

@@ -156,3 +156,113 @@ def test_no_thread_starts_without_work():
 def test_another_kind_of_vectorizer_is_refused():
     with pytest.raises(InputError, match="is a CountVectorizer"):
         MarginalizedCountKernel(vectorizer=CountVectorizer())(["猫"])
+
+
+def count_vectorizer(terms=lambda text: map(fold, Analyzer().split(text)), **options):
+    return CountVectorizer(tokenizer=lambda text: list(terms(text)), token_pattern=None, ngram_range=(1, 2), **options)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"stop_words": ["の", "を", "。", "、"]},
+        {"stop_words": "english"},
+        {"binary": True, "dtype": np.int32},
+        {"dtype": np.float32},
+        {"vocabulary": ["を", "未出現", "た 。", "の"], "min_df": 30},
+        {"vocabulary": {"を", "の"}},
+        {"vocabulary": {"を": 1, "の": 2, "に": 0}},
+    ],
+)
+@pytest.mark.filterwarnings("ignore:Your stop_words")
+def test_the_parameters_of_count_vectorizer_mean_the_same(options):
+    texts = [*TEXTS[:20], "The Tower of London", ""]
+    ours, theirs = ExpectedCountVectorizer(theta=math.inf, **options), count_vectorizer(**options)
+    counts, expected = ours.fit_transform(texts), theirs.fit_transform(texts)
+    assert same(counts, expected) and counts.dtype == options.get("dtype", float)
+    assert (ours.vocabulary_, ours.fixed_vocabulary_) == (theirs.vocabulary_, theirs.fixed_vocabulary_)
+    assert ours.get_stop_words() == theirs.get_stop_words()
+    assert same(pickle.loads(pickle.dumps(ours)).transform(TEXTS[20:]), theirs.transform(TEXTS[20:]))
+    for matrix in (counts, counts.toarray()):
+        assert list(map(list, ours.inverse_transform(matrix))) == list(map(list, theirs.inverse_transform(matrix)))
+
+
+def test_a_given_vocabulary_needs_no_fitting():
+    assert ExpectedCountVectorizer(vocabulary=["犬", "猫"], binary=True).transform(["猫と猫"]).toarray().tolist() == [
+        [0, 1]
+    ]
+    with pytest.warns(UserWarning, match="write 'iphone'"):
+        ExpectedCountVectorizer(vocabulary=["iPhone"]).fit(["iPhone"])
+
+
+@pytest.mark.parametrize("units", ["short", "long"])
+def test_a_part_of_speech_filters_as_a_tokenizer_would(units):
+    def nouns(text):
+        return [fold(word.surface) for word in Analyzer().tokenize(text, units) if word.pos[:2] == ("名詞", "普通名詞")]
+
+    ours, theirs = ExpectedCountVectorizer(theta=math.inf, units=units, pos="名詞-普通名詞"), count_vectorizer(nouns)
+    assert same(ours.fit_transform(TEXTS), theirs.fit_transform(TEXTS)) and ours.vocabulary_ == theirs.vocabulary_
+
+
+@pytest.mark.parametrize("units", ["short", "long"])
+def test_normalised_forms_join_spellings_and_heed_stop_words(units):
+    vectorizer = ExpectedCountVectorizer(
+        theta=math.inf, ngram_range=(1, 1), normalized=True, units=units, stop_words=["する", "を"]
+    )
+    assert vectorizer.fit_transform(["サーバをする", "サーバー"]).toarray().tolist() == [[1], [1]]
+
+
+def test_extra_terms_stand_beside_the_usual_ones():
+    def counts(**options):
+        vectorizer = ExpectedCountVectorizer(**options)
+        row = vectorizer.fit(["従業員のサーバ、サーバ"]).transform(["従業員のサーバ、サーバ"]).toarray()[0]
+        return dict(zip(vectorizer.get_feature_names_out(), row, strict=True))
+
+    found = counts(extra_terms=["normalized", "readings", "best", "long", "characters", "bigrams"])
+    assert {term: count for term, count in found.items() if ":" not in term} == counts()
+    assert {term[2:]: count for term, count in found.items() if term[:2] == "N:"} == counts(normalized=True)
+    assert [found[term] for term in ("B:サーバー", "L:従業員", "C:バ", "C:員 の")] == [2, 1, 2, 1] and found[
+        "R:イン"
+    ] > 0
+    assert counts(max_count=1) == {term: min(count, 1) for term, count in counts().items()}
+
+
+@pytest.mark.parametrize(
+    ("text", "terms"),
+    [
+        ("予約できました。予約できませんでした。", "予約できる 予約できない"),
+        ("従業員の対応がとてもよくなかった", "従業員 対応 とても 良くない"),
+        ("おいしくはありません。静かじゃない。便利ではありません", "美味しくない 静かではない 便利ではない"),
+        ("サーバが動かず、誰も来ないし、確認もしていない", "サーバー 動かない 来ない 確認 しない"),
+        ("駐車場がありません。問題がある", "駐車場 無い 問題"),
+        ("カードが使えない。カードを使わない", "カード 使えない カード 使わない"),
+        ("行かなければならない。壊れるかもしれない。安いだけでなく", "行く 壊れる 安い"),
+        ("帰らない。食べない。感じない。利用しない", "帰らない 食べない 感じない 利用しない"),
+    ],
+)
+def test_terms_for_people_to_read(text, terms):
+    assert set(ExpectedCountVectorizer(readable=True).fit([text]).vocabulary_) == set(terms.split())
+
+
+def test_a_model_without_long_units_keeps_negation_too():
+    vectorizer = ExpectedCountVectorizer(readable=True, model="ja-juman").fit(["店に行きませんでした。高くない。"])
+    assert set(vectorizer.vocabulary_) == {"店", "行かない", "高くない"}
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"stop_words": "japanese"}, "not a built-in stop list"),
+        ({"vocabulary": ["猫", "猫"]}, "duplicate"),
+        ({"vocabulary": []}, "empty"),
+        ({"vocabulary": {"猫": 1}}, "skips an index"),
+        ({"dtype": int}, "cannot hold expected counts"),
+        ({"pos": ["noun"]}, "no part of speech 'noun'"),
+        ({"units": "middle"}, "units is"),
+        ({"extra_terms": ["kana"]}, "choose among"),
+        ({"lemmas": True, "normalized": True}, "choose one"),
+    ],
+)
+def test_a_wrong_choice_of_terms_is_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        ExpectedCountVectorizer(**options).fit(["東京都庁の猫"])
