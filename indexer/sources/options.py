@@ -30,6 +30,10 @@ class ReadOptions:
     dropped_columns: Sequence[str] = ()
 
     needs_text: ClassVar[bool] = False
+    # For a command that picks its own cells: each record keeps its row, and columns are sought under other names.
+    keeps_rows: ClassVar[bool] = False
+    title_names: ClassVar[tuple[str, ...]] = ()
+    text_names: ClassVar[tuple[str, ...]] = ()
 
     def __post_init__(self) -> None:
         for name in ("include", "exclude", "text_columns", "unsearched_columns", "dropped_columns"):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, tee
 from numbers import Integral, Real
 from typing import Any
 from uuid import UUID
@@ -66,6 +66,8 @@ class Record:
     layout: str = ""
     identity: tuple[Any, str] | None = None
     choice: str = ""
+    # The row as the table gives it, if the options keep rows.
+    row: dict[str, Any] | None = None
 
 
 def wanted_columns(options: ReadOptions) -> dict[str, tuple[str, ...]]:
@@ -102,7 +104,8 @@ def to_records(
     Empty rows, and those of units or totals, are left out unless it `keeps_all`.
     """
     dropped = tuple(map(column_key, options.dropped_columns))
-    flat = ((where, _flattened_row(row, f"{source}, {where}")) for where, row in rows)
+    rows, as_given = tee(rows)
+    flat = ((where, flattened_row(row, f"{source}, {where}")) for where, row in rows)
     first, rest = _first_rows(flat, options, source)
     names = list(dict.fromkeys(name for _, cells in first for name in cells))
     sample = [cells for _, cells in first[:_SAMPLE]]
@@ -116,13 +119,14 @@ def to_records(
         title = choose_title(sample, taken, next((text for text in texts if any(text in row for row in sample)), None))
     choice = _choice(Layout(id_key or "", title or "", tuple(filter(None, texts))), kept, sample, options)
     note = _doubts(names, options, source)
-    for where, cells in chain(first, rest):
+    for (where, cells), (_, row) in zip(chain(first, rest), as_given, strict=False):
         if dropped:
             cells = {name: value for name, value in cells.items() if not _is_dropped(name, dropped)}
         if options.needs_text and cells and not any(_roles(tuple(cells), options)[1:]):
             on_error(f"{source}, {where}: neither a title nor a text; name them as in the other records")
             continue
         record = _record(cells, options, where, title)
+        record.row = row if options.keeps_rows else None
         if keeps_all or _is_document(record):
             record.choice, record.note, choice, note = choice, note, "", ""
             yield record
@@ -209,11 +213,12 @@ def column_names(options: ReadOptions) -> list[tuple[str, ...]]:
     def unclaimed(usual: tuple[str, ...], barred: Iterable[str] = ()) -> tuple[str, ...]:
         return tuple(name for name in usual if not match_columns([*named, *barred], {name: ()}))
 
+    titles = options.title_names or TITLE_NAMES
     texts: list[tuple[str, ...]] = [(name,) for name in options.text_columns]
     return [
         (options.id_column,) if options.id_column else unclaimed(ID_NAMES),
-        (options.title_column,) if options.title_column else unclaimed(TITLE_NAMES, unsearched),
-        *(texts or [unclaimed(TEXT_NAMES, unsearched)]),
+        (options.title_column,) if options.title_column else unclaimed(titles, unsearched),
+        *(texts or [unclaimed(options.text_names or TEXT_NAMES, unsearched)]),
     ]
 
 
@@ -269,7 +274,8 @@ def _as_text(value: Value) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
-def _flattened_row(row: Mapping[str, Any], where: str) -> dict[str, Value]:
+def flattened_row(row: Mapping[str, Any], where: str) -> dict[str, Value]:
+    """Returns the row with plain values only. The cells of a nested object get names such as `author.name`."""
     try:
         return dict(_flattened(row))
     except (TypeError, ValueError, RecursionError) as error:

@@ -12,6 +12,11 @@ from morph_analyzer.errors import InputError
 Model = Annotated[str, typer.Option("--model", help="The analyzer's model: ja, ja-juman, zh, or a path.")]
 UserDictionary = Annotated[Path | None, typer.Option(help="A CSV file of your own words.")]
 Encoding = Annotated[str | None, typer.Option(help="The files' encoding. Default: detected.")]
+Format = Annotated[str | None, typer.Option("--format", help="The files' format, such as csv. Default: detected.")]
+Separator = Annotated[str | None, typer.Option(help="What separates a table's cells. Default: detected.")]
+ExtraTerms = Annotated[
+    bool, typer.Option("--extra-terms", help="Also count other forms of words, compounds and characters. It is slower.")
+]
 Jobs = Annotated[int, typer.Option(min=1, max=256, help="How many threads count words.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, one object a line.")]
 

@@ -12,6 +12,7 @@ from search_demo.commands import _mining_options as options
 from search_demo.display import mining, theta_label
 from search_demo.display.spreadsheet import write_spreadsheet
 from search_demo.inputs.documents import read_document
+from search_demo.inputs.tables import RowOptions
 
 
 def align(
@@ -21,6 +22,12 @@ def align(
     theta: Annotated[str | None, typer.Option(help="A number, inf for the best path, or auto.")] = None,
     dev: Annotated[Path | None, typer.Option(help="A labelled set on which to choose θ; implies --theta auto.")] = None,
     idf: Annotated[bool, typer.Option(help="Let common words weigh less.")] = True,
+    extra_terms: options.ExtraTerms = False,
+    text_column: Annotated[
+        list[str] | None, typer.Option(help="A table's column of text; give it twice if two tables differ.")
+    ] = None,
+    format_: options.Format = None,
+    separator: options.Separator = None,
     output: options.Output = None,
     as_json: options.AsJson = False,
     model: options.Model = "ja",
@@ -30,7 +37,7 @@ def align(
 ) -> None:
     """Give each sentence of a summary the source sentences that are most like it.
 
-    A document is plain text, Markdown, HTML, Word or PDF.
+    A document is any file that `index` reads. Of a table or a workbook, the column of text is read.
 
     Given one file, a labelled set, it reports accuracy and mean rank. Such a set is JSON Lines:
     {"summary": "…", "candidates": ["…", "…"], "gold": [1]}, where gold counts from 0.
@@ -39,8 +46,11 @@ def align(
     that suits the rest.
     """
     from morph_analyzer.sklearn import Aligner, ExpectedCountVectorizer
+    from morph_analyzer.sklearn.settings import TUNED_FOR_ALIGNMENT
 
     vectorizer = ExpectedCountVectorizer(content_only=True, model=model, user_dictionary=user_dictionary, n_jobs=jobs)
+    if extra_terms:
+        vectorizer.set_params(**TUNED_FOR_ALIGNMENT)
     aligner = Aligner(idf=idf, vectorizer=vectorizer)
     if theta is not None or dev:
         aligner.set_params(theta=options.parse_theta(theta or "auto"))
@@ -55,7 +65,8 @@ def align(
             raise InputError("--output writes the matches of two documents; give both SUMMARY and SOURCE")
         examples = _read_examples(summary, encoding, "; to align two documents, give both SUMMARY and SOURCE")
     else:
-        summaries, sources = read_document(summary, encoding), read_document(source, encoding)
+        reading = RowOptions(format=format_, encoding=encoding, separator=separator, text_columns=text_column or ())
+        summaries, sources = read_document(summary, reading), read_document(source, reading)
     if dev:
         aligner.fit(_read_examples(dev, encoding))
         terminal.message(f"Chose θ = {theta_label(aligner.theta_)} on {dev}")

@@ -1,4 +1,4 @@
-"""`classify`: Naive Bayes over expected counts, on a user's own texts."""
+"""`classify`: a classifier over expected counts, for a user's own texts."""
 
 from __future__ import annotations
 
@@ -17,7 +17,8 @@ from search_demo.commands import _mining_options as options
 from search_demo.display import mining, theta_label
 from search_demo.display.spreadsheet import write_spreadsheet
 from search_demo.inputs.labels import unify_labels
-from search_demo.inputs.texts import STANDARD_INPUT, Item, Layout, read_items
+from search_demo.inputs.tables import Item
+from search_demo.inputs.texts import STANDARD_INPUT, Layout, read_items
 
 if TYPE_CHECKING:
     from morph_analyzer.sklearn import TextClassifier
@@ -32,6 +33,11 @@ class Action(str, Enum):
     SHOW = "show"
 
 
+class Method(str, Enum):
+    BAYES = "bayes"
+    LINEAR = "linear"
+
+
 _USAGE = {
     Action.TRAIN: ("DATA", (1,)),
     Action.TEST: ("CLASSIFIER DATA", (2,)),
@@ -44,6 +50,10 @@ def classify(
     action: Annotated[Action, typer.Argument(metavar="train|test|predict|show")],
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...")],
     save: Annotated[Path | None, typer.Option(dir_okay=False, help="For train: where to save the classifier.")] = None,
+    method: Annotated[
+        Method | None, typer.Option(help="For train: Naive Bayes, the default, or a linear model on tf-idf.")
+    ] = None,
+    extra_terms: options.ExtraTerms = False,
     theta: Annotated[str | None, typer.Option(help="For train: a number, inf for the best path, or auto.")] = None,
     smoothing: Annotated[float | None, typer.Option(help="For train. Default: chosen by cross-validation.")] = None,
     folds: Annotated[int, typer.Option(min=2, help="For train: the folds of each cross-validation.")] = 5,
@@ -54,6 +64,8 @@ def classify(
     text_column: Annotated[str | None, typer.Option(help="Default: text, 本文 or the like.")] = None,
     label_column: Annotated[str | None, typer.Option(help="Default: label, category, ラベル or the like.")] = None,
     skip_empty: Annotated[bool, typer.Option("--skip-empty", help="Skip rows that lack a text or a label.")] = False,
+    format_: options.Format = None,
+    separator: options.Separator = None,
     output: options.Output = None,
     as_json: options.AsJson = False,
     model: options.Model = "ja",
@@ -61,7 +73,7 @@ def classify(
     encoding: options.Encoding = None,
     jobs: options.Jobs = 1,
 ) -> None:
-    """Train, cross-validate and apply a Naive Bayes text classifier.
+    """Train, cross-validate and apply a text classifier.
 
     \b
     classify train DATA [--save CLASSIFIER]   cross-validate, and learn from all of DATA
@@ -69,16 +81,18 @@ def classify(
     classify predict CLASSIFIER [DATA]        label new texts; without DATA, those of standard input
     classify show CLASSIFIER                  its settings, and the words that weigh most
 
-    DATA is a CSV or TSV table with a header, JSON Lines, a JSON list, or a folder with one folder of text files a
+    DATA is any table that `index` reads, such as CSV, JSON or Excel, or a folder with one folder of text files a
     class; - is standard input. predict also reads one text a line.
     """
     from morph_analyzer.sklearn import ExpectedCountVectorizer, TextClassifier
+    from morph_analyzer.sklearn.settings import TUNED_FOR_CLASSES
 
     usage, counts = _USAGE[action]
     if len(paths) not in counts:
         raise InputError(f"wrong number of paths; write `classify {action.value} {usage}`")
     for_training = {"save": save, "theta": theta, "smoothing": smoothing, "user-dictionary": user_dictionary}
-    for name, value in {**for_training, "model": None if model == "ja" else model}.items():
+    for_training |= {"method": method, "extra-terms": extra_terms or None, "model": None if model == "ja" else model}
+    for name, value in for_training.items():
         if value is not None and action is not Action.TRAIN:
             raise InputError(f"--{name} is only for `classify train`; a saved classifier keeps its settings")
     if output and action is not Action.PREDICT:
@@ -86,14 +100,16 @@ def classify(
     options.refuse_to_overwrite(save or output, *paths, user_dictionary)
     if save and save.is_file() and not is_container(save):
         raise InputError(f"{save} exists, and is not a saved classifier; give --save another name")
-    layout = Layout(text_column, label_column, encoding, skip_empty)
+    layout = Layout(text_column, label_column, encoding, skip_empty, format_, separator)
 
     if action is Action.TRAIN:
+        tuned = TUNED_FOR_CLASSES if extra_terms else {}
         classifier = TextClassifier(
+            method="linear" if method is Method.LINEAR else "bayes",
             theta=None if theta is None else options.parse_theta(theta),
             smoothing="auto" if smoothing is None else smoothing,
             folds=folds,
-            vectorizer=ExpectedCountVectorizer(model=model, user_dictionary=user_dictionary, n_jobs=jobs),
+            vectorizer=ExpectedCountVectorizer(model=model, user_dictionary=user_dictionary, n_jobs=jobs, **tuned),
         )
         figures = _train(classifier, read_items(paths[0], layout, labelled=True), validate)
         if save:
@@ -135,11 +151,13 @@ def _report(classifier: TextClassifier, figures: dict[str, Any], method: str, wo
     top = classifier.top_words(words) if words else {}
     if as_json:
         settings = {"theta": options.theta_json(classifier.theta_), "smoothing": classifier.smoothing_}
+        settings["method"] = classifier.method
         terminal.json_line({**figures, **settings, "words": {label: dict(terms) for label, terms in top.items()}})
         return
     if figures:
         mining.show_figures(figures, method)
-    settings_line = f"θ = {theta_label(classifier.theta_)}, smoothing {classifier.smoothing_:g}"
+    learner = "linear on tf-idf" if classifier.smoothing_ is None else f"smoothing {classifier.smoothing_:g}"
+    settings_line = f"θ = {theta_label(classifier.theta_)}, {learner}"
     terminal.result(f"{settings_line}, {classifier.vectorizer_._terms.size:,} terms")
     if top:
         terminal.result()

@@ -4,24 +4,25 @@ import re
 from pathlib import Path
 
 from indexer.sources.finding import SourceFile
-from indexer.sources.options import TextOptions
-from indexer.sources.reading import open_source
 from indexer.sources.wrapping import unwrap
 from morph_analyzer.errors import InputError
 from morph_analyzer.files import read_text
-from morph_analyzer.files.formats import TABLE_FORMATS, format_of
+from morph_analyzer.files.formats import format_of
 from morph_analyzer.text.sentences import split_sentences
 from search_demo import terminal
+from search_demo.inputs.tables import NoTable, RowOptions, read_table_items
 
 # A summary is often a list of points without full stops, whose long lines would pass for wrapped ones.
 _RUNS_ON = re.compile(r"[。．][^\s」』）]")
 
 
-def read_document(path: Path, encoding: str | None) -> list[str]:
-    kind = format_of(path.name)
-    if kind in (*TABLE_FORMATS, "excel"):
-        raise InputError(f"{path} is a table; give a document as text, Markdown, HTML, Word or PDF")
-    text = _plain_text(path, encoding) if kind in (None, "text") else _page_text(path, kind, encoding)
+def read_document(path: Path, options: RowOptions) -> list[str]:
+    """Returns the sentences of a document, or those of a table's column of text."""
+    kind = options.format or format_of(path.name)
+    if kind in (None, "text"):
+        text = _plain_text(path, options.encoding)
+    else:
+        text = _other_text(SourceFile(path, str(path), path.name, kind, path.stat()), options)
     if sentences := split_sentences(text):
         return sentences
     raise InputError(f"{path} is empty; give a document with at least one sentence")
@@ -35,11 +36,11 @@ def _plain_text(path: Path, encoding: str | None) -> str:
     return joined
 
 
-def _page_text(path: Path, kind: str | None, encoding: str | None) -> str:
-    source = SourceFile(path, str(path), path.name, kind, path.stat())
-    with open_source(source, TextOptions(encoding=encoding), terminal.warning) as opened:
-        records = list(opened.records)
-    for record in records:
-        if record.note:
-            terminal.warning(record.note)
-    return "\n".join(record.text for record in records)
+def _other_text(source: SourceFile, options: RowOptions) -> str:
+    try:
+        return "\n".join(item.text for item in read_table_items(source, options, labelled=False))
+    except NoTable as prose:
+        for record in prose.records:
+            if record.note:
+                terminal.warning(record.note)
+        return "\n".join(record.text for record in prose.records)

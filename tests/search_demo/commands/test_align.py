@@ -52,6 +52,18 @@ def test_wrapping_and_markup_change_no_sentence(tmp_path, name, text):
     assert [(match["number"], match["source"]) for match in found] == [(2, PROSE[1]), (3, PROSE[2])]
 
 
+@pytest.mark.parametrize("name", ["minutes.csv", "minutes.xlsx"])
+def test_a_table_gives_the_sentences_of_its_text(tmp_path, name):
+    rows = [("日付", "話者", "発言"), *(("4月1日", "関空の職員", sentence) for sentence in PROSE)]
+    (tmp_path / "minutes.csv").write_text("\n".join(map(",".join, rows)), "cp932")
+    book = pytest.importorskip("openpyxl").Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save("minutes.xlsx")
+    records = run("align", "summary.txt", name, "--json", "--text-column", "発言", "--extra-terms").records
+    assert [record["matches"][0]["source"] for record in records[:2]] == PROSE[1:]
+
+
 def test_points_without_full_stops_stay_apart(tmp_path):
     points = [sentence.rstrip("。") for sentence in PROSE]
     (tmp_path / "points.txt").write_text("\n".join(points), "utf-8")
@@ -77,7 +89,7 @@ def test_a_labelled_set_is_scored():
     [
         ("empty.txt source.txt", "empty.txt is empty"),
         ("summary.txt nothing.txt", "cannot read nothing.txt"),
-        ("set.jsonl source.txt", "set.jsonl is a table"),
+        ("set.jsonl source.txt --text-column 発言", "発言"),
         ("summary.txt nothing.html", "nothing.html"),
         ("summary.txt", "give both SUMMARY and SOURCE"),
         ("summary.txt source.txt --theta nan", "--theta is 'nan'"),

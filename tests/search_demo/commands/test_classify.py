@@ -4,12 +4,14 @@ import json
 import os
 import sys
 import unicodedata
+import zipfile
 from pathlib import Path
 
 import pytest
 from command_line import run
 
 from corpora import read_sample
+from morph_analyzer import Analyzer
 from search_demo.display.mining import class_figures
 
 pytest.importorskip("sklearn")
@@ -41,7 +43,9 @@ def test_training_reports_each_class_and_its_words(trained):
     assert {label: each["texts"] for label, each in report["classes"].items()} == {label: 6 for _, label in ROWS}
     assert 0.3 < report["accuracy"] < 1
     assert run("classify", "show", saved, "--json").records[0]["words"] == report["words"]
-    assert all(any(word in text for text, label in ROWS if label == "旅行") for word in report["words"]["旅行"])
+    texts = [text for text, label in ROWS if label == "旅行"]
+    words = (Analyzer().tokenize(text, units) for text in texts for units in ("short", "long"))
+    assert set(report["words"]["旅行"]) <= {word.normalized for each in words for word in each} - {"が", "の", "、"}
     assert "Accuracy 100.0%" in run("classify", "test", saved, saved.with_name("clean.csv")).out
 
 
@@ -65,6 +69,41 @@ def test_figures_by_hand():
 def test_every_shape_gives_the_same_result(trained, name, data, options):
     Path(name).write_bytes(data)
     assert run("classify", "train", name, "--json", *options).records == [trained[1]]
+
+
+def test_a_survey_in_excel(trained):
+    book = pytest.importorskip("openpyxl").Workbook()
+    book.active.append(["この調査は四月に行った。"])
+    sheet = book.create_sheet("回答")
+    for row in [("お客様アンケート",), (), ("番号", "分類", "自由記述")]:
+        sheet.append(row)
+    for number, (text, label) in enumerate(ROWS):
+        sheet.append((number, None if number % 6 else label, text))
+    for first in range(4, 34, 6):
+        sheet.merge_cells(f"B{first}:B{first + 5}")
+    book.save("survey.xlsx")
+    outcome = run("classify", "train", "survey.xlsx", "--json")
+    assert outcome.records == [trained[1]] and "left out survey.xlsx, Sheet" in outcome.err
+    first = run("classify", "predict", trained[0], "survey.xlsx", "--json").records[0]
+    assert list(first) == ["番号", "分類", "自由記述", "predicted", "probability"] and first["自由記述"] == ROWS[0][0]
+    assert "--label-column" in run("classify", "train", "survey.xlsx", "--label-column", "評価").error
+
+
+def test_wrapped_json_and_archives(trained):
+    answers = [{"answer": {"body": text}, "label": label} for text, label in ROWS]
+    Path("api.json").write_text(json.dumps({"status": "ok", "results": answers}))
+    assert run("classify", "train", "api.json", "--json", "--text-column", "answer.body").records == [trained[1]]
+    with zipfile.ZipFile("parts.zip", "w") as archive:
+        archive.writestr("1.csv", table([("text", "label"), *ROWS[:9]]))
+        archive.writestr("2.tsv", table([("本文", "分類"), *ROWS[9:]], delimiter="\t"))
+    assert run("classify", "train", "parts.zip", "--json").records == [trained[1]]
+
+
+def test_the_linear_method_with_extra_terms(trained):
+    data = trained[0].with_name("clean.csv")
+    assert "linear on tf-idf" in run("classify", "train", data, "--method=linear", "--extra-terms", "--save=saved").out
+    assert "Accuracy 100.0%" in run("classify", "test", "saved", data).out
+    assert "only for Naive Bayes" in run("classify", "train", data, "--method=linear", "--smoothing=1").error
 
 
 def test_one_folder_a_class(trained):
