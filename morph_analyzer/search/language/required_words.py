@@ -5,6 +5,7 @@ are put together again.
 """
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -76,7 +77,8 @@ def required_words(language: Language, typed: str) -> RequiredWords:
         return RequiredWords()
     words = tuple(RequiredWord(group[0].start, group[-1].end, text.part(group)) for group in kept)
     needed = {unit for word in words for unit in range(word.start, word.end)}
-    others = tuple(word for word in _other_cuts(language, text, groups) if needed & set(range(word.start, word.end)))
+    alternatives = (*_other_cuts(language, text, groups), *_with_synonyms(language, text, groups))
+    others = tuple(word for word in alternatives if needed & set(range(word.start, word.end)))
     is_whole = len(groups) == 1 and not others
     return RequiredWords() if is_whole or not words else RequiredWords(words, others)
 
@@ -135,9 +137,9 @@ def _grouped(language: Language, text: QueryText) -> list[list[QueryWord]]:
         for code in _CODE.finditer(text.folded)
         for place in range(text.positions[code.start()] + 1, text.positions[code.end() - 1] + 1)
     }
-    # A synonym rule makes one word of its words: 高等学校 for 高校.
-    for start, end, _, _ in language.synonyms.within(text.units, text.cuts):
-        inside.update(range(start + 1, end))
+    # A rule that replaces some words by a synonym makes one word of them.
+    for start, end, _, stays in language.synonyms.within(text.units, text.cuts):
+        inside.update(() if stays else range(start + 1, end))
     groups = [[text.words[0]]]
     for before, word in pairwise(text.words):
         is_spaced = word.start >= before.end and text.gaps[word.start]
@@ -189,6 +191,14 @@ def _is_lone_kanji(word: QueryWord) -> bool:
 
 def _is_grammar(word: QueryWord) -> bool:
     return bool(word.roles & Role.FUNCTION_WORD) or is_punctuation(word.surface)
+
+
+def _with_synonyms(language: Language, text: QueryText, groups: list[list[QueryWord]]) -> Iterator[RequiredWord]:
+    """Yields the runs of several groups that have a synonym, which may stand for them all: 高校 for 高等|学校."""
+    cuts = sorted({0, *(group[-1].end for group in groups)})
+    for start, end, _, _ in language.synonyms.within(text.units, cuts):
+        if any(start < cut < end for cut in cuts):
+            yield RequiredWord(start, end, text.part([word for word in text.words if start <= word.start < end]))
 
 
 def _other_cuts(language: Language, text: QueryText, groups: list[list[QueryWord]]) -> list[RequiredWord]:

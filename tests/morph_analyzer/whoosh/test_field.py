@@ -12,7 +12,7 @@ from whoosh.writing import AsyncWriter, BufferedWriter
 from morph_analyzer import Analyzer, InputError, ModelError
 from morph_analyzer.models.storage import load_model, save_model
 from morph_analyzer.search.postings import cache
-from morph_analyzer.whoosh import AnyWords, Keyword, LatticeField, LatticeParser, OutdatedIndexWarning
+from morph_analyzer.whoosh import AllWords, AnyWords, Keyword, LatticeField, LatticeParser, OutdatedIndexWarning
 from morph_analyzer.whoosh.codec.source import index_source
 
 TEXTS = ["県立の高等学校で文化祭が開かれた。", "高校の制服が新しい。", "パソコンを買った。", "新しいＰＣが届いた。"]
@@ -265,3 +265,9 @@ def test_a_full_cache_forgets_and_still_answers(monkeypatch):
     with index.searcher() as searcher:
         assert dict(searcher.search(query, limit=None).items()) == expected
         assert 0 < index_source(searcher, "body")._cache.nbytes < 6000
+
+
+def test_a_synonym_of_a_compound_adds_hits_and_loses_none():
+    texts = ["画像のサイズを変更する", "画像をリサイズする", "画像を消す"]
+    index = build(texts, synonyms=[["サイズ変更", "リサイズ"]])
+    assert set(scores(index, AllWords("body", "画像のサイズ変更"))) == {0, 1}
