@@ -1,6 +1,7 @@
 import datetime
 import sys
 import zipfile
+from contextlib import closing
 
 import pytest
 from read_source import read_page, read_records
@@ -39,7 +40,7 @@ def test_pdf_lines_are_joined(docs):
 
 
 def test_scanned_pages_among_others_are_counted_and_blank_ones_are_not(docs):
-    with pdfium.PdfDocument(pdf_of("表紙").encode()) as document:
+    with closing(pdfium.PdfDocument(pdf_of("表紙").encode())) as document:
         document.new_page(9, 9)
         scan, image = document.new_page(9, 9), pdfium.PdfImage.new(document)
         image.set_bitmap(pdfium.PdfBitmap.new_native(2, 2, pdfium.raw.FPDFBitmap_BGR))
