@@ -229,7 +229,7 @@ class LatticeSearchBackend(WhooshSearchBackend):
     def _converted(self, stored: dict[str, Any], model: str) -> dict[str, Any]:
         """Returns values as the stock backend does: a date as its midnight, each through its field's `convert`."""
         indexes = self._unified_index.get_indexes()
-        declared = next((index.fields for each, index in indexes.items() if get_model_ct(each) == model), {})
+        declared = {get_model_ct(each): index.fields for each, index in indexes.items()}.get(model, {})
         values = {name: moment(value) if type(value) is date else value for name, value in stored.items()}
         return {name: declared[name].convert(value) if name in declared else value for name, value in values.items()}
 

@@ -35,10 +35,13 @@ class Group(NamedTuple):
 
     @classmethod
     def of(cls, node: SearchNode) -> "Group":
-        parts = [
-            Condition.of(*node.split_expression(child[0]), child[1]) if isinstance(child, tuple) else cls.of(child)
-            for child in node.children
-        ]
+        parts: list[Condition | Group] = []
+        for child in node.children:
+            if isinstance(child, tuple):
+                field, test = node.split_expression(child[0])
+                parts.append(Condition.of(field, test, child[1]))
+            else:
+                parts.append(cls.of(child))
         return cls(parts, node.connector == SearchNode.OR, node.negated)
 
 
