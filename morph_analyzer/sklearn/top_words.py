@@ -30,7 +30,7 @@ def find_top_words(
 def _with_shared_parts(
     engine: Engine, terms: list[str], stop_words: frozenset[str]
 ) -> tuple[list[str], sparse.csr_matrix]:
-    """Adds the nouns that compounds share, as 成田空港 and 関西空港 share 空港, and a matrix that adds up their counts."""
+    """Adds the nouns that compounds share, such as 空港, and returns a matrix that adds up their counts."""
     holders = defaultdict(set, {term: {number} for number, term in enumerate(terms)})
     for number, term in enumerate(terms):
         parts = [(word.normalized, roles_of(word.pos)) for word in engine.tokenize(term)]

@@ -1,5 +1,6 @@
 """A user's texts and labels: from a table, one folder a class, or plain lines."""
 
+import io
 import os
 import re
 import sys
@@ -103,9 +104,9 @@ def _rereadable(path: Path) -> Iterator[Path]:
 
 def _read_lines(place: Path, name: str, options: RowOptions) -> Iterator[str]:
     """Reads the lines of a file, which messages call by `name`."""
-    with place.open("rb") as file:
-        file.raw.name = name
-        yield from read_lines(file, encoding=options.encoding)
+    with io.FileIO(place) as raw:
+        raw.name = name
+        yield from read_lines(io.BufferedReader(raw), encoding=options.encoding)
 
 
 def _format(path: Path, place: Path, options: RowOptions, labelled: bool) -> str:
