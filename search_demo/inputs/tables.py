@@ -94,6 +94,9 @@ def _items(records: list[Record], name: str, options: RowOptions, labelled: bool
             among = ", ".join(repr(key[:30]) for key in islice(present, _MOST_NAMED))
             cure = f"put a header above the rows, or choose a column with --{role}-column"
             raise MissingColumn(f"{name}: no {role} column among {among}; {cure}")
+    for record in records:
+        if record.row is None:
+            terminal.warning(f"{name}: left out what lies outside the table, from {record.text[:30]!r} on")
     keys_of: dict[tuple[str, ...], list[str]] = {}  # The tables of one sheet may each have their own header.
     for (record, row), cells in zip(rows, flat, strict=True):
         if record.note:

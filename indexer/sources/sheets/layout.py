@@ -205,7 +205,9 @@ class _Reader:
         if len(header) > _MAX_HEADER_ROWS or len(above) > max(_MAX_TITLE_ROWS, len(body)):
             return False
         if has_text:
-            return widest_above < max(width, 2) and not any(is_prose(cell.shown) for cell in labels)
+            # A survey's columns are named by whole questions, so a command that names one means a table.
+            is_named = self._options.keeps_rows and bool(self._options.text_columns)
+            return widest_above < max(width, 2) and (is_named or not any(is_prose(cell.shown) for cell in labels))
         full_rows = sum(2 * len(self._sheet.rows[row]) > width for row in body)
         is_regular = max(2, 2 * widest_above - 1) < width < MAX_COLUMNS - 1 and full_rows >= max(2, 0.7 * len(body))
         return is_regular and all(map(_is_name, labels))

@@ -89,6 +89,18 @@ def test_a_survey_in_excel(trained):
     assert "--label-column" in run("classify", "train", "survey.xlsx", "--label-column", "評価").error
 
 
+def test_a_survey_whose_columns_are_questions(trained):
+    questions = "ご意見やご感想を、自由にお書きください。", "何についてのご意見ですか。"
+    book = pytest.importorskip("openpyxl").Workbook()
+    for row in [("日時", *questions), *(("4月1日", *row) for row in ROWS), ("※ 五月の回答は含まない",)]:
+        book.active.append(row)
+    book.save("form.xlsx")
+    outcome = run(
+        "classify", "train", "form.xlsx", "--json", "--text-column", questions[0], "--label-column", questions[1]
+    )
+    assert outcome.records == [trained[1]] and "left out what lies outside the table, from '※ 五月" in outcome.err
+
+
 def test_wrapped_json_and_archives(trained):
     answers = [{"answer": {"body": text}, "label": label} for text, label in ROWS]
     Path("api.json").write_text(json.dumps({"status": "ok", "results": answers}))
