@@ -34,7 +34,8 @@ def update_records(
     """Add or replace records by their ids, and delete others, in one commit. After any error nothing has changed.
 
     A record is a mapping, read as a line of JSON Lines would be, and must have an id. The index is made if there is
-    none. The records belong to no source, so `update_index` never removes them.
+    none. The records belong to no source, so `update_index` never removes them. In OpenSearch, a server that fails
+    midway may have taken some of them.
     """
     place, doomed = check_location(folder), dict.fromkeys(check_ids(delete))
     options = check_kind("field_options", field_options, Mapping) or {}

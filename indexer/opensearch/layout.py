@@ -169,7 +169,7 @@ def read_schema(server: Server, state: State) -> Schema:
     return schema_of(field)
 
 
-def _states(server: Server, name: str, **parameters: object) -> dict[str, State | None]:
+def _states(server: Server, name: str, **parameters: Any) -> dict[str, State | None]:
     # Every index has a uuid, so none is left out of the answer.
     found = server.request("GET", name, filter_path="*.mappings._meta,*.settings.index.uuid,error", **parameters)
     if not all(isinstance(each, dict) and "settings" in each for each in found.values()):

@@ -53,6 +53,8 @@ class ServerWriter(BaseWriter):
         self._replaced: State | None = None
         self._doomed: list[Action] = []
         self._files: dict[str, str] = {}
+        # The files that the server has as fully indexed. The planner clears the stamp of each as it starts to read it.
+        self._stamped: dict[str, KnownFile] = {}
         self._next_order = 0
         # What an interrupted run has sent must be seen.
         self._refresh()
@@ -68,6 +70,7 @@ class ServerWriter(BaseWriter):
     def known_files(self) -> dict[str, KnownFile]:
         files = file_records.read_files(self._server, self._state)
         self._files = file_records.packed(files)
+        self._stamped = {path: known for path, known in files.items() if known.stamp}
         return files
 
     def entries(self) -> Iterator[tuple[str, Entry, Collection[str]]]:
@@ -80,6 +83,7 @@ class ServerWriter(BaseWriter):
     def next_builder(self) -> Builder:
         if self._state.versions != layout.VERSIONS:
             raise InputError(f"{self._server.address} has an older format; run `whoosh-lattice rebuild` first")
+        self._unstamp()
         first = max(time.time_ns() // 1000, self._next_order)
         self._next_order = first + _ORDERS_A_BATCH
         return partial(_send, self._server.address, self._state.alias, first)
@@ -147,12 +151,20 @@ class ServerWriter(BaseWriter):
                 if layout.drafts(self._server, state.concrete) == doomed:  # Otherwise another run has been quicker.
                     raise
 
+    def _unstamp(self) -> None:
+        """Notes that a file's documents are about to change. If the run dies, the next must read that file again."""
+        reread = file_records.packed(
+            {path: self._stamped.pop(path) for path, known in list(self._stamped.items()) if not known.stamp}
+        )
+        self._server.bulk(self._state.alias, file_records.changes({}, reread))
+        self._files |= reread
+
     def _swap(self, old: State) -> None:
         """Lets the name, and any alias that a user has added, stand for the new index; and deletes the old one."""
         server = self._server
         aliases = server.request("GET", old.concrete, "_alias")[old.concrete]["aliases"]
         # The URL may name the index itself, as after restoring a copy.
-        kept = {server.address.name: {}} | {name: own for name, own in aliases.items() if name != old.alias}
+        kept: Json = {server.address.name: {}} | {name: own for name, own in aliases.items() if name != old.alias}
         _publish(server, self._state, old.concrete, kept, {"remove_index": {"index": old.concrete}})
         self._replaced = None
 

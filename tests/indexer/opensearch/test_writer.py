@@ -9,7 +9,7 @@ from command_line import run
 from mock_server import HANG_UP, mock_server
 from opensearch_cluster import ask
 
-from indexer import Index, delete_documents, rebuild_index, update_index, update_records
+from indexer import Index, ReadOptions, delete_documents, rebuild_index, update_index, update_records
 from indexer.opensearch import client, writer
 from morph_analyzer.errors import InputError
 
@@ -287,3 +287,14 @@ def test_dasks_workers_send_straight_to_the_server_with_their_own_credentials(ne
         update_index(proxied, save(docs / "a.jsonl", rows), scheduler=cluster.scheduler_address)
         rebuild_index(proxied, scheduler=cluster.scheduler_address)
     assert stored(url) == pairs(rows) and senders == {"Basic d29ya2VyOg=="}
+
+
+def test_a_run_with_other_options_that_dies_is_undone_by_the_next(new_url, docs, monkeypatch):
+    url, source = new_url(), save(docs / "a.jsonl", [{"id": "1", "text": "京都", "note": "奈良"}])
+    monkeypatch.setattr("indexer.file_state._is_settled", lambda status: True)
+    update_index(url, source)
+    with monkeypatch.context() as dying, pytest.raises(ZeroDivisionError):
+        dying.setattr("indexer.opensearch.writer.ServerWriter.commit", lambda *_: 1 / 0)
+        update_index(url, source, reading=ReadOptions(text_columns="note"))
+    update_index(url, source)
+    assert stored(url) == [("1", "京都")]
