@@ -81,7 +81,7 @@ clean: ## Remove the environment and all that was built
 	@$(PYTHON) -c 'import sys; sys.exit("needs Python 3.10 or newer: make PYTHON=python3.12" if sys.version_info < (3, 10) else 0)'
 	@echo "Installing into .venv and compiling the engine; this takes a minute or two, once." >&2
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	@$(INSTALL) "setuptools>=77" "Cython>=3.3.2"
+	@$(INSTALL) "pip>=24.2" "setuptools>=77" "Cython>=3.3.2"
 	@$(INSTALL) --no-build-isolation --editable .
 	@$(BIN)/python -m compileall -q morph_analyzer indexer search_demo corpora
 	@touch $@ .venv/.compiled
@@ -90,7 +90,8 @@ clean: ## Remove the environment and all that was built
 	@test -z "$$(find $^ -newer $@ 2>&1)" || $(BIN)/python setup.py --quiet build_ext --inplace
 	@touch $@
 
-# Naming the installed project, not its folder, adds the extra without compiling again.
+# Naming the installed project, not its folder, adds the extra without compiling again. A pip older than 24.2 would
+# take a minute longer.
 .venv/.extra-%: .venv/.installed
 	$(INSTALL) "whoosh-lattice[$*]"
 	@touch $@

@@ -9,6 +9,8 @@ from urllib.parse import unquote
 
 import pytest
 
+from indexer import Index, update_records
+
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [*sorted(ROOT.glob("README*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 FENCED = re.compile(r"^ *```(\w*)[^\n]*\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
@@ -68,3 +70,14 @@ def test_the_reference_lists_every_public_name():
         source = Path(find_spec(module).origin).read_text("utf-8")
         public = literal_eval(re.search(r"^__all__ = (\[.*?\])", source, re.DOTALL | re.MULTILINE)[1])
         assert [name for name in public if f"`{name}`" not in text] == []
+
+
+@pytest.mark.parametrize("name", ["README.md", "README.ja.md"])
+def test_the_readmes_first_table_is_true(name, tmp_path):
+    table = re.search(r"(?:^\|.*\n)+", (ROOT / name).read_text("utf-8"), re.MULTILINE)[0]
+    *pairs, accident = [[cell.strip() for cell in row.split("|")[1:3]] for row in table.splitlines()[2:]]
+    update_records(tmp_path / "index", [{"id": text, "text": text} for _, text in (*pairs, accident)])
+    with Index(tmp_path / "index") as index:
+        for typed, text in (*pairs, accident):
+            weak = {hit.id: hit.is_weak for hit in index.search(typed).hits}
+            assert weak[text] == ([typed, text] == accident), typed

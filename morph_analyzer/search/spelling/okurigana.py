@@ -22,12 +22,14 @@ from morph_analyzer.text.scripts import (
 _WITH_STEMS = Role.VERB | Role.NOUN
 _STEM_ENDING = re.compile(f"(?<=[{KANJI}])[{HIRAGANA}]?[{STEM_ENDINGS}](?=[{KANJI}])")
 _TWO_STEMS = re.compile(f"([{KANJI}])[{HIRAGANA}]?[{STEM_ENDINGS}]([{KANJI}])[{HIRAGANA}]?[{STEM_ENDINGS}]")
+_VERB_IN_SU = re.compile(f"([{KANJI}])[{HIRAGANA}]{{0,2}}([{KANJI}])す")
 
 
 def okurigana_steps(language: Language, text: QueryText) -> Iterator[Step]:
     if kanji_in(text.folded):
         yield from _okurigana_before_kanji(language, text)
         yield from _okurigana_of_two_stems(language, text)
+        yield from _verbs_taken_for_nouns(language.engine, text)
         yield from same_sound_steps(language.engine, text)
 
 
@@ -56,6 +58,15 @@ def _okurigana_of_two_stems(language: Language, text: QueryText) -> Iterator[Ste
     for at in range(len(text.units) - 1):
         if is_kanji(pair := text.outline[at : at + 2]):
             yield from (Step(at, at + 2, units(full), Kind.OKURIGANA) for full in _with_two_endings(engine, pair))
+
+
+def _verbs_taken_for_nouns(engine: Engine, text: QueryText) -> Iterator[Step]:
+    """引っ越す in 引越した, which the model mostly takes for the noun 引越 and a form of する."""
+    for word in text.words:
+        if word.roles & Role.VERB and (verb := _VERB_IN_SU.fullmatch(engine.describe(word.entry, word.surface).lemma)):
+            short = verb[1] + verb[2]
+            if _common_readings(engine, verb[0]) & _common_readings(engine, f"{short}す"):
+                yield Step(word.start, word.end, units(f"{short}し"), Kind.OKURIGANA | Kind.INFLECTION | Kind.GUESS)
 
 
 @lru_cache(maxsize=8192)
