@@ -94,6 +94,8 @@ def _standard_form(word: Morpheme) -> str:
         return lemma
     if roles & Role.INFLECTING and not set(_KANJI.findall(lemma)) <= set(form):  # The headword of 帰る is 返る.
         return lemma
+    if lemma.isascii():  # The headword of "by" is バイ.
+        return lemma
     if form.startswith("御") and lemma.startswith(("お", "ご")):
         form = lemma[0] + form[1:]
     if roles & Role.VERB and len(lemma) > 1 and form[-2:] != lemma[-2:]:
