@@ -56,9 +56,12 @@ def test_alignment_runs_on_the_sets_at_hand(tmp_path, light_peers):
     write_records(tmp_path / "tasks/alignment/matcha/test.jsonl.xz", examples[20:])
     outcome = run("reproduce", "alignment", "--corpora", tmp_path, "--plots", tmp_path / "plots", "--json")
     assert "lacks poliinfo-hard" in outcome.err
-    ours, *others = [row for row in outcome.records if "idf" in row["table"]]
+    extras, ours, *others = [row for row in outcome.records if "idf" in row["table"]]
     assert [row["our lead"]["value"] for row in others] == pytest.approx(
         [ours["matcha"] - row["matcha"] for row in others]
+    )
+    assert [row["with extra terms"]["value"] for row in others] == pytest.approx(
+        [extras["accuracy"]["value"] - row["accuracy"]["value"] for row in others]
     )
     assert sorted(path.name for path in (tmp_path / "plots").iterdir()) == [
         "alignment-ranks.svg",
@@ -74,7 +77,7 @@ def test_table_2_scores_chance_on_noise_and_all_on_a_giveaway(tmp_path, light_pe
         write_records(tmp_path / f"tasks/classification/{name}.jsonl.xz", records)
     write_records(tmp_path / "tasks/raw/kyoto-wiki.jsonl.xz", [])
     rows = run("reproduce", "table2", "--corpora", tmp_path, "--plots", tmp_path, "--json").records
-    assert len(rows) == 9 and all(row["kyoto 200"] > 95 and 35 < row["massive 200"] < 65 for row in rows)
+    assert len(rows) == 10 and all(row["kyoto 200"] > 95 and 35 < row["massive 200"] < 65 for row in rows)
     assert "200 texts" in (tmp_path / "classification-sweep.svg").read_text("utf-8")
 
 
