@@ -34,7 +34,8 @@ def missing(statements, owner):
         elif isinstance(statement, ast.ClassDef):
             yield from missing(statement.body, getattr(owner, name))
         elif isinstance(statement, ast.FunctionDef) and not statement.decorator_list:
-            arguments = [argument.arg for argument in statement.args.args + statement.args.kwonlyargs]
+            declared = [*statement.args.args, statement.args.vararg, *statement.args.kwonlyargs]
+            arguments = [argument.arg for argument in declared if argument]
             if arguments != list(inspect.signature(getattr(owner, name)).parameters):
                 yield f"{name}({', '.join(arguments)})"
 

@@ -34,6 +34,8 @@ cdef object new_tuple = tuple.__new__
 
 
 class DetailTable:
+    __slots__ = ("connections", "arrays", "_blocks", "_starts", "_unpacked")
+
     def __init__(self, blocks, block_starts, connections=None):
         self.connections = connections
         self.arrays = {"blocks": blocks, "block_starts": block_starts}

@@ -6,7 +6,7 @@ SUMMARIES = {
     "analyze": "Show the words of a text: the best path, or every likely word with its probability.",
     "bench": "Measure speed and size beside MeCab, Sudachi and other peers.",
     "check": "Look for damage in an index, by the checksum of every file.",
-    "classify": "Train, cross-validate and apply a Naive Bayes text classifier.",
+    "classify": "Train, cross-validate and apply a text classifier.",
     "corpora": "List the known corpora with their licences, and download or check them.",
     "delete": "Delete documents from an index.",
     "demo": "See on a built-in sample what the lattice finds that the best path misses. Needs no download.",
