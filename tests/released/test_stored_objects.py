@@ -5,6 +5,7 @@ import pickle
 from importlib.util import find_spec
 from pathlib import Path
 
+import numpy as np
 import pytest
 from whoosh.index import open_dir
 
@@ -152,6 +153,7 @@ def test_the_vectorizer_keeps_its_vocabulary():
 
 
 @needs_sklearn
+@pytest.mark.skipif(np.lib.NumpyVersion(np.__version__) < "1.26.1", reason="the arrays were pickled by NumPy 2")
 @pytest.mark.parametrize("name", ["pipeline", "svm", "classifier"])
 def test_a_fitted_estimator_predicts(name):
     assert load(name).predict(NEW_TEXTS).tolist() == NEW_LABELS

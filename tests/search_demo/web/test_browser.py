@@ -43,7 +43,8 @@ def test_typing_searches_and_the_url_and_the_history_follow(visit):
     page.wait_for_url(re.compile("sort=-category"))
     assert state(page) == {"q": ["京都"], "where": ["category=旅行"], "sort": ["-category"]}
     assert visit(page.url.rpartition("/")[2]).inner_text(".hits") == page.inner_text(".hits")
-    page.go_back()
+    with page.expect_event("load"):  # Going back reloads the page, which would swallow a second step back.
+        page.go_back()
     expect(page.locator("#sort")).to_have_value("")
     expect(page.locator("#q")).to_have_value("京都")
     page.go_back()
