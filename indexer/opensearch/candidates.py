@@ -188,7 +188,8 @@ class Tokens:
     def _of_pattern(self, pattern: str) -> Json:
         pieces = [self._language.read(piece).units for piece in re.split(r"[*?]+", pattern)]
         runs = [self.run(units) for units in pieces if units]
-        one_word = clauses.wildcard(self._field, re.sub(r"\*+", "*", pattern).replace("\\", "\\\\"))
+        # Many question marks after a star are too complex for the server, so each run of wildcards becomes one star.
+        one_word = clauses.wildcard(self._field, re.sub(r"[*?]+", "*", pattern).replace("\\", "\\\\"))
         return any_of([one_word, all_of(runs) if runs else clauses.NONE])
 
 

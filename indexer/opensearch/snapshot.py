@@ -33,7 +33,7 @@ from morph_analyzer.search.spelling.slips.indexed_words import IndexedWords
 # The search core orders this many candidates at a time. With no more than these, every answer is exact.
 BLOCK = 100
 _SKIPPED_AT_ONCE = 5000
-# A page gives up after this many candidates that are weak or do not match, and some more for each hit that it needs.
+# A page gives up after this many candidates that are weak or do not match, and some more for each hit so far.
 _MOST_FAILURES, _FAILURES_A_HIT = 1000, 20
 
 
@@ -100,22 +100,31 @@ class ServerSnapshot(BaseSnapshot):
             return Page(listed, listed, candidates, total)
 
         best = self._checked(query, first, sorting, is_kept=True)
-        hits, matches = list(first), list(best)
-        if total > len(first) and limit != 0 and not _is_enough(hits, matches, end):
+        hits, matches, is_whole = list(first), list(best), total == len(first)
+        if not is_whole and limit != 0 and not _is_enough(hits, matches, end):
             with closing(commit.server.pages(candidates.index, body, first[-1]["sort"])) as later:
-                for block in later:
+                is_whole, seen = True, {hit["_id"] for hit in first}
+                for following in later:
+                    # A writer may have changed the server's scores since the first block.
+                    block = [hit for hit in following if hit["_id"] not in seen]
                     hits += block
                     matches += self._checked(query, block, sorting)
                     if _is_enough(hits, matches, end):
+                        is_whole = len(hits) >= total
                         break
         # Until all are checked, the pages of one query agree on the total, however far each has got.
-        is_whole = len(hits) >= total
         checked, accepted = (hits, matches) if is_whole else (first, best)
         rejected = _rejected(checked, accepted)
         selection = candidates.narrowed(clauses.negated(clauses.one_of("_id", rejected)))
         page = sorted(matches, key=lambda match: match.weight < WEAK)[offset:end]
         scored = accepted if len(accepted) <= BLOCK else best
-        return Page(self._numbered(page), self._numbered(scored), selection, total - len(rejected), is_whole)
+        return Page(
+            self._numbered(page),
+            self._numbered(scored),
+            selection,
+            len(matches) if is_whole else total - len(rejected),
+            is_whole,
+        )
 
     def number_of(self, id_: str) -> int | None:
         key = key_of(id_.encode(errors="replace").decode())
@@ -161,7 +170,7 @@ class ServerSnapshot(BaseSnapshot):
 
     def _checked(self, query: Node, hits: list[Json], sorting: Sorting | None, is_kept: bool = False) -> list[_Match]:
         """Returns the candidates that match, in order. With `is_kept`, their snippets reuse the lists found here."""
-        fetched = self._commit.fetched((hit["_id"], hit["sort"][-1]) for hit in hits)
+        fetched = self._commit.fetched((hit["_id"], hit["sort"][-2]) for hit in hits)
         if is_kept and not self._fetched:
             self._keep(fetched)
             found = self.collection.scores(query)
@@ -197,7 +206,7 @@ def _order(sorting: Sorting | None) -> list[Any]:
         assert isinstance(sorting.column, ServerColumn)
         way = {"order": "desc" if sorting.is_reversed else "asc", "missing": "_last", "unmapped_type": "keyword"}
         by_column = [{sorting.column.key_field(sorting.column.digits_are_dates): way}]
-    return [*by_column, "_score", "order"]
+    return [*by_column, "_score", "order", "id"]
 
 
 def _places(hits: list[Json], sorting: Sorting | None) -> dict[str, int]:
@@ -212,7 +221,7 @@ def _is_enough(hits: list[Json], matches: list[_Match], end: int | None) -> bool
     if end is None:
         return False
     sure = sum(match.weight >= WEAK for match in matches)
-    return sure >= end or len(hits) - sure >= _MOST_FAILURES + _FAILURES_A_HIT * end
+    return sure >= end or len(hits) - sure >= _MOST_FAILURES + _FAILURES_A_HIT * sure
 
 
 def _rejected(hits: list[Json], matches: list[_Match]) -> list[str]:

@@ -66,7 +66,7 @@ class Index:
             room = (FIRST_PAGE if limit is None else limit) - page.total if related and not offset else 0
             suggestion, others = search.related(query, parsed, page.scored, room) if room > 0 else (None, [])
             hint = None if any_word else snapshot.fields.hint(query, has_hits=page.total > 0)
-            hidden = search.hidden(query, page.scored)
+            hidden = search.hidden(query)
             return Results(page.total, hits, counts, suggestion, others, hidden, hint, page.is_exact)
 
     def document(self, id: str) -> Document | None:

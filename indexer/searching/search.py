@@ -68,11 +68,14 @@ class Search:
                 shown = np.concatenate([shown, page.documents])
         return suggestion, hits
 
-    def hidden(self, text: str, found: Scores) -> int:
+    def hidden(self, text: str) -> int:
         """Returns how many more documents would match without `min_weight`."""
         if not self._min_weight or not text.strip():
             return 0
-        return len(self.scores(parse(text, self._snapshot, self._any_word)).documents) - len(found.documents)
+        every, likely = (
+            self.scores(parse(text, self._snapshot, self._any_word, least)) for least in (0, self._min_weight)
+        )
+        return len(every.documents) - len(likely.documents)
 
     def _suggestion(self, text: str) -> str | None:
         return next(suggestions(self._snapshot.collection, text, self.parse, self.scores), None)

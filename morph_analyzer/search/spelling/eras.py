@@ -47,6 +47,7 @@ def _find_number(number: int, source: Source) -> Occurrences:
 
 def _find_era_year(era: Era, count: int, source: Source) -> Occurrences:
     names = any_of((era.name, era.initial))(source)
+    source = source.ahead(1, len(era.name))  # The number follows the name or its initial.
     counts = _find_number(count, source) | source.occurrences(terms.unit(f"{count:02}"))
     if count == 1:
         counts |= source.occurrences(terms.unit("元"))

@@ -24,6 +24,15 @@ _TEXT_QUERIES: list[type[LatticeQuery]] = [
 _WRAPPERS = {wrapper.kind: wrapper for wrapper in _TEXT_QUERIES}
 
 
+class _HasField(ConstantScoreQuery):
+    """It says how it is typed, since `whoosh3` cannot print its base class."""
+
+    def __str__(self) -> str:
+        return f"{self.child.fieldname}:*"
+
+    __unicode__ = __str__
+
+
 def wrapped(node: tree.Node | None) -> Query:
     match node:
         case tree.TextQuery():
@@ -39,7 +48,7 @@ def wrapped(node: tree.Node | None) -> Query:
             return Every(boost=node.boost)
         case tree.Everything():
             # Every(fieldname) would walk all the field's terms.
-            return AllOf([ConstantScoreQuery(Term(node.fieldname, LENGTH))], node.boost)
+            return AllOf([_HasField(Term(node.fieldname, LENGTH))], node.boost)
         case tree.StoreQuery():
             return node.query if node.boost == 1 else node.query.with_boost(node.query.boost * node.boost)
     return NullQuery

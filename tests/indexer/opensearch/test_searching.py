@@ -77,6 +77,7 @@ def test_the_server_loses_no_spelling(stores):
         "京*",
         "東?都",
         "*ール",
+        "*a" + "?" * 20 + "b",
         "きょう*",
         "title:京都",
         "text:京都",
@@ -149,3 +150,8 @@ def test_the_longest_queries_stay_under_the_servers_limit_of_clauses(stores):
     for query, any_word in (keywords, False), ("。".join(SENTENCES)[:1000], True):
         folder, server = (found(index, query, any_word=any_word) for index in stores)
         assert server[0] == folder[0] > 100
+
+
+def test_a_filter_hides_nothing(stores):
+    results = stores[1].search("点:>0", min_weight=0.1)
+    assert results.total > snapshot.BLOCK and results.hidden == 0

@@ -54,3 +54,8 @@ def test_a_reading_in_brackets_is_skipped_however_many_brackets_there_are(monkey
             writer.add_document(body=text)
     with index.searcher() as searcher:
         assert sorted(searcher.docs_for_query(Keyword("body", "黄昏の約束"))) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("typed", ["予算・2023年度", "開業(2023年)", "2019年~2023年"])
+def test_a_step_of_two_parts_reads_each_in_its_own_place(typed):
+    assert list(scores(build([typed.replace("2023", "令和5")]), Keyword("body", typed))) == [0]
