@@ -94,8 +94,8 @@ def find_word(language: Language, word: QueryText, source: Source) -> Occurrence
 
 
 def word_spellings(language: Language, word: QueryText) -> Spellings:
-    is_noun = word.words[0].roles & Role.NOUN and word.folded not in FORMAL_NOUNS if len(word.words) == 1 else True
-    is_grammatical = not is_noun and is_hiragana(word.folded)
+    is_one_kana_word = len(word.words) == 1 and is_hiragana(word.folded)
+    is_grammatical = is_one_kana_word and (not word.words[0].roles & Role.NOUN or word.folded in FORMAL_NOUNS)
     return single_word_spellings(language, word) if is_grammatical else keyword_spellings(language, word)
 
 
